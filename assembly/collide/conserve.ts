@@ -1,0 +1,23 @@
+// Gives a cell back its momentum and energy after a stage that keeps them only on average.
+import { Gas, isBefore, particleAfter } from "../layout";
+import { add, all, dot3, mulAdd, scale, sub, xyz } from "../math/simd";
+import { particleAt } from "../workspace";
+
+/**
+ * v ← u + (v − u†)·√(E/E†), the paper's correction, given the changes in Σw·m·c and Σw·m·c².
+ * It is applied as an increment to v, so that a small correction adds only a small rounding error.
+ */
+export function restore(gas: Gas, momentumGain: v128, energyGain: f32): void {
+  const drift = scale(momentumGain, 1 / gas.mass);
+  const excess = energyGain - dot3(drift, momentumGain);
+  const energy = gas.energy + excess;
+  if (!(energy > 0)) return;
+  const stretch = -excess / (energy + sqrt(energy) * sqrt(gas.energy));
+  const stretches = xyz(all(stretch));
+  const shift = scale(drift, -1 - stretch);
+  const mean = gas.velocity;
+  for (let p = particleAt(gas.first), last = particleAt(gas.end); isBefore(p, last); p = particleAfter(p, 1)) {
+    const velocity = p.velocity;
+    p.velocity = add(velocity, mulAdd(sub(velocity, mean), stretches, shift));
+  }
+}

@@ -1,0 +1,162 @@
+// Stage 1 of ESBGK: the moments of each cell, and the densities and temperatures that the host's transport needs.
+// Estimates are unbiased for unequal weights: Σw − Σw²/Σw stands where equal weights have N − 1.
+import {
+  at,
+  Cell,
+  Component,
+  Gas,
+  get,
+  isBefore,
+  MAX_BLOCK_CELLS,
+  particleAfter,
+  put,
+  Species,
+  SUM_CHUNK,
+  Trend,
+  world,
+} from "../layout";
+import { add, all, allW, dot3, laneW, larger, mul, mulAdd, rotate, scale, smaller, sub, sum3, withW, xyz } from "../math/simd";
+import { originFor } from "../step/sample";
+import { particleAt, runsOf, work } from "../workspace";
+import { takesDsmc } from "./trend";
+
+const TINY: f32 = 1e-30;
+
+/** The place of a gas in column `column` of a table shared with the host. */
+export function entry(column: u32, slot: u32): u32 {
+  return column * MAX_BLOCK_CELLS + slot;
+}
+
+export function componentOf(slot: u32, species: u32): Component {
+  return at<Component>(work.components, slot * world.speciesCount + species);
+}
+
+/** Takes out the spread of velocities that is only the flow's variation across the cell. */
+function removeShear(gas: Gas): f32 {
+  const trend = at<Trend>(world.trends, gas.cell);
+  const shear = sum3(trend.shearDiagonal);
+  const mass = smaller(gas.mass, (0.5 * gas.energy) / (shear + TINY));
+  gas.diagonal = sub(gas.diagonal, scale(trend.shearDiagonal, mass));
+  gas.offDiagonal = sub(gas.offDiagonal, scale(trend.shearOffDiagonal, mass));
+  return gas.energy - mass * shear;
+}
+
+/** Fills a slot from a cell. Returns false if the particles all move alike and so have nothing to relax to. */
+export function measureCell(cell: u32, slot: u32): bool {
+  const runs = runsOf(cell);
+  const gas = at<Gas>(work.gases, slot);
+  const density = at<Cell>(world.cells, cell).density;
+  let first = get<u32>(runs, 0);
+  gas.cell = cell;
+  gas.first = first;
+  // Sums are about one of the particles, so a fast, cold stream loses no digits.
+  const origin = xyz(particleAt(first).velocity);
+  let momentum = all(0);
+  let diagonal = all(0);
+  let offDiagonal = all(0);
+  let place = all(0);
+  let weight: f32 = 0;
+  for (let s: u32 = 0, species = world.speciesCount; s < species; s++) {
+    const end = get<u32>(runs, s + 1);
+    const count = end - first;
+    const mass = at<Species>(world.species, s).mass;
+    const speciesOrigin = originFor(origin, s);
+    let linear = all(0);
+    let squares = all(0);
+    let positions = all(0);
+    do {
+      const stop = min(end, first + SUM_CHUNK);
+      let chunkLinear = all(0);
+      let chunkSquares = all(0);
+      let chunkCross = all(0);
+      let chunkPositions = all(0);
+      for (let p = particleAt(first), last = particleAt(stop); isBefore(p, last); p = particleAfter(p, 1)) {
+        const position = p.position;
+        const w = allW(position);
+        const c = sub(p.velocity, speciesOrigin);
+        const weighted = mul(c, w);
+        chunkLinear = add(chunkLinear, weighted);
+        chunkSquares = mulAdd(weighted, c, chunkSquares);
+        chunkCross = mulAdd(weighted, rotate(c), chunkCross);
+        chunkPositions = mulAdd(position, w, chunkPositions);
+      }
+      linear = add(linear, chunkLinear);
+      squares = add(squares, chunkSquares);
+      positions = add(positions, chunkPositions);
+      offDiagonal = mulAdd(chunkCross, all(mass), offDiagonal);
+      first = stop;
+    } while (first < end);
+
+    // The last lanes hold Σw and Σw².
+    const w = laneW(linear);
+    const inverse: f32 = 1 / (w + TINY);
+    const mean = scale(linear, inverse);
+    const spread = sum3(sub(squares, mul(linear, mean)));
+    const freedom = larger(w - laneW(positions) * inverse, TINY);
+    const component = componentOf(slot, s);
+    component.velocity = withW(add(mean, origin), w);
+    component.spread = spread;
+    put<f32>(work.speciesDensity, entry(s, slot), w * density);
+    put<f32>(work.speciesTemperature, entry(s, slot), select<f32>((mass * spread) / (3 * freedom), 0, count > 1));
+    weight += w;
+    momentum = mulAdd(linear, all(mass), momentum);
+    diagonal = mulAdd(squares, all(mass), diagonal);
+    place = mulAdd(positions, all(mass), place);
+  }
+
+  const inverseMass = f32x4.div(all(1), allW(momentum));
+  const mean = mul(momentum, inverseMass);
+  const centroid = mul(place, inverseMass);
+  gas.end = first;
+  gas.weight = weight;
+  gas.mass = laneW(momentum);
+  gas.velocity = xyz(add(origin, mean));
+  gas.centroid = centroid;
+  gas.grain = laneW(centroid);
+  gas.diagonal = sub(diagonal, mul(momentum, mean));
+  gas.offDiagonal = sub(offDiagonal, mul(momentum, rotate(mean)));
+  gas.energy = sum3(gas.diagonal);
+  if (gas.energy <= <f32>1e-6 * sum3(diagonal) + TINY || weight <= gas.grain) return false;
+
+  const thermal = world.order === 2 ? removeShear(gas) : gas.energy;
+  const perPressure: f32 = 3 / thermal;
+  gas.diagonal = scale(gas.diagonal, perPressure);
+  gas.offDiagonal = scale(gas.offDiagonal, perPressure);
+  gas.temperature = thermal / (3 * (weight - gas.grain));
+  put<f32>(work.temperature, slot, gas.temperature);
+  return true;
+}
+
+/** A species with too few particles for a temperature takes the mixture's. */
+function speciesTemperature(slot: u32, species: u32): f32 {
+  const own = get<f32>(work.speciesTemperature, entry(species, slot));
+  return select<f32>(own, get<f32>(work.temperature, slot), own > 0);
+}
+
+/** m*(T₁/m₁ + T₂/m₂), plus the drift energy m*Δu²/5 that gives the friction's first correction for drift. */
+function measurePairs(slot: u32): void {
+  let pair: u32 = 0;
+  for (let s: u32 = 1; s < world.speciesCount; s++) {
+    const massS = at<Species>(world.species, s).mass;
+    for (let r: u32 = 0; r < s; r++) {
+      const massR = at<Species>(world.species, r).mass;
+      const drift = sub(componentOf(slot, s).velocity, componentOf(slot, r).velocity);
+      const thermal = massR * speciesTemperature(slot, s) + massS * speciesTemperature(slot, r);
+      const temperature = (thermal + <f32>0.2 * massS * massR * dot3(drift, drift)) / (massS + massR);
+      put<f32>(work.pairTemperature, entry(pair++, slot), temperature);
+    }
+  }
+}
+
+/** Measures the block's cells that can relax, and in a survey those that take DSMC too. Returns how many. */
+export function sumMoments(): u32 {
+  let slots: u32 = 0;
+  for (let cell = work.firstCell; cell < work.endCell; cell++) {
+    const runs = runsOf(cell);
+    if (get<u32>(runs, world.speciesCount) - get<u32>(runs, 0) < 2) continue;
+    if (takesDsmc(cell) && !world.surveying) continue;
+    if (measureCell(cell, slots)) slots++;
+  }
+  if (world.matched) for (let slot: u32 = 0; slot < slots; slot++) measurePairs(slot);
+  return slots;
+}

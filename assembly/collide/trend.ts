@@ -1,0 +1,125 @@
+// What each cell remembers of recent steps: the slopes of the second-order target, the heat flux that drives
+// thermal diffusion, and the hybrid method's choice between DSMC and ESBGK.
+import { at, Gas, get, isBefore, METHOD_DSMC, METHOD_HYBRID, particleAfter, Species, Trend, world } from "../layout";
+import { add, all, allX, allY, dot3, laneW, laneX, laneY, laneZ, larger, mul, mulAdd, rotate, scale, smaller, sub, sum3, withW, xyz } from "../math/simd";
+import { particleAt, work } from "../workspace";
+
+/** Running means cover about this many particles, and at most `LONGEST_MEMORY` surveys. */
+const MEMORY: f32 = 2000;
+const LONGEST_MEMORY: f32 = 64;
+
+export function takesDsmc(cell: u32): bool {
+  if (world.method === METHOD_HYBRID) return at<Trend>(world.trends, cell).takesDsmc !== 0;
+  return world.method === METHOD_DSMC;
+}
+
+function blend(mean: v128, value: v128, share: f32): v128 {
+  return mulAdd(sub(value, mean), all(share), mean);
+}
+
+function remember(trend: Trend, gas: Gas, slot: u32): void {
+  const stressRate = get<f32>(work.stressRate, slot);
+  const mean = gas.velocity;
+  const centroid = gas.centroid;
+  const enthalpy = <f32>2.5 * gas.energy / (3 * gas.weight);
+  const species = world.species;
+  let momentX = all(0);
+  let momentY = all(0);
+  let extent = all(0);
+  let heatFlux = all(0);
+  for (let p = particleAt(gas.first), last = particleAt(gas.end); isBefore(p, last); p = particleAfter(p, 1)) {
+    const mass = at<Species>(species, p.speciesIndex).mass;
+    const c = sub(p.velocity, mean);
+    const energy = mass * dot3(c, c);
+    const place = sub(p.position, centroid);
+    const lever = scale(place, p.weight * mass);
+    const values = withW(c, energy * <f32>(1.0 / 3));
+    momentX = mulAdd(values, allX(lever), momentX);
+    momentY = mulAdd(values, allY(lever), momentY);
+    extent = mulAdd(v128.shuffle<f32>(lever, lever, 0, 1, 0, 0), v128.shuffle<f32>(place, place, 0, 1, 1, 1), extent);
+    heatFlux = mulAdd(c, all(p.weight * (0.5 * energy - enthalpy)), heatFlux);
+  }
+
+  const count = <f32>(<i32>(gas.end - gas.first));
+  trend.samples = larger(count, smaller(trend.samples + count, smaller(MEMORY, LONGEST_MEMORY * count)));
+  const share = count / trend.samples;
+  const perMass: f32 = 1 / gas.mass;
+  // A third moment about the sample's own mean reads low by (N − 1)(N − 2)/N². The flux that matters is the
+  // mean of those before and after relaxation.
+  const unbiased = (count * count) / larger((count - 1) * (count - 2), 2);
+  const midStep: f32 = 1 / (1 + smaller(0.5 * stressRate * <f32>world.timeStep * get<f32>(work.alphaPrandtl, slot), 1));
+  trend.momentX = blend(trend.momentX, scale(momentX, perMass), share);
+  trend.momentY = blend(trend.momentY, scale(momentY, perMass), share);
+  trend.extent = blend(trend.extent, withW(scale(extent, perMass), gas.temperature), share);
+  trend.heatFlux = blend(trend.heatFlux, xyz(scale(heatFlux, (unbiased * midStep) / gas.weight)), share);
+  trend.stressDiagonal = blend(trend.stressDiagonal, withW(gas.diagonal, stressRate), share);
+  trend.stressOffDiagonal = blend(trend.stressOffDiagonal, gas.offDiagonal, share);
+}
+
+/**
+ * Least-squares slopes of velocity and temperature against position within the cell. With them a relaxation
+ * keeps, on average, where in the cell the momentum and energy are, as collisions at a point would. They need no
+ * neighbours, so walls, cut cells and changes of cell size take no special care.
+ */
+function fitSlopes(trend: Trend, gas: Gas): void {
+  const size = laneX(trend.extent) + laneY(trend.extent);
+  if (!(size > 0) || trend.samples < 40) return;
+  // The small addition keeps the fit solvable in one dimension and in slivers.
+  const xx = laneX(trend.extent) / size + <f32>1e-3;
+  const yy = laneY(trend.extent) / size + <f32>1e-3;
+  const xy = laneZ(trend.extent) / size;
+  const inverse: f32 = 1 / ((xx * yy - xy * xy) * size);
+  let slopeX = scale(sub(scale(trend.momentX, yy), scale(trend.momentY, xy)), inverse);
+  let slopeY = scale(sub(scale(trend.momentY, xx), scale(trend.momentX, xy)), inverse);
+
+  // In a shock, the slopes may explain no more than this variance of velocity and temperature.
+  const temperature = laneW(trend.extent);
+  const explained = mulAdd(slopeX, trend.momentX, mul(slopeY, trend.momentY));
+  const velocityLimit = smaller(1, sqrt((temperature * gas.weight) / (gas.mass * larger(sum3(explained), 1e-30))));
+  const heatLimit = smaller(1 / temperature, <f32>0.4 / sqrt(larger(laneW(explained), 1e-30)));
+  const limits = withW(all(velocityLimit), heatLimit);
+  slopeX = mul(slopeX, limits);
+  slopeY = mul(slopeY, limits);
+  trend.slopeX = slopeX;
+  trend.slopeY = slopeY;
+  const alongX = scale(add(scale(slopeX, xx), scale(slopeY, xy)), size);
+  const alongY = scale(add(scale(slopeX, xy), scale(slopeY, yy)), size);
+  trend.shearDiagonal = xyz(mulAdd(slopeX, alongX, mul(slopeY, alongY)));
+  trend.shearOffDiagonal = xyz(mulAdd(slopeX, rotate(alongX), mul(slopeY, rotate(alongY))));
+}
+
+/**
+ * Takes the method with the smaller estimated error in the local fluxes. ESBGK's is the departure from
+ * equilibrium, to which it is right only in first order. DSMC's is from cell size and time step.
+ */
+function chooseMethod(trend: Trend, gas: Gas): void {
+  const variance = (laneW(trend.extent) * gas.weight) / gas.mass;
+  const deviation = sub(trend.stressDiagonal, all(1));
+  const stress: f32 = 0.5 * dot3(deviation, deviation) + dot3(trend.stressOffDiagonal, trend.stressOffDiagonal);
+  const heat = dot3(trend.heatFlux, trend.heatFlux) / (laneW(trend.extent) * laneW(trend.extent) * variance);
+  const noise: f32 = 12 / trend.samples;
+  const breakdown = sqrt(larger(stress + heat - noise, 0));
+
+  // Δx²/12 is the variance of position. The errors are ρνΔx²/12 and pνΔt²/12 beside μ, with ν near p/μ.
+  const rate = laneW(trend.stressDiagonal);
+  const timeStep = <f32>world.timeStep;
+  const width = smaller(positive(laneX(trend.extent)), positive(laneY(trend.extent)));
+  const cellError = width < f32.MAX_VALUE ? width / variance : 0;
+  const discretisation = rate * rate * (cellError + (timeStep * timeStep) / 12);
+  trend.takesDsmc = <u32>(discretisation < 0.01 + 0.25 * breakdown);
+}
+
+/** An axis that the domain lacks has no extent, and must not count as the narrowest. */
+function positive(extent: f32): f32 {
+  return extent > 0 ? extent : f32.MAX_VALUE;
+}
+
+export function survey(slots: u32): void {
+  for (let slot: u32 = 0; slot < slots; slot++) {
+    const gas = at<Gas>(work.gases, slot);
+    const trend = at<Trend>(world.trends, gas.cell);
+    remember(trend, gas, slot);
+    if (world.order === 2) fitSlopes(trend, gas);
+    if (world.method === METHOD_HYBRID) chooseMethod(trend, gas);
+  }
+}

@@ -1,0 +1,21 @@
+// The kernel's interface. The host calls these stages in order: see src/engine/pipeline.ts.
+import { fillLogTable } from "./collide/dsmc";
+import { useWorkspace } from "./workspace";
+
+export { collide } from "./collide/dsmc";
+export { sumMoments } from "./collide/moments";
+export { relax } from "./collide/relax";
+export { survey } from "./collide/trend";
+export { emit, planInflow } from "./move/inflow";
+export { locate } from "./move/locate";
+export { push } from "./move/push";
+export { trace } from "./move/trace";
+export { gather, openBlock, thin } from "./step/gather";
+export { sample, takeCensus } from "./step/sample";
+export { clearCounts, countKeys, placeRuns, planBlocks, rank, totalShare } from "./step/sort";
+
+/** Gives this instance its thread's workspace. */
+export function attach(workspace: usize): void {
+  useWorkspace(workspace);
+  fillLogTable();
+}

@@ -1,0 +1,86 @@
+// Particles that enter through stream faces. They follow the sorted ones in the buffer, in blocks of their own.
+import { at, Block, Emitter, INFLOW_BLOCK_SIZE, Particle, put, world } from "../layout";
+import { draw, openStream, uniform } from "../math/random";
+import { laneW, laneX, laneY } from "../math/simd";
+import { particleAt, work } from "../workspace";
+import { setVelocity, x, y } from "./flight";
+import { finishFlight, placeOnFace, YMIN } from "./trace";
+import { recordEntry } from "./walls";
+
+const PLANNING_STREAM: u32 = 0x3fffffff;
+
+/**
+ * Draws how many particles each emitter gives this step, as the arrivals of one Poisson process, so that no
+ * fraction of a particle is lost. Returns the particles in the step with them; blocks are added only if they fit.
+ */
+export function planInflow(capacity: u32): u32 {
+  let count = world.cellBlockCount;
+  const first = at<Block>(world.blocks, count).first;
+  if (world.emitterCount === 0) return first;
+  openStream(PLANNING_STREAM);
+  let end = first;
+  let untilArrival = <f64>laneW(draw());
+  for (let index: u32 = 0; index < world.emitterCount; index++) {
+    const emitter = at<Emitter>(world.emitters, index);
+    untilArrival -= emitter.rate * world.timeStep;
+    for (; untilArrival < 0; untilArrival += laneW(draw())) if (++end > capacity) return end;
+    emitter.end = end;
+  }
+  for (let start = first; start < end; start += INFLOW_BLOCK_SIZE) {
+    const next = at<Block>(world.blocks, ++count);
+    next.firstCell = world.cellCount;
+    next.first = min(start + INFLOW_BLOCK_SIZE, end);
+  }
+  world.blockCount = count;
+  return end;
+}
+
+/**
+ * A speed z > 0 with density ∝ z·exp(−(z − drift)²/2), in thermal speeds √(kT/m): the flux of a drifting
+ * Maxwellian. Exact rejection sampling, with the envelope (|z − drift| + max(drift, 0))·exp(−(z − drift)²/2).
+ */
+export function fluxSpeed(drift: f64): f64 {
+  const gaussianShare = drift * sqrt(2 * Math.PI);
+  let speed: f64 = 0;
+  let envelope: f64 = 0;
+  do {
+    const random = draw();
+    let thermal = <f64>laneX(random);
+    if (drift <= 0) thermal = sqrt(drift * drift + 2 * <f64>laneW(random));
+    else if (uniform() * (gaussianShare + 2) > gaussianShare) thermal = copysign(sqrt(2 * <f64>laneW(random)), thermal);
+    speed = drift + thermal;
+    envelope = abs(thermal) + max(drift, 0);
+  } while (uniform() * envelope >= speed);
+  return speed;
+}
+
+function launch(particle: Particle, emitter: Emitter): void {
+  const crossesX = emitter.face < YMIN;
+  const share = <f64>uniform();
+  const from = emitter.from;
+  const to = emitter.to;
+  const onDisc = crossesX && world.axisymmetric !== 0;
+  placeOnFace(emitter.face, onDisc ? sqrt(from * from + share * (to * to - from * from)) : from + share * (to - from));
+
+  const inward: f64 = emitter.face & 1 ? -1 : 1;
+  const speed = emitter.thermalSpeed;
+  const drift = inward * (crossesX ? emitter.vx : emitter.vy);
+  const normal = inward * (speed > 0 ? speed * fluxSpeed(drift / speed) : drift);
+  const random = draw();
+  const tangential = (crossesX ? emitter.vy : emitter.vx) + speed * laneX(random);
+  setVelocity(crossesX ? normal : tangential, crossesX ? tangential : normal, emitter.vz + speed * laneY(random));
+  particle.position = f32x4(<f32>x, <f32>y, 0, emitter.weight);
+  particle.species = <f32>emitter.species;
+}
+
+export function emit(): void {
+  let index: u32 = 0;
+  for (let place = work.first; place < work.end; place++) {
+    while (at<Emitter>(world.emitters, index).end <= place) index++;
+    const emitter = at<Emitter>(world.emitters, index);
+    const particle = particleAt(place);
+    launch(particle, emitter);
+    recordEntry(emitter.element, particle);
+    put<u32>(world.keys, place, finishFlight(particle, uniform() * world.timeStep));
+  }
+}

@@ -1,0 +1,74 @@
+// What a surface does to a flight, and what it records.
+import { at, Boundary, Element, ElementTally, KIND_WALL, Particle, Species, world } from "../layout";
+import { draw, uniform } from "../math/random";
+import { laneW, laneX, laneY } from "../math/simd";
+import { setVelocity, vx, vy, vz, x, y } from "./flight";
+
+export function boundaryOf(element: u32): Boundary {
+  return at<Boundary>(world.boundaries, at<Element>(world.elements, element).boundary);
+}
+
+function record(element: u32, field: usize, counts: f64): void {
+  const address = changetype<usize>(at<ElementTally>(world.elementTallies, element)) + field;
+  const whole = <i64>nearest(counts);
+  if (ASC_FEATURE_THREADS) atomic.add<i64>(address, whole);
+  else store<i64>(address, load<i64>(address) + whole);
+}
+
+function massOf(particle: Particle): f64 {
+  return <f64>particle.weight * at<Species>(world.species, particle.speciesIndex).mass;
+}
+
+export function recordEntry(element: u32, particle: Particle): void {
+  record(element, offsetof<ElementTally>("massIn"), massOf(particle) * world.massScale);
+}
+
+export function recordExit(element: u32, particle: Particle): void {
+  record(element, offsetof<ElementTally>("massOut"), massOf(particle) * world.massScale);
+}
+
+/** The wall's velocity along (−normalY, normalX). It cannot move along its normal. */
+function slideOf(wall: Boundary, normalX: f64, normalY: f64): f64 {
+  const spin = world.axisymmetric ? 0 : wall.spin;
+  return normalX * (wall.vy + spin * (x - wall.centerX)) - normalY * (wall.vx - spin * (y - wall.centerY));
+}
+
+/** Maxwell's model: diffuse with the probability `accommodation`, else specular. Heat is taken in the wall's frame. */
+export function reflect(particle: Particle, element: u32, normalX: f64, normalY: f64): void {
+  const wall = boundaryOf(element);
+  const normal = normalX * vx + normalY * vy;
+  if (wall.kind !== KIND_WALL) {
+    setVelocity(vx - 2 * normal * normalX, vy - 2 * normal * normalY, vz);
+    return;
+  }
+  const slide = slideOf(wall, normalX, normalY);
+  const swirl = world.axisymmetric ? wall.vz + wall.spin * y : wall.vz;
+  const tangential = normalX * vy - normalY * vx - slide;
+  const lateral = vz - swirl;
+  let newNormal = -normal;
+  let newTangential = tangential;
+  let newLateral = lateral;
+  if (wall.accommodation === 1 || uniform() < wall.accommodation) {
+    const random = draw();
+    const speed = sqrt(wall.temperature) * at<Species>(world.species, particle.speciesIndex).speed;
+    newNormal = speed * sqrt(2 * <f64>laneW(random) + 1e-12);
+    newTangential = speed * laneX(random);
+    newLateral = speed * laneY(random);
+  }
+  const along = newTangential + slide;
+  setVelocity(newNormal * normalX - along * normalY, newNormal * normalY + along * normalX, newLateral + swirl);
+  if (world.numberScale === 0) return;
+
+  const mass = massOf(particle);
+  const push = (newNormal - normal) * mass * world.momentumScale;
+  const drag = (tangential - newTangential) * mass * world.momentumScale;
+  const before = normal * normal + tangential * tangential + lateral * lateral;
+  const after = newNormal * newNormal + newTangential * newTangential + newLateral * newLateral;
+  record(element, offsetof<ElementTally>("number"), particle.weight * world.numberScale);
+  record(element, offsetof<ElementTally>("normal"), push);
+  record(element, offsetof<ElementTally>("tangential"), drag);
+  record(element, offsetof<ElementTally>("forceX"), -push * normalX - drag * normalY);
+  record(element, offsetof<ElementTally>("forceY"), -push * normalY + drag * normalX);
+  record(element, offsetof<ElementTally>("forceZ"), (lateral - newLateral) * mass * world.momentumScale);
+  record(element, offsetof<ElementTally>("heat"), 0.5 * (before - after) * mass * world.energyScale);
+}

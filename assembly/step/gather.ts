@@ -1,0 +1,97 @@
+// Taking up a block: copy its particles into sorted order, and thin those that are too light for their cell.
+import { at, Block, Cell, from, get, Particle, particleAfter, put, world } from "../layout";
+import { openStream, uniform } from "../math/random";
+import { all, laneW } from "../math/simd";
+import { particleAt, removedRun, work } from "../workspace";
+
+export function openBlock(index: u32): void {
+  const block = at<Block>(world.blocks, index);
+  const next = at<Block>(world.blocks, index + 1);
+  work.block = index;
+  work.firstCell = block.firstCell;
+  work.endCell = next.firstCell;
+  work.first = block.first;
+  work.end = next.first;
+  work.runs = from(world.starts, block.firstCell * world.speciesCount);
+  openStream(index);
+}
+
+/** Also notes the range of velocities and weights, which costs nothing while waiting on memory. */
+export function gather(): void {
+  const source = world.source;
+  const places = world.places;
+  let lowVelocity = all(f32.MAX_VALUE);
+  let highVelocity = all(-f32.MAX_VALUE);
+  let lowPosition = lowVelocity;
+  let highPosition = highVelocity;
+  let copy = particleAt(work.first);
+  for (let index = work.first, end = work.end; index < end; index++) {
+    const original = at<Particle>(source, get<u32>(places, index));
+    const position = original.position;
+    const velocity = original.velocity;
+    copy.position = position;
+    copy.velocity = velocity;
+    copy = particleAfter(copy, 1);
+    lowVelocity = f32x4.pmin(velocity, lowVelocity);
+    highVelocity = f32x4.pmax(velocity, highVelocity);
+    lowPosition = f32x4.pmin(position, lowPosition);
+    highPosition = f32x4.pmax(position, highPosition);
+  }
+  work.lowVelocity = lowVelocity;
+  work.highVelocity = highVelocity;
+  work.lowWeight = laneW(lowPosition);
+  work.highWeight = laneW(highPosition);
+}
+
+function heaviestCellWeight(): f32 {
+  let heaviest: f32 = 0;
+  for (let cell = work.firstCell; cell < work.endCell; cell++) {
+    const weight = at<Cell>(world.cells, cell).weight;
+    if (weight > heaviest) heaviest = weight;
+  }
+  return heaviest;
+}
+
+/**
+ * A light particle pays its weight into its run's credit, and survives, with the cell's weight, when the credit
+ * covers that. The credit starts at random, so each survives with the right probability; it carries over between
+ * steps, so a run's mass is never wrong by a whole particle, where independent draws would let it wander.
+ */
+function survives(particle: Particle, run: u32, cellWeight: f32): bool {
+  let credit = get<f32>(world.credits, run);
+  if (credit === 0) credit = 1 - uniform();
+  credit += particle.weight / cellWeight;
+  const paid = credit > 1;
+  put<f32>(world.credits, run, paid ? credit - 1 : credit);
+  particle.weight = cellWeight;
+  return paid;
+}
+
+export function thin(): void {
+  const slack = world.weightSlack;
+  const heaviest = heaviestCellWeight();
+  if (work.lowWeight * slack >= heaviest) return;
+  const species = world.speciesCount;
+  const runs = work.runs;
+  const thinned = work.thinnedRuns;
+  let kept = work.first;
+  let index = kept;
+  let local: u32 = 0;
+  for (let cell = work.firstCell; cell < work.endCell; cell++) {
+    const cellWeight = at<Cell>(world.cells, cell).weight;
+    for (let s: u32 = 0; s < species; s++) {
+      put<u32>(thinned, local++, kept);
+      for (const end = get<u32>(runs, local); index < end; index++) {
+        const particle = particleAt(index);
+        if (particle.weight * slack < cellWeight && !survives(particle, cell * species + s, cellWeight)) continue;
+        const copy = particleAt(kept++);
+        copy.position = particle.position;
+        copy.velocity = particle.velocity;
+      }
+    }
+  }
+  put<u32>(thinned, local, kept);
+  for (; kept < work.end; kept++) put<u32>(world.keys, kept, removedRun());
+  work.runs = thinned;
+  work.highWeight = max(work.highWeight, heaviest);
+}

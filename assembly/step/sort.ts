@@ -1,0 +1,119 @@
+// A stable counting sort by (cell, species), in stages that threads can share.
+// Each thread counts and ranks one unbroken range of particles, and the ranges follow the order of the threads,
+// so the result is that of a single thread. Only indices move here; `gather` moves the particles.
+import {
+  at,
+  BLOCK_SIZE,
+  Block,
+  CELL_COST,
+  COPIES_SHIFT,
+  get,
+  getFour,
+  put,
+  putFour,
+  RUN_MASK,
+  world,
+} from "../layout";
+import { countsOf, removedRun, work } from "../workspace";
+
+export function clearCounts(): void {
+  const counts = countsOf(work.thread);
+  for (let run: u32 = 0, end = world.countStride; run < end; run += 4) putFour(counts, run, i32x4.splat(0));
+}
+
+/** Adds the particles from `first` up to `end` to this thread's histogram. */
+export function countKeys(first: u32, end: u32): void {
+  const counts = countsOf(work.thread);
+  const keys = world.keys;
+  for (let index = first; index < end; index++) {
+    const key = get<u32>(keys, index);
+    const run = key & RUN_MASK;
+    put<u32>(counts, run, get<u32>(counts, run) + 1 + (key >> COPIES_SHIFT));
+  }
+}
+
+/** The first of the runs that a thread adds up. */
+function shareStart(thread: u32): u32 {
+  return <u32>((<u64>(world.countStride >> 2) * thread) / world.threadCount) << 2;
+}
+
+export function totalShare(): void {
+  const first = shareStart(work.thread);
+  const end = shareStart(work.thread + 1);
+  let totals = i32x4.splat(0);
+  for (let thread: u32 = 0; thread < world.threadCount; thread++) {
+    const counts = countsOf(thread);
+    for (let run = first; run < end; run += 4) totals = i32x4.add(totals, getFour(counts, run));
+  }
+  put<u32>(world.shareTotals, work.thread, i32x4.extract_lane(runningSums(totals), 3));
+}
+
+function runningSums(values: v128): v128 {
+  const zero = i32x4.splat(0);
+  const pairs = i32x4.add(values, v128.shuffle<u32>(zero, values, 3, 4, 5, 6));
+  return i32x4.add(pairs, v128.shuffle<u64>(zero, pairs, 0, 2));
+}
+
+/** Turns this thread's share of the histograms into the start of each run and each thread's cursor in it. */
+export function placeRuns(): void {
+  const threads = world.threadCount;
+  const starts = world.starts;
+  let before: u32 = 0;
+  for (let thread: u32 = 0; thread < work.thread; thread++) before += get<u32>(world.shareTotals, thread);
+  let carry = i32x4.splat(before);
+  for (let run = shareStart(work.thread), end = shareStart(work.thread + 1); run < end; run += 4) {
+    let sizes = i32x4.splat(0);
+    for (let thread: u32 = 0; thread < threads; thread++) sizes = i32x4.add(sizes, getFour(countsOf(thread), run));
+    const ends = i32x4.add(carry, runningSums(sizes));
+    let cursors = i32x4.sub(ends, sizes);
+    putFour(starts, run, cursors);
+    for (let thread: u32 = 0; thread < threads; thread++) {
+      const counts = getFour(countsOf(thread), run);
+      putFour(countsOf(thread), run, cursors);
+      cursors = i32x4.add(cursors, counts);
+    }
+    carry = v128.shuffle<u32>(ends, ends, 3, 3, 3, 3);
+  }
+}
+
+/** Writes each particle's index into its sorted place, and into one more place for each copy. */
+export function rank(first: u32, end: u32): void {
+  const cursors = countsOf(work.thread);
+  const keys = world.keys;
+  const places = world.places;
+  for (let index = first; index < end; index++) {
+    const key = get<u32>(keys, index);
+    const run = key & RUN_MASK;
+    let place = get<u32>(cursors, run);
+    put<u32>(places, place++, index);
+    for (let copies = key >> COPIES_SHIFT; copies > 0; copies--) put<u32>(places, place++, index);
+    put<u32>(cursors, run, place);
+  }
+}
+
+/** Cuts the cells into blocks that fit the cache. The cuts depend on the particles alone, never on the threads. */
+export function planBlocks(): void {
+  const cells = world.cellCount;
+  const species = world.speciesCount;
+  const starts = world.starts;
+  let count: u32 = 0;
+  let cell: u32 = 0;
+  while (cell < cells) {
+    const block = at<Block>(world.blocks, count++);
+    const firstCell = cell;
+    const first = get<u32>(starts, cell * species);
+    block.firstCell = firstCell;
+    block.first = first;
+    for (let stride = BLOCK_SIZE / CELL_COST / 2; stride > 0; stride >>= 1) {
+      const next = min(cell + stride, cells - 1);
+      const cost = get<u32>(starts, next * species) - first + (next - firstCell) * CELL_COST;
+      cell = select<u32>(next, cell, cost < BLOCK_SIZE);
+    }
+    cell++;
+  }
+  const closing = at<Block>(world.blocks, count);
+  closing.firstCell = cells;
+  closing.first = get<u32>(starts, removedRun());
+  world.cellBlockCount = count;
+  world.blockCount = count;
+}

@@ -1,0 +1,23 @@
+import type { Species } from "./types.js";
+
+/**
+ * VHS data, for real work. The paper's cases bring their own.
+ *
+ * - Noble gases: G. A. Bird, Molecular Gas Dynamics and the Direct Simulation of Gas Flows (1994), appendix A.
+ *   The diameters reproduce the measured viscosities at 273 K.
+ * - N and O: the air model that ships with SPARTA (data/air.vss, commit 09391fe8).
+ * - H: PICLas's regression case NIG_Photoionization/surface_emission, with 0.5 added to its ω.
+ */
+export const builtInSpecies: Readonly<Record<string, Readonly<Species>>> = {
+  He: { mass: 6.65e-27, diameter: 2.33e-10, omega: 0.66, referenceTemperature: 273 },
+  Ne: { mass: 3.35e-26, diameter: 2.77e-10, omega: 0.66, referenceTemperature: 273 },
+  Ar: { mass: 6.63e-26, diameter: 4.17e-10, omega: 0.81, referenceTemperature: 273 },
+  Kr: { mass: 1.391e-25, diameter: 4.76e-10, omega: 0.8, referenceTemperature: 273 },
+  Xe: { mass: 2.18e-25, diameter: 5.74e-10, omega: 0.85, referenceTemperature: 273 },
+  H: { mass: 1.674e-27, diameter: 2.581e-10, omega: 0.907, referenceTemperature: 1000 },
+  N: { mass: 2.326e-26, diameter: 3e-10, omega: 0.8, referenceTemperature: 273.15 },
+  O: { mass: 2.657e-26, diameter: 3e-10, omega: 0.8, referenceTemperature: 273.15 },
+};
+
+/** Gases that are refused by name even when a case gives data for them: as atoms they would get the wrong heat capacity. */
+export const commonMolecules: readonly string[] = "N2 O2 H2 D2 NO CO OH CN CO2 H2O N2O NO2 O3 CH4 NH3 SF6 Cl2 I2 Air air".split(" ");

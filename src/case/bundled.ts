@@ -1,0 +1,13 @@
+import { bundledCaseTexts } from "../generated/bundled-cases.js";
+import { InputError } from "./errors.js";
+import { suggest } from "./fields.js";
+import { type CaseOptions, parseCase } from "./load.js";
+import type { Case } from "./types.js";
+
+/** The cases that ship with Knudsen, as the text of their files, by name. */
+export const bundledCases: Readonly<Record<string, string>> = bundledCaseTexts;
+
+export function bundledCase(name: string, options: Pick<CaseOptions, "set"> = {}): Case {
+  if (!Object.hasOwn(bundledCases, name)) throw new InputError({ file: name, message: `There is no such bundled case. ${suggest(name, Object.keys(bundledCases))}` });
+  return parseCase(bundledCases[name], { ...options, file: `${name}.yaml` });
+}

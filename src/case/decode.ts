@@ -1,0 +1,50 @@
+import { InputError } from "./errors.js";
+import { LIMITS } from "./limits.js";
+
+export function checkFileSize(bytes: number, file: string): void {
+  if (bytes <= LIMITS.fileBytes) return;
+  const sizes = `${Math.ceil(bytes / 1e6)} MB, and the limit is ${LIMITS.fileBytes / 1e6} MB`;
+  throw new InputError({ file, message: `The file is ${sizes}. Check that it is the right file, or thin out its points.` });
+}
+
+function encodingOf(bytes: Uint8Array): string {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  // Without a byte-order mark, UTF-16 shows as a zero byte beside the first letter.
+  if (bytes.length > 1 && (bytes[0] === 0) !== (bytes[1] === 0)) return bytes[0] === 0 ? "utf-16be" : "utf-16le";
+  return "utf-8";
+}
+
+/**
+ * Text with "\n" line ends and no byte-order mark. Bytes of a legacy code page become U+FFFD: they do no harm in a
+ * comment or a title, and whoever reads a value checks for them.
+ */
+export function decodeText(source: string | Uint8Array, file: string): string {
+  checkFileSize(source.length, file);
+  const text = typeof source === "string" ? source : new TextDecoder(encodingOf(source)).decode(source);
+  if (text.includes("\0")) {
+    throw new InputError({ file, message: "This is not a text file in UTF-8 or UTF-16. Save it as UTF-8 text." });
+  }
+  return text
+    .replace(/^\uFEFF+/, "")
+    .replace(/\r\n?/g, "\n")
+    .replaceAll("\u00a0", " ")
+    .replaceAll("\u001a", "");
+}
+
+export interface NumberedLine {
+  line: number;
+  text: string;
+}
+
+/** The lines that hold something once comments are cut, with their numbers. */
+export function* contentLines(text: string, comment: RegExp): Generator<NumberedLine> {
+  let line = 1;
+  let position = 0;
+  for (const match of text.matchAll(/[^\n]+/g)) {
+    line += match.index - position;
+    position = match.index + match[0].length;
+    const content = match[0].replace(comment, "").trimEnd();
+    if (content !== "") yield { line, text: content };
+  }
+}

@@ -1,0 +1,20 @@
+/** Input past these is refused before anything large is allocated. docs/case-files.md lists them. */
+export const LIMITS = {
+  /** YAML parses at about a megabyte a second. Longer outlines belong in a file of their own. */
+  yamlCharacters: 300_000,
+  fileBytes: 32_000_000,
+  nesting: 32,
+  aliases: 200,
+  /** Values in a case once its aliases are expanded. */
+  values: 1_000_000,
+  species: 32,
+  cells: 4_000_000,
+  /** Cells times species: each takes about 150 bytes of the kernel's 4 GiB. */
+  runs: 12_000_000,
+  outlinePoints: 250_000,
+  listLength: 1000,
+  particles: 45_000_000,
+  particleCapacity: 50_000_000,
+  steps: 2_000_000_000,
+  threads: 256,
+} as const;

@@ -1,0 +1,80 @@
+// The way in: text or data becomes a validated Case, or an InputError that names file, line, field, value and remedy.
+import type { z } from "zod";
+import { decodeText } from "./decode.js";
+import { parseDocument, plainCopy } from "./document.js";
+import { amendingProblems, type FieldPath, InputError, type Problem } from "./errors.js";
+import { applyOverride, overrideOf, parseOverride } from "./overrides.js";
+import { resolveCase } from "./resolve.js";
+import { type CaseInput, caseSchema } from "./schema.js";
+import type { Case, FileReader } from "./types.js";
+
+export interface CaseOptions {
+  /** The name that messages give the source. */
+  file?: string;
+  /** Changes such as "solver.method=dsmc". An empty value or "auto" removes the key. */
+  set?: readonly string[];
+  /** Reads the outline and species files that the case names. */
+  readFile?: FileReader;
+}
+
+function valueAt(data: unknown, path: FieldPath): unknown {
+  let value = data;
+  for (const step of path) value = typeof value === "object" && value !== null ? Reflect.get(value, step) : undefined;
+  return value;
+}
+
+export function problemsOf(issues: readonly z.core.$ZodIssue[], data: unknown, within: FieldPath = []): Problem[] {
+  return issues.slice(0, 100).flatMap((issue): Problem[] => {
+    const path = [...within, ...(issue.path as FieldPath)];
+    if (issue.code === "unrecognized_keys") {
+      const messages = issue.message.split("\n");
+      return issue.keys.map((key, index) => ({ path: [...path, key], value: valueAt(data, [...path, key]), message: messages[index] }));
+    }
+    // Of a union's forms, the one to report is the one whose type the value has.
+    const isWrongType = (inner: z.core.$ZodIssue): boolean => inner.code === "invalid_type" && inner.path.length === 0;
+    const meant = issue.code === "invalid_union" ? issue.errors.find((form) => !form.some(isWrongType)) : undefined;
+    if (meant) return problemsOf(meant, data, path);
+    const message = issue.message === "Invalid input" ? "Expected a point [x, y] or an arc { to, center }." : issue.message;
+    return [{ path, value: valueAt(data, path), message }];
+  });
+}
+
+const noFiles: FileReader = (name) => {
+  throw new InputError({ message: `The file "${name}" cannot be read here. Pass readFile, or write its contents into the case.` });
+};
+
+function build(input: unknown, lineOf: (path: FieldPath) => number | undefined, options: CaseOptions): Case {
+  const overrides = (options.set ?? []).map(parseOverride);
+  return amendingProblems(
+    () => {
+      const data = plainCopy(input);
+      if (data === null || data === undefined) throw new InputError({ message: "The case is empty. `knudsen init` writes one to start from." });
+      for (const override of overrides) applyOverride(data, override);
+      const parsed = caseSchema.safeParse(data);
+      if (!parsed.success) throw new InputError(problemsOf(parsed.error.issues, data));
+      return resolveCase(parsed.data, options.readFile ?? noFiles);
+    },
+    (problem) => {
+      if (problem.file !== undefined) return problem;
+      const override = overrideOf(overrides, problem.path ?? []);
+      const line = lineOf(problem.path ?? []);
+      if (!override) return { ...problem, file: options.file, line };
+      return { ...problem, file: `${options.file ?? "case"} (--set ${override.text})` };
+    },
+  );
+}
+
+/** Validates a case given as YAML or JSON. */
+export function parseCase(source: string | Uint8Array, options: CaseOptions = {}): Case {
+  const file = options.file ?? "case";
+  const document = amendingProblems(
+    () => parseDocument(decodeText(source, file)),
+    (problem) => ({ ...problem, file }),
+  );
+  return build(document.data, document.lineOf, { ...options, file });
+}
+
+/** Validates a case given as data. A validated case may be passed again, with changes. */
+export function defineCase(input: CaseInput | Case, options: CaseOptions = {}): Case {
+  return build(input, () => undefined, options);
+}

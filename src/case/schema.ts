@@ -1,0 +1,190 @@
+// Every key of a case file, declared once. Types, validation, the JSON Schema and the reference page come from here.
+import { z } from "zod";
+import { rounded } from "../math/portable.js";
+import { choice, flag, group, list, pair, quantity, table, text, triple } from "./fields.js";
+import { LIMITS } from "./limits.js";
+
+const coordinate = quantity("length", { min: -1e7, max: 1e7 }, "A coordinate.");
+const point = (description: string) => pair(coordinate, description);
+const interval = (axis: string) => pair(coordinate, `The range of ${axis} as [min, max], in metres.`).optional();
+const velocity = (description: string) =>
+  triple(quantity("speed", { min: -1e6, max: 1e6 }, "A velocity component."), description);
+const duration = (description: string, min = 1e-18) => quantity("time", { min, max: 1e9 }, description);
+const count = (min: number, max: number, description: string) => quantity("number", { min, max, whole: true }, description);
+
+function omegaHint(value: number): string | undefined {
+  if (value < 0 || value >= 0.5) return undefined;
+  return `omega is the viscosity exponent, from 0.5 to 1. PICLas files hold omega − 0.5, so ${rounded(value + 0.5, 6)} is probably meant.`;
+}
+
+function massHint(value: number): string | undefined {
+  return value >= 0.5 && value < 1000 ? `The mass is in kilograms. For atomic mass units write "${value} amu".` : undefined;
+}
+
+const collisionKeys = {
+  diameter: quantity("length", { min: 1e-12, max: 1e-8 }, "The collision diameter at the reference temperature.").optional(),
+  omega: quantity("number", { min: 0.5, max: 1, hint: omegaHint }, "The viscosity exponent ω, from 0.5 to 1.").optional(),
+  referenceTemperature: quantity("temperature", { min: 1, max: 1e6 }, "The temperature at which the diameter holds.").optional(),
+  alpha: quantity("number", { min: 1, max: 3 }, "The VSS scattering exponent. The default, 1, is VHS.").optional(),
+};
+
+export const speciesSchema = group(
+  { mass: quantity("mass", { min: 1e-28, max: 1e-22, hint: massHint }, "The mass of one atom.").optional(), ...collisionKeys },
+  "The data of one species. A built-in species supplies the keys that are left out.",
+);
+
+const gasKeys = {
+  numberDensity: quantity("density", { min: 0, max: 1e28 }, "The number density. Give this or the pressure.").optional(),
+  pressure: quantity("pressure", { min: 0, max: 1e8 }, "The pressure. Give this or the number density.").optional(),
+  temperature: quantity("temperature", { min: 0, max: 1e7 }, "The temperature of the gas."),
+  fractions: table(
+    quantity("number", { min: 0, max: 1 }, "A mole fraction."),
+    "The mole fraction of each species, such as { Ar: 0.75, He: 0.25 }. They sum to 1.",
+  ),
+  velocity: velocity("The velocity as three components, in m/s. With an r axis: axial, radial, swirl.").optional(),
+};
+
+const region = (description: string) => group({ x: interval("x"), y: interval("y"), r: interval("r") }, description);
+
+const wallKeys = {
+  temperature: quantity("temperature", { min: 1e-3, max: 1e7 }, "The temperature of the wall."),
+  velocity: velocity("The velocity at which the wall slides, as three components, in m/s.").optional(),
+  spin: quantity(
+    "rotation",
+    { min: -1e9, max: 1e9 },
+    "The rate of rotation: about the axis, or for a planar body anticlockwise about its centroid.",
+  ).optional(),
+  accommodation: quantity("number", { min: 0, max: 1 }, "The fraction of particles reflected diffusely. Default 1.").optional(),
+};
+
+const surfaceKeys = {
+  ...wallKeys,
+  temperature: wallKeys.temperature.optional(),
+  gas: group(gasKeys, "The gas outside a stream face.").optional(),
+};
+
+const patch = group(
+  {
+    type: choice(["wall", "symmetry", "vacuum", "stream"], "What this part of the face is."),
+    region: region("The part of the face, such as { r: [0, 1 mm] }."),
+    ...surfaceKeys,
+  },
+  "A part of a face with a type of its own.",
+);
+
+const face = group(
+  {
+    type: choice(["wall", "symmetry", "periodic", "vacuum", "stream"], "What the face is."),
+    ...surfaceKeys,
+    patches: list(patch, "A list of parts of the face that differ from the rest, such as an orifice.").optional(),
+  },
+  "A face of the domain, such as { type: symmetry }.",
+).optional();
+
+export const arcSchema = group(
+  {
+    to: point("The point [x, y] where the arc ends."),
+    center: point("The centre [x, y] of the arc."),
+    clockwise: flag("The direction of the arc. Default: the shorter way round.").optional(),
+  },
+  "An arc from the point before.",
+);
+
+const OUTLINE = "A list of points [x, y] and arcs, or the name of a CSV or SPARTA surface file.";
+
+const body = group(
+  {
+    name: text("A name for the body in the results."),
+    wall: group(wallKeys, "The body's surface, such as { temperature: 300 }."),
+    outline: z
+      .union([list(z.union([point("A point [x, y]."), arcSchema]), OUTLINE, LIMITS.outlinePoints), z.string()], {
+        error: `Expected ${OUTLINE.replace("A", "a")}`,
+      })
+      .meta({ description: OUTLINE }),
+  },
+  "A solid body.",
+);
+
+const probe = group(
+  {
+    name: text("A name of letters, digits, - and _. The file is probe-NAME.csv."),
+    from: point("The first point [x, y] of the line."),
+    to: point("The last point [x, y] of the line."),
+    points: count(2, 10_000, "The number of evenly spaced points. Default 200.").optional(),
+  },
+  "A line along which to write the field.",
+);
+
+const solver = group(
+  {
+    method: choice(["esbgk", "dsmc", "hybrid", "free"], "The collision method. Default hybrid.").optional(),
+    transport: choice(["collision-integrals", "wilke"], "The mixing rule. Default collision-integrals.").optional(),
+    order: count(1, 2, "The order of ESBGK in space and time. Default 1 for esbgk, 2 for hybrid.").optional(),
+    exchange: choice(
+      ["single-rate", "matched"],
+      "How ESBGK's species trade momentum and energy. Default single-rate for esbgk, matched for hybrid.",
+    ).optional(),
+    particles: count(1, LIMITS.particles, "The number of particles once the flow has settled. Default: chosen.").optional(),
+    maxParticles: count(1, LIMITS.particleCapacity, "The particles to reserve memory for. Default: four times as many.").optional(),
+    timeStep: duration("The time step. Default: chosen, and adapted until averaging starts.").optional(),
+    seed: count(0, 0xffffffff, "The seed of the random numbers. Default 1.").optional(),
+    refine: flag("Whether to refine the grid before averaging starts. Default true with bodies.").optional(),
+  },
+  "The numerical settings.",
+);
+
+const time = group(
+  {
+    end: duration("The time at which the run ends. Default: once relativeError is met.").optional(),
+    sampleFrom: duration("The time at which averaging starts. Default: half of end, or without end once steady.", 0).optional(),
+    relativeError: quantity(
+      "number",
+      { min: 1e-5, max: 1 },
+      "Without end: the target for two standard errors of the wall loads, or of the field. Default 0.01.",
+    ).optional(),
+    sampleEvery: count(1, 1e6, "The steps between samples of the field. Default 1 to 4. Walls count every step.").optional(),
+  },
+  "When to average and when to stop.",
+);
+
+export const caseSchema = group(
+  {
+    $schema: text("The address of the JSON Schema, for editors.").optional(),
+    name: text("A title for the case.").optional(),
+    species: table(speciesSchema, "A table of species by name. Built-in species need no entry.").optional(),
+    speciesFiles: list(text("A file name."), "A list of SPARTA .species and .vss files or PICLas .ini files.", 20).optional(),
+    pairs: list(
+      group({ species: pair(text("A species."), "The two species, such as [Ar, He]."), ...collisionKeys }, "One pair."),
+      "A list of collision data for unlike pairs. Default: the means of the two species' data.",
+    ).optional(),
+    domain: group(
+      {
+        x: interval("x"),
+        y: interval("y"),
+        r: interval("the radius"),
+        cells: list(count(1, LIMITS.cells, "A number of cells."), "A list of cell counts, one for each axis. Default: chosen.", 2).optional(),
+      },
+      "The axes: none for a reservoir, x or y for one dimension, x and y for planar, x and r for axisymmetric flow.",
+    ).optional(),
+    initial: list(
+      group({ ...gasKeys, region: region("Where this gas is, such as { x: [0, 0.5] }. Default: everywhere.").optional() }, "A gas state."),
+      "A list of gas states at time zero, added together.",
+    ).optional(),
+    boundaries: group({ xmin: face, xmax: face, ymin: face, ymax: face, rmin: face, rmax: face }, "The faces of the domain.").optional(),
+    bodies: list(body, "A list of solid bodies.").optional(),
+    probes: list(probe, "A list of line probes.", 100).optional(),
+    solver: solver.optional(),
+    time: time.optional(),
+  },
+  "A case.",
+);
+
+/** A case as written: numbers may be text with a unit, and much may be left out. */
+export type CaseInput = z.input<typeof caseSchema>;
+export type ParsedCase = z.output<typeof caseSchema>;
+export type ParsedPatch = z.output<typeof patch>;
+export type ParsedFace = NonNullable<z.output<typeof face>>;
+
+export function caseJsonSchema(): Record<string, unknown> {
+  return { ...z.toJSONSchema(caseSchema, { io: "input", target: "draft-7" }), title: "Knudsen case" };
+}

@@ -1,0 +1,107 @@
+// A validated case: plain data in SI units, with every file read and every species spelt out. It is itself valid input.
+import type { ParsedCase } from "./schema.js";
+
+export type Point = [x: number, y: number];
+export type Interval = [min: number, max: number];
+export type Vector = [x: number, y: number, z: number];
+
+export interface CollisionData {
+  diameter: number;
+  omega: number;
+  referenceTemperature: number;
+  alpha?: number;
+}
+
+export interface Species extends CollisionData {
+  mass: number;
+}
+
+export interface SpeciesPair extends Partial<CollisionData> {
+  species: [string, string];
+}
+
+export interface Region {
+  x?: Interval;
+  y?: Interval;
+  r?: Interval;
+}
+
+export interface Domain extends Region {
+  cells?: number[];
+}
+
+export interface GasState {
+  numberDensity: number;
+  temperature: number;
+  fractions: Record<string, number>;
+  velocity?: Vector;
+}
+
+export interface InitialGas extends GasState {
+  region?: Region;
+}
+
+export interface Wall {
+  temperature: number;
+  velocity?: Vector;
+  spin?: number;
+  accommodation?: number;
+}
+
+export type Boundary = ({ type: "wall" } & Wall) | { type: "stream"; gas: GasState } | { type: "symmetry" | "periodic" | "vacuum" };
+export type Patch = Boundary & { region: Region };
+export type Face = Boundary & { patches?: Patch[] };
+export type FaceName = "xmin" | "xmax" | "ymin" | "ymax" | "rmin" | "rmax";
+
+export interface Arc {
+  to: Point;
+  center: Point;
+  clockwise?: boolean;
+}
+
+export interface Body {
+  name: string;
+  wall: Wall;
+  outline: (Point | Arc)[];
+}
+
+export type Probe = NonNullable<ParsedCase["probes"]>[number];
+export type SolverSettings = NonNullable<ParsedCase["solver"]>;
+export type TimeSettings = NonNullable<ParsedCase["time"]>;
+export type Method = NonNullable<SolverSettings["method"]>;
+export type MixingRule = NonNullable<SolverSettings["transport"]>;
+
+export interface Case {
+  name: string;
+  species: Record<string, Species>;
+  pairs: SpeciesPair[];
+  domain: Domain;
+  initial: InitialGas[];
+  boundaries: Partial<Record<FaceName, Face>>;
+  bodies: Body[];
+  probes: Probe[];
+  solver: SolverSettings;
+  time: TimeSettings;
+}
+
+/** Reads a file that a case names, relative to the case. `name` in the result is for messages. */
+export type FileReader = (name: string) => { name: string; bytes: Uint8Array };
+
+/** Every face, and every patch on one. */
+export function boundariesOf(spec: Pick<Case, "boundaries">): Boundary[] {
+  return Object.values(spec.boundaries).flatMap((face) => [face, ...(face.patches ?? [])]);
+}
+
+export function wallsOf(spec: Case): Wall[] {
+  return [...boundariesOf(spec).filter((boundary) => boundary.type === "wall"), ...spec.bodies.map((body) => body.wall)];
+}
+
+/** The initial states and the streams, without those that hold no gas. */
+export function gasStatesOf(spec: Pick<Case, "boundaries" | "initial">): GasState[] {
+  const streams = boundariesOf(spec).flatMap((boundary) => (boundary.type === "stream" ? [boundary.gas] : []));
+  return [...spec.initial, ...streams].filter((state) => state.numberDensity > 0);
+}
+
+export function isOpen(spec: Case): boolean {
+  return boundariesOf(spec).some(({ type }) => type === "stream" || type === "vacuum");
+}

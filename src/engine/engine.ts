@@ -1,0 +1,290 @@
+// Owns the kernel's memory and threads, and takes the particles through one step at a time.
+import { InputError } from "../case/errors.js";
+import type { TransportModel } from "../gas/transport.js";
+import { kernelBinaries } from "../generated/kernel-binaries.js";
+import * as Layout from "../generated/layout.js";
+import type { Grid } from "../geometry/grid.js";
+import { sum } from "../math/portable.js";
+import { Control, Phase } from "./control.js";
+import { Heap } from "./heap.js";
+import type { KernelKind } from "./kernel.js";
+import type { Model } from "./model.js";
+import { Pipeline, type PipelineSetup } from "./pipeline.js";
+import type { Platform } from "./platform.js";
+import { Pool } from "./pool.js";
+import { writeLookup } from "./write-grid.js";
+import { allocateWorkspace, writeModel } from "./write-model.js";
+
+export interface EngineOptions {
+  threads: number;
+  kernel: KernelKind;
+  transport?: TransportModel;
+}
+
+export interface StepOrders {
+  step: number;
+  timeStep: number;
+  /** One of the layout's SAMPLE_ constants. */
+  sampling: number;
+  takingCensus: boolean;
+}
+
+/** Sums over time for every cell, as the kernel holds them: see Tally in the layout. */
+export interface Tallies {
+  sums: Float64Array;
+  origins: Float32Array;
+}
+
+/** Steps between updates of the cells' trends. */
+const SURVEY_PERIOD = 8;
+export const PARTICLE_WORDS = Layout.ParticleWords.size;
+
+const modules = new Map<boolean, Promise<WebAssembly.Module>>();
+
+function kernelModule(shared: boolean): Promise<WebAssembly.Module> {
+  const bytes = (): Uint8Array<ArrayBuffer> => Uint8Array.from(atob(kernelBinaries[shared ? "shared" : "plain"]), (character) => character.charCodeAt(0));
+  const module = modules.get(shared) ?? WebAssembly.compile(bytes());
+  modules.set(shared, module);
+  return module;
+}
+
+function checkKernelSuits({ spec, settings }: Model, { kernel }: EngineOptions): void {
+  const beyond = spec.bodies.length > 0 || settings.method === "hybrid" || settings.order === 2 || settings.exchange === "matched" || settings.refine;
+  if (kernel !== "ts" || !beyond) return;
+  const scope = "methods esbgk (order 1, single-rate), dsmc and free, without bodies or refinement";
+  throw new InputError({ path: ["kernel"], value: kernel, message: `The TypeScript kernel runs ${scope}. Change the case, or use the wasm kernel.` });
+}
+
+export class Engine {
+  /** The particles in the domain. */
+  count = 0;
+  private readonly gridStart: number;
+  private moleculesPerWeight = 1;
+  private snapshotTallies: { sums: number; origins: number } | undefined;
+  private currentGrid: Grid | undefined;
+
+  private constructor(
+    private readonly model: Model,
+    readonly heap: Heap,
+    readonly world: Layout.WorldRecord,
+    private readonly emitterRates: number[],
+    private readonly workspaces: Layout.WorkspaceRecord[],
+    readonly pipeline: Pipeline,
+    private readonly pool: Pool,
+  ) {
+    this.gridStart = heap.top;
+  }
+
+  /** Starts an engine for `prepare` to set up, and stops it again if that fails. */
+  static async using<T>(platform: Platform, model: Model, options: EngineOptions, prepare: (engine: Engine) => Promise<T>): Promise<T> {
+    const engine = await Engine.create(platform, model, options);
+    try {
+      return await prepare(engine);
+    } catch (error) {
+      await engine.stop();
+      throw error;
+    }
+  }
+
+  private static async create(platform: Platform, model: Model, options: EngineOptions): Promise<Engine> {
+    checkKernelSuits(model, options);
+    const { threads, kernel } = options;
+    const heap = Heap.create(threads > 1);
+    const world = new Layout.WorldRecord(heap, Layout.WORLD_ADDRESS);
+    const { emitterRates } = writeModel(heap, world, model);
+    const control = heap.allocate(Control.bytes(threads));
+    const workspaces = Array.from({ length: threads }, (_, thread) => allocateWorkspace(heap, world, thread));
+    const capacity = model.settings.maxParticles;
+    Object.assign(world, {
+      threadCount: threads,
+      shareTotals: heap.allocate(4 * threads),
+      source: heap.allocate(capacity * Layout.ParticleRecord.size),
+      target: heap.allocate(capacity * Layout.ParticleRecord.size),
+      keys: heap.allocate(4 * capacity),
+      places: heap.allocate(4 * capacity),
+    });
+
+    const { species, pairs } = model.spec;
+    const transport = options.transport ?? model.settings.transport;
+    const common = { module: await kernelModule(threads > 1), kernel, mixture: { species, pairs }, transport, control };
+    const [own, ...others] = workspaces.map(({ address }): PipelineSetup => ({ ...common, workspace: address }));
+    const pipeline = await Pipeline.create(heap, own);
+    const pool = new Pool(platform, pipeline);
+    try {
+      await pool.start(others.map((setup) => ({ ...setup, memory: heap.memory })));
+    } catch (error) {
+      await pool.stop();
+      throw error;
+    }
+    return new Engine(model, heap, world, emitterRates, workspaces, pipeline, pool);
+  }
+
+  get grid(): Grid {
+    if (!this.currentGrid) throw new Error("The engine has no grid yet.");
+    return this.currentGrid;
+  }
+
+  get runCount(): number {
+    return this.world.cellCount * this.world.speciesCount;
+  }
+
+  get keepsTrends(): boolean {
+    return this.world.order === 2 || this.world.matched === 1 || this.world.method === Layout.METHOD_HYBRID;
+  }
+
+  /** Takes the collisions counted since the last call. */
+  takeCollisions(): number {
+    const collisions = sum(this.workspaces.map((work) => work.collisions));
+    for (const work of this.workspaces) work.collisions = 0;
+    return collisions;
+  }
+
+  /** Replaces the grid and all that the cells remember. `load` must follow. */
+  setGrid(grid: Grid, moleculesPerWeight: number): void {
+    const { heap, world } = this;
+    const capacity = this.model.settings.maxParticles;
+    this.currentGrid = grid;
+    this.snapshotTallies = undefined;
+    heap.top = this.gridStart;
+    world.cellCount = grid.count;
+    world.mapped = Number(grid.mapped);
+    // Past the cells' runs come the removed particles and the end of the table.
+    world.countStride = Math.ceil((this.runCount + 2) / 32) * 32;
+    const cellBlocks = Math.ceil((capacity + Layout.CELL_COST * grid.count) / Layout.BLOCK_SIZE) + 2;
+    Object.assign(world, {
+      starts: heap.allocate(4 * world.countStride),
+      counts: heap.allocate(4 * world.countStride * world.threadCount),
+      blocks: heap.allocate((cellBlocks + Math.ceil(capacity / Layout.INFLOW_BLOCK_SIZE)) * Layout.BlockRecord.size),
+      censuses: heap.allocate(cellBlocks * world.speciesCount * Layout.CensusRecord.size),
+      cells: heap.allocate(grid.count * Layout.CellRecord.size),
+      credits: heap.allocate(world.weightSlack > 0 ? 4 * this.runCount : 0),
+      trends: heap.allocate(this.keepsTrends ? grid.count * Layout.TrendRecord.size : 0),
+      tallies: heap.allocate(this.runCount * Layout.TallyRecord.size),
+      tallyOrigins: heap.allocate(16 * grid.count),
+    });
+    if (grid.mapped) writeLookup(heap, world, this.model, grid);
+    this.setMoleculesPerWeight(moleculesPerWeight);
+  }
+
+  setMoleculesPerWeight(molecules: number): void {
+    const { heap, world, grid } = this;
+    this.moleculesPerWeight = molecules;
+    for (let index = 0; index < grid.count; index++) {
+      const cell = Layout.CellRecord.at(heap, world.cells, index);
+      cell.density = molecules / grid.volume[index];
+      cell.weight = grid.weightAt(grid.y[index]);
+    }
+    for (const [index, rate] of this.emitterRates.entries()) Layout.EmitterRecord.at(heap, world.emitters, index).rate = rate / molecules;
+  }
+
+  /** The buffer that `load` reads, with room for `count` particles. */
+  inbox(count: number): Float32Array {
+    this.checkRoom(count);
+    return new Float32Array(this.heap.buffer, this.world.source, count * PARTICLE_WORDS);
+  }
+
+  /** Finds the cells of the first `count` particles in the inbox, and sorts them. */
+  async load(count: number): Promise<void> {
+    await this.pool.run(Phase.locate, count);
+    await this.sort();
+  }
+
+  /** As `load`, for particles that are already sorted, with the starts of their runs. */
+  loadSorted(starts: Uint32Array): void {
+    const { heap, world } = this;
+    heap.u32.set(starts, world.starts >>> 2);
+    this.count = starts[this.runCount];
+    for (let index = 0, first = world.places >>> 2; index < this.count; index++) heap.u32[first + index] = index;
+    this.pipeline.kernel.planBlocks();
+  }
+
+  async step({ step, timeStep, sampling, takingCensus }: StepOrders): Promise<void> {
+    const { world } = this;
+    world.step = step;
+    world.timeStep = timeStep;
+    world.sampling = sampling;
+    world.takingCensus = Number(takingCensus);
+    world.surveying = Number(this.keepsTrends && step % SURVEY_PERIOD === 0);
+    this.checkRoom(this.pipeline.kernel.planInflow(this.model.settings.maxParticles) >>> 0);
+    this.pool.deal(world.blockCount);
+    await this.pool.run(Phase.step);
+    [world.source, world.target] = [world.target, world.source];
+  }
+
+  /** Follows each `step`. Until then, `census` still tells of the state that the step began with. */
+  async sort(): Promise<void> {
+    const { heap, world, pool } = this;
+    if (world.threadCount > 1) await pool.run(Phase.total);
+    await pool.run(Phase.place);
+    this.checkRoom(heap.u32[(world.starts >>> 2) + this.runCount + 1]);
+    await pool.run(Phase.rank);
+    this.count = heap.u32[(world.starts >>> 2) + this.runCount];
+    this.pipeline.kernel.planBlocks();
+  }
+
+  /** Takes a census, and returns the particles in sorted order. The view holds until the next step. */
+  async measure(sampling = Layout.SAMPLE_NONE): Promise<Float32Array> {
+    this.world.sampling = sampling;
+    this.world.takingCensus = 1;
+    this.pool.deal(this.world.cellBlockCount);
+    await this.pool.run(Phase.measure);
+    return new Float32Array(this.heap.buffer, this.world.target, this.count * PARTICLE_WORDS);
+  }
+
+  /** One sample of the present state, apart from the time averages. */
+  async snapshot(): Promise<Tallies> {
+    const { heap, world } = this;
+    this.snapshotTallies ??= { sums: heap.allocate(this.runCount * Layout.TallyRecord.size), origins: heap.allocate(16 * world.cellCount) };
+    const { tallies, tallyOrigins } = world;
+    Object.assign(world, { tallies: this.snapshotTallies.sums, tallyOrigins: this.snapshotTallies.origins });
+    this.clearTallies();
+    await this.measure(Layout.SAMPLE_BEFORE);
+    const snapshot = this.tallies();
+    Object.assign(world, { tallies, tallyOrigins });
+    return snapshot;
+  }
+
+  tallies(): Tallies {
+    const { heap, world } = this;
+    return {
+      sums: new Float64Array(heap.buffer, world.tallies, (this.runCount * Layout.TallyRecord.size) / 8),
+      origins: new Float32Array(heap.buffer, world.tallyOrigins, 4 * world.cellCount),
+    };
+  }
+
+  clearTallies(): void {
+    const { sums, origins } = this.tallies();
+    sums.fill(0);
+    origins.fill(0);
+  }
+
+  /** For each species: its molecules, and their Σv (three components) and Σv². */
+  census(): number[][] {
+    const { heap, world, moleculesPerWeight } = this;
+    return this.model.mixture.ids.map((_, s) => {
+      let [weight, vx, vy, vz, squared] = [0, 0, 0, 0, 0];
+      for (let block = 0; block < world.cellBlockCount; block++) {
+        const census = Layout.CensusRecord.at(heap, world.censuses, block * world.speciesCount + s);
+        weight += census.weight;
+        vx += census.vx;
+        vy += census.vy;
+        vz += census.vz;
+        squared += census.squared;
+      }
+      return [weight, vx, vy, vz, squared].map((total) => total * moleculesPerWeight);
+    });
+  }
+
+  stop(): Promise<void> {
+    return this.pool.stop();
+  }
+
+  private checkRoom(count: number): void {
+    const { maxParticles, particles } = this.model.settings;
+    if (count <= maxParticles) return;
+    throw new RangeError(
+      `Out of particle memory at step ${this.world.step}: the run needs more than the ${maxParticles} particles it has room for. ` +
+        `Raise solver.maxParticles, or start averaging later (time.sampleFrom): until then the run keeps itself near solver.particles, ${particles}.`,
+    );
+  }
+}

@@ -1,0 +1,65 @@
+const PAGE = 65536;
+const MOST_PAGES = 65536;
+/** Tables start on cache lines of their own, so that threads do not share one by accident. */
+const ALIGNMENT = 128;
+
+/** The kernel's memory: views of it, and the one allocator. Addresses may pass 2³¹, so shift them with >>>. */
+export class Heap {
+  u32 = new Uint32Array(0);
+  i32 = new Int32Array(0);
+  f32 = new Float32Array(0);
+  f64 = new Float64Array(0);
+  /** The next free address. Lowering it frees everything above. */
+  top = 4096;
+  /** Memory from here on has never been handed out, so it is zero and takes no room until it is touched. */
+  private untouched = 0;
+
+  constructor(readonly memory: WebAssembly.Memory) {
+    this.refresh();
+  }
+
+  static create(shared: boolean): Heap {
+    return new Heap(new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared }));
+  }
+
+  get buffer(): ArrayBuffer {
+    return this.memory.buffer;
+  }
+
+  /** Growing the memory, on any thread, outdates the views. Returns whether it had. */
+  refresh(): boolean {
+    const { buffer } = this;
+    if (this.u32.byteLength === buffer.byteLength) return false;
+    this.u32 = new Uint32Array(buffer);
+    this.i32 = new Int32Array(buffer);
+    this.f32 = new Float32Array(buffer);
+    this.f64 = new Float64Array(buffer);
+    return true;
+  }
+
+  /** Zeroed memory. */
+  allocate(bytes: number): number {
+    const address = this.top;
+    const end = address + Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
+    const missing = Math.ceil(end / PAGE) - this.buffer.byteLength / PAGE;
+    try {
+      if (missing > 0) this.memory.grow(missing);
+    } catch (cause) {
+      const remedy = "Lower solver.particles, solver.maxParticles, domain.cells or the number of threads.";
+      throw new RangeError(`The run needs over ${(end / 2 ** 30).toFixed(1)} GiB of kernel memory, which is not available (the limit is 4). ${remedy}`, { cause });
+    }
+    this.refresh();
+    this.clear(address, Math.min(end, this.untouched) - address);
+    this.top = end;
+    this.untouched = Math.max(this.untouched, end);
+    return address;
+  }
+
+  clear(address: number, bytes: number): void {
+    if (bytes > 0) this.u32.fill(0, address / 4, (address + bytes) / 4);
+  }
+
+  bytes(address: number, length: number): Uint8Array {
+    return new Uint8Array(this.buffer, address, length);
+  }
+}

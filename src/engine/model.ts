@@ -1,0 +1,33 @@
+import type { Case, Method, MixingRule } from "../case/types.js";
+import type { Extremes } from "../gas/extremes.js";
+import type { Mixture } from "../gas/mixture.js";
+import type { Frame } from "../geometry/frame.js";
+import type { Solids } from "../geometry/solids.js";
+import type { Surfaces } from "../geometry/surfaces.js";
+
+/** The numerical settings of a run: the case's own, and chosen ones for those that it leaves out. */
+export interface Settings {
+  method: Method;
+  transport: MixingRule;
+  order: number;
+  exchange: "single-rate" | "matched";
+  particles: number;
+  maxParticles: number;
+  /** At the start. One that the case leaves out is adapted later. */
+  timeStep: number;
+  seed: number;
+  refine: boolean;
+  columns: number;
+  rows: number;
+}
+
+/** What stays the same throughout a run. */
+export interface Model {
+  spec: Case;
+  settings: Settings;
+  mixture: Mixture;
+  extremes: Extremes;
+  frame: Frame;
+  solids: Solids;
+  surfaces: Surfaces;
+}

@@ -1,0 +1,168 @@
+// One thread's share of a time step. Every thread, the main one too, runs this and nothing else.
+import type { MixingRule } from "../case/types.js";
+import { Mixture, type MixtureSpec } from "../gas/mixture.js";
+import { gasColumns, Transport, type TransportModel } from "../gas/transport.js";
+import {
+  BlockRecord,
+  MAX_BLOCK_CELLS,
+  METHOD_DSMC,
+  METHOD_ESBGK,
+  METHOD_HYBRID,
+  SAMPLE_AFTER,
+  SAMPLE_BEFORE,
+  WORLD_ADDRESS,
+  WorkspaceRecord,
+  WorldRecord,
+} from "../generated/layout.js";
+import { Control, Phase, STAGES, type Stage } from "./control.js";
+import type { Heap } from "./heap.js";
+import { instantiateKernel, type Kernel, type KernelKind } from "./kernel.js";
+import { typeScriptKernel } from "./ts-kernel/index.js";
+
+export interface PipelineSetup {
+  module: WebAssembly.Module;
+  kernel: KernelKind;
+  mixture: MixtureSpec;
+  transport: MixingRule | TransportModel;
+  /** Addresses. */
+  workspace: number;
+  control: number;
+}
+
+export class Pipeline {
+  /** Seconds that this thread spent in each stage, while `profiling`. */
+  readonly stageSeconds = Object.fromEntries(STAGES.map((stage) => [stage, 0])) as Record<Stage, number>;
+  profiling = false;
+  readonly control: Control;
+  private readonly world: WorldRecord;
+  private readonly work: WorkspaceRecord;
+  private readonly mixture: Mixture;
+  private transport: Transport;
+  /** The particles that this thread has counted, and so must rank. */
+  private first = 0;
+  private end = 0;
+  private lapStart = 0;
+
+  private constructor(
+    private readonly heap: Heap,
+    readonly kernel: Kernel,
+    private readonly setup: PipelineSetup,
+  ) {
+    this.world = new WorldRecord(heap, WORLD_ADDRESS);
+    this.work = new WorkspaceRecord(heap, setup.workspace);
+    this.control = new Control(heap, setup.control);
+    this.mixture = new Mixture(setup.mixture);
+    this.transport = this.bindTransport();
+    kernel.attach(setup.workspace);
+  }
+
+  static async create(heap: Heap, setup: PipelineSetup): Promise<Pipeline> {
+    const wasm = await instantiateKernel(setup.module, heap.memory);
+    return new Pipeline(heap, setup.kernel === "ts" ? typeScriptKernel(wasm, heap, setup.workspace) : wasm, setup);
+  }
+
+  run(phase: Phase): void {
+    const { kernel } = this;
+    this.heap.refresh();
+    if (this.transport.gas.temperature.length === 0) this.transport = this.bindTransport();
+    if (this.profiling) this.lapStart = performance.now();
+    if (phase === Phase.step) this.step();
+    else if (phase === Phase.measure) this.forEachBlock(this.measureBlock);
+    else if (phase === Phase.locate) this.locate();
+    else if (phase === Phase.total) kernel.totalShare();
+    else if (phase === Phase.place) kernel.placeRuns();
+    else if (phase === Phase.rank) kernel.rank(this.first, this.end);
+    this.lap("sort");
+  }
+
+  /** The whole step for one block, while its particles are in cache: sort into place, collide, move. */
+  private stepBlock(block: number): void {
+    const { kernel, world } = this;
+    if (block < world.cellBlockCount) {
+      kernel.gather();
+      this.lap("gather");
+      if (world.takingCensus) kernel.takeCensus();
+      if (world.weightSlack > 0) kernel.thin();
+      if (world.sampling === SAMPLE_BEFORE) kernel.sample();
+      this.lap("sample");
+      if (world.method === METHOD_ESBGK || world.method === METHOD_HYBRID) this.relaxBlock();
+      if (world.method === METHOD_DSMC || world.method === METHOD_HYBRID) kernel.collide();
+      this.lap("collide");
+      if (world.sampling === SAMPLE_AFTER) kernel.sample();
+      this.lap("sample");
+      kernel.push();
+    } else kernel.emit();
+    this.lap("push");
+    kernel.countKeys(this.work.first, this.work.end);
+    this.lap("sort");
+  }
+
+  private relaxBlock(): void {
+    const { kernel, world, transport } = this;
+    const cells = kernel.sumMoments();
+    this.lap("moments");
+    transport.evaluate(cells);
+    if (world.matched) transport.evaluateExchange(cells);
+    this.lap("transport");
+    if (world.surveying) kernel.survey(cells);
+    kernel.relax(cells);
+    this.lap("relax");
+  }
+
+  /** Puts the particles in order in the target buffer and measures them, changing nothing that a step reads. */
+  private measureBlock(): void {
+    this.kernel.gather();
+    this.kernel.takeCensus();
+    if (this.world.sampling === SAMPLE_BEFORE) this.kernel.sample();
+  }
+
+  private step(): void {
+    this.kernel.clearCounts();
+    this.forEachBlock(this.stepBlock);
+  }
+
+  private forEachBlock(action: (this: Pipeline, block: number) => void): void {
+    const { control, kernel } = this;
+    const line = Control.pairLine(this.work.thread >> 1);
+    const forwards = this.work.thread % 2 === 0;
+    const firstBlock = control.load(line + Control.FIRST_BLOCK);
+    const endBlock = control.load(line + Control.END_BLOCK);
+    const timed = forwards && this.world.threadCount > 2;
+    const started = timed ? performance.now() : 0;
+    let done = 0;
+    for (; control.add(line + Control.CLAIMED, 1) < endBlock - firstBlock; done++) {
+      const block = forwards ? firstBlock + done : endBlock - 1 - done;
+      kernel.openBlock(block);
+      action.call(this, block);
+    }
+    this.first = this.startOf(forwards ? firstBlock : endBlock - done);
+    this.end = this.startOf(forwards ? firstBlock + done : endBlock);
+    if (timed) control.store(line + Control.MICROSECONDS, 1000 * (performance.now() - started));
+  }
+
+  private locate(): void {
+    const share = this.control.load(Control.ARGUMENT) / this.world.threadCount;
+    this.first = Math.round(share * this.work.thread);
+    this.end = Math.round(share * (this.work.thread + 1));
+    this.kernel.locate(this.first, this.end);
+    this.kernel.clearCounts();
+    this.kernel.countKeys(this.first, this.end);
+  }
+
+  private startOf(block: number): number {
+    return BlockRecord.at(this.heap, this.world.blocks, block).first;
+  }
+
+  private lap(stage: Stage): void {
+    if (!this.profiling) return;
+    const now = performance.now();
+    this.stageSeconds[stage] += (now - this.lapStart) / 1000;
+    this.lapStart = now;
+  }
+
+  /** Growing a memory that is not shared empties every view of it. */
+  private bindTransport(): Transport {
+    const columns = gasColumns(MAX_BLOCK_CELLS, this.mixture.count, (name, length) => new Float32Array(this.heap.buffer, this.work[name], length));
+    return new Transport(this.mixture, this.setup.transport, columns);
+  }
+}

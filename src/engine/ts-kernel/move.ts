@@ -1,0 +1,116 @@
+import { CellWords, COPIES_SHIFT, RUN_MASK, WorkspaceWords } from "../../generated/layout.js";
+import type { Kernel } from "../kernel.js";
+import { type Context, SPECIES, VX, VY, VZ, WEIGHT, WORDS, X, Y } from "./context.js";
+
+/** Particles are copied as four f64, which is half the loads and stores. No such pair of f32 makes a NaN. */
+export function gather({ heap, world, work }: Context): void {
+  const { f64, i32 } = heap;
+  const source = world.source >>> 3;
+  const places = world.places >>> 2;
+  for (let index = work.first, end = work.end, to = (world.target >>> 3) + 4 * index; index < end; index++, to += 4) {
+    const from = source + 4 * i32[places + index];
+    f64[to] = f64[from];
+    f64[to + 1] = f64[from + 1];
+    f64[to + 2] = f64[from + 2];
+    f64[to + 3] = f64[from + 3];
+  }
+}
+
+/** The ranges of velocity and weight that the WebAssembly gather notes in passing. */
+export function noteRanges({ heap: { f32 }, world, work }: Context, end: number): void {
+  let [lowX, lowY, lowZ, lowWeight] = [1e38, 1e38, 1e38, 1e38];
+  let [highX, highY, highZ, highWeight] = [-1e38, -1e38, -1e38, -1e38];
+  const target = world.target >>> 2;
+  for (let p = target + WORDS * work.first, last = target + WORDS * end; p < last; p += WORDS) {
+    const vx = f32[p + VX];
+    const vy = f32[p + VY];
+    const vz = f32[p + VZ];
+    const weight = f32[p + WEIGHT];
+    if (vx < lowX) lowX = vx;
+    if (vx > highX) highX = vx;
+    if (vy < lowY) lowY = vy;
+    if (vy > highY) highY = vy;
+    if (vz < lowZ) lowZ = vz;
+    if (vz > highZ) highZ = vz;
+    if (weight < lowWeight) lowWeight = weight;
+    if (weight > highWeight) highWeight = weight;
+  }
+  f32.set([lowX, lowY, lowZ], (work.address >>> 2) + WorkspaceWords.lowVelocity);
+  f32.set([highX, highY, highZ], (work.address >>> 2) + WorkspaceWords.highVelocity);
+  work.lowWeight = lowWeight;
+  work.highWeight = highWeight;
+}
+
+export function endOfBlock({ heap, world, work }: Context): number {
+  return heap.i32[(work.runs >>> 2) + (work.endCell - work.firstCell) * world.speciesCount];
+}
+
+export function push(context: Context, wasm: Kernel): void {
+  const { heap, world, work } = context;
+  const { f32, i32 } = heap;
+  const { columnScale, rowScale, columns, rows, speciesCount } = world;
+  const stepX = columnScale > 0 ? world.timeStep : 0;
+  const stepY = rowScale > 0 ? world.timeStep : 0;
+  const keys = world.keys >>> 2;
+  for (let index = work.first, end = endOfBlock(context), p = (world.target >>> 2) + WORDS * index; index < end; index++, p += WORDS) {
+    const x = f32[p + X] + f32[p + VX] * stepX;
+    const y = f32[p + Y] + f32[p + VY] * stepY;
+    const across = x * columnScale;
+    const up = y * rowScale;
+    if (across >= 0 && across < columns && up >= 0 && up < rows) {
+      f32[p + X] = x;
+      f32[p + Y] = y;
+      i32[keys + index] = ((up | 0) * columns + (across | 0)) * speciesCount + (f32[p + SPECIES] | 0);
+    } else i32[keys + index] = wasm.trace(index);
+  }
+}
+
+/** Without bodies or refinement the cells are the base grid, so no lookup is needed. */
+export function pushAroundAxis(context: Context, wasm: Kernel): void {
+  const { heap, world, work } = context;
+  const { f32, i32 } = heap;
+  const { columnScale, rowScale, columns, rows, speciesCount, timeStep, bottom, weightSlack } = world;
+  const cellWeights = (world.cells >>> 2) + CellWords.weight;
+  const keys = world.keys >>> 2;
+  for (let index = work.first, end = endOfBlock(context), p = (world.target >>> 2) + WORDS * index; index < end; index++, p += WORDS) {
+    const vy = f32[p + VY];
+    const vz = f32[p + VZ];
+    const x = f32[p + X] + f32[p + VX] * timeStep;
+    const along = f32[p + Y] + vy * timeStep;
+    const sideways = vz * timeStep;
+    const y = Math.sqrt(along * along + sideways * sideways);
+    const across = x * columnScale;
+    const up = (y - bottom) * rowScale;
+    const cell = (up | 0) * columns + (across | 0);
+    const clearOfCore = bottom === 0 || Math.min(along, f32[p + Y]) > bottom;
+    if (across >= 0 && across < columns && up > 0 && up < rows && clearOfCore && f32[p + WEIGHT] <= weightSlack * f32[cellWeights + cell * CellWords.size]) {
+      f32[p + X] = x;
+      f32[p + Y] = y;
+      f32[p + VY] = (along * vy + sideways * vz) / y;
+      f32[p + VZ] = (along * vz - sideways * vy) / y;
+      i32[keys + index] = cell * speciesCount + (f32[p + SPECIES] | 0);
+    } else i32[keys + index] = wasm.trace(index);
+  }
+}
+
+export function countKeys({ heap: { i32 }, world, work }: Context, first: number, end: number): void {
+  const counts = (world.counts >>> 2) + work.thread * world.countStride;
+  for (let at = (world.keys >>> 2) + first, last = at + end - first; at < last; at++) {
+    const key = i32[at];
+    i32[counts + (key & RUN_MASK)] += 1 + (key >>> COPIES_SHIFT);
+  }
+}
+
+export function rank({ heap: { i32 }, world, work }: Context, first: number, end: number): void {
+  const cursors = (world.counts >>> 2) + work.thread * world.countStride;
+  const keys = world.keys >>> 2;
+  const places = world.places >>> 2;
+  for (let index = first; index < end; index++) {
+    const key = i32[keys + index];
+    const cursor = cursors + (key & RUN_MASK);
+    let place = i32[cursor];
+    i32[places + place++] = index;
+    for (let copies = key >>> COPIES_SHIFT; copies > 0; copies--) i32[places + place++] = index;
+    i32[cursor] = place;
+  }
+}

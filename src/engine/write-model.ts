@@ -1,0 +1,166 @@
+// Writes the tables that stay the same throughout a run into the kernel's memory.
+import type { Boundary } from "../case/types.js";
+import { BOLTZMANN } from "../gas/constants.js";
+import { inflowsOf } from "../gas/flux.js";
+import { gasColumns } from "../gas/transport.js";
+import * as Layout from "../generated/layout.js";
+import { crossesX, SIDES } from "../geometry/faces.js";
+import { weightOfRow } from "../geometry/grid.js";
+import { ln, norm } from "../math/portable.js";
+import type { Heap } from "./heap.js";
+import type { Model } from "./model.js";
+
+const METHODS = { free: Layout.METHOD_FREE, esbgk: Layout.METHOD_ESBGK, dsmc: Layout.METHOD_DSMC, hybrid: Layout.METHOD_HYBRID };
+const KINDS: Record<Boundary["type"], number> = {
+  wall: Layout.KIND_WALL,
+  symmetry: Layout.KIND_MIRROR,
+  periodic: Layout.KIND_PERIODIC,
+  vacuum: Layout.KIND_OPEN,
+  stream: Layout.KIND_OPEN,
+};
+
+function writeSettings(world: Layout.WorldRecord, { settings, frame, mixture }: Model): void {
+  const { method, columns, rows } = settings;
+  world.seed = settings.seed;
+  world.method = METHODS[method];
+  world.order = settings.order;
+  world.matched = Number(settings.exchange === "matched" && mixture.count > 1);
+  world.speciesCount = mixture.count;
+  world.columns = columns;
+  world.rows = rows;
+  world.axisymmetric = Number(frame.axisymmetric);
+  // DSMC needs equal weights in a cell. ESBGK takes them as they come, within a range that keeps the noise down.
+  world.weightSlack = !frame.axisymmetric ? 0 : method === "esbgk" || method === "free" ? 2 : 1;
+  if (frame.hasX) {
+    world.width = frame.x1 - frame.x0;
+    world.columnScale = columns / world.width;
+  }
+  if (frame.hasY) {
+    world.bottom = frame.y0 - frame.originY;
+    world.top = frame.y1 - frame.originY;
+    world.rowScale = rows / (frame.y1 - frame.y0);
+  }
+  world.skin = 2.5e-7 * Math.max(world.width, world.top);
+}
+
+function writeSpecies(heap: Heap, world: Layout.WorldRecord, { mixture }: Model): void {
+  const { count, masses } = mixture;
+  world.species = heap.allocate(count * Layout.SpeciesRecord.size);
+  world.pairs = heap.allocate(count * count * Layout.PairRecord.size);
+  for (const [s, mass] of masses.entries()) {
+    Object.assign(Layout.SpeciesRecord.at(heap, world.species, s), { mass: mass / BOLTZMANN, speed: Math.sqrt(BOLTZMANN / mass) });
+    for (const [r, { sweepFactor, omega, alpha }] of mixture.pairs[s].entries()) {
+      // The two recoils must sum to exactly 1 in f32, or every collision would gain or lose the same bit of energy.
+      const larger = Math.fround(Math.max(mass, masses[r]) / (mass + masses[r]));
+      const recoil = masses[r] >= mass ? larger : 1 - larger;
+      const pair = { logRate: ln(sweepFactor), exponent: 1 - omega, recoil, inverseAlpha: 1 / alpha };
+      Object.assign(Layout.PairRecord.at(heap, world.pairs, s * count + r), pair);
+    }
+  }
+}
+
+function writeElements(heap: Heap, world: Layout.WorldRecord, { surfaces: { elements }, frame }: Model): void {
+  const boundaries = new Map(elements.map(({ boundary, center }) => [boundary, center]));
+  const numbers = new Map([...boundaries.keys()].map((boundary, index) => [boundary, index]));
+  world.boundaries = heap.allocate(boundaries.size * Layout.BoundaryRecord.size);
+  world.elements = heap.allocate(elements.length * Layout.ElementRecord.size);
+  world.elementTallies = heap.allocate(elements.length * Layout.ElementTallyRecord.size);
+  world.faces = heap.allocate(SIDES.length * Layout.FaceRecord.size);
+  for (const [index, [boundary, center]] of [...boundaries].entries()) {
+    const record = Layout.BoundaryRecord.at(heap, world.boundaries, index);
+    record.kind = KINDS[boundary.type];
+    if (boundary.type !== "wall") continue;
+    const { temperature, accommodation = 1, spin = 0, velocity: [vx, vy, vz] = [0, 0, 0] } = boundary;
+    Object.assign(record, { temperature, accommodation, spin, vx, vy, vz, centerX: center[0] - frame.originX, centerY: center[1] - frame.originY });
+  }
+  for (const [index, { boundary, side, to }] of elements.entries()) {
+    const upTo = crossesX(side) ? to[1] - frame.originY : to[0] - frame.originX;
+    Object.assign(Layout.ElementRecord.at(heap, world.elements, index), { upTo, boundary: numbers.get(boundary) });
+  }
+  for (const side of SIDES) {
+    const face = Layout.FaceRecord.at(heap, world.faces, side);
+    face.firstElement = Math.max(elements.findIndex((element) => element.side === side), 0);
+    face.endElement = elements.findLastIndex((element) => element.side === side) + 1;
+  }
+}
+
+/** Segments follow their outlines, so neighbours in the list are neighbours in space and make a good tree as they are. */
+function writeSegments(heap: Heap, world: Layout.WorldRecord, { surfaces: { segments }, frame }: Model): void {
+  let branches = 1;
+  while (3 * branches + 1 < segments.length) branches = 4 * branches + 1;
+  world.segmentCount = segments.length;
+  world.branchCount = branches;
+  world.segments = heap.allocate(segments.length * Layout.SegmentRecord.size);
+  world.branches = heap.allocate(branches * Layout.BranchRecord.size);
+  const { f32 } = heap;
+  const { lowX, lowY, highX, highY, size } = Layout.BranchWords;
+  const first = world.branches >>> 2;
+  for (let branch = 0; branch < branches; branch++) {
+    f32.fill(Number.POSITIVE_INFINITY, first + branch * size + lowX, first + branch * size + highX);
+    f32.fill(Number.NEGATIVE_INFINITY, first + branch * size + highX, first + (branch + 1) * size);
+  }
+  for (const [index, segment] of segments.entries()) {
+    const [x0, y0, x1, y1] = [segment.x0 - frame.originX, segment.y0 - frame.originY, segment.x1 - frame.originX, segment.y1 - frame.originY];
+    const length = norm(segment.x1 - segment.x0, segment.y1 - segment.y0);
+    const normal = { normalX: (segment.y1 - segment.y0) / length, normalY: (segment.x0 - segment.x1) / length };
+    Object.assign(Layout.SegmentRecord.at(heap, world.segments, index), { x0, y0, x1, y1, length, element: segment.element }, normal);
+    const margin = 2 * world.skin;
+    for (let node = branches + index; node > 0; node = (node - 1) >> 2) {
+      const lane = first + ((node - 1) >> 2) * size + ((node - 1) & 3);
+      f32[lane + lowX] = Math.min(f32[lane + lowX], x0 - margin, x1 - margin);
+      f32[lane + lowY] = Math.min(f32[lane + lowY], y0 - margin, y1 - margin);
+      f32[lane + highX] = Math.max(f32[lane + highX], x0 + margin, x1 + margin);
+      f32[lane + highY] = Math.max(f32[lane + highY], y0 + margin, y1 + margin);
+    }
+  }
+}
+
+/** Returns each emitter's rate in units of weight, which the engine scales as the molecules in a unit change. */
+function writeEmitters(heap: Heap, world: Layout.WorldRecord, { surfaces, mixture, frame, settings: { rows } }: Model): number[] {
+  const emitters = surfaces.elements.flatMap((element, index) => inflowsOf(element, mixture).map((inflow) => ({ element, index, ...inflow })));
+  world.emitterCount = emitters.length;
+  world.emitters = heap.allocate(emitters.length * Layout.EmitterRecord.size);
+  return emitters.map(({ element: { from, to, side, boundary }, index, species, thermalSpeed, rate }, place) => {
+    const row = Math.min(Math.floor((((from[1] + to[1]) / 2 - frame.y0) / (frame.y1 - frame.y0)) * rows), rows - 1);
+    const weight = weightOfRow(frame, rows, row);
+    const along = ([x, y]: number[]): number => (frame.dimensions < 2 ? 0 : crossesX(side) ? y - frame.originY : x - frame.originX);
+    const [vx, vy, vz] = (boundary.type === "stream" && boundary.gas.velocity) || [0, 0, 0];
+    const emitter = { from: along(from), to: along(to), vx, vy, vz, thermalSpeed, weight, species, face: side, element: index };
+    Object.assign(Layout.EmitterRecord.at(heap, world.emitters, place), emitter);
+    return rate / weight;
+  });
+}
+
+export function writeModel(heap: Heap, world: Layout.WorldRecord, model: Model): { emitterRates: number[] } {
+  writeSettings(world, model);
+  writeSpecies(heap, world, model);
+  writeElements(heap, world, model);
+  writeSegments(heap, world, model);
+  return { emitterRates: writeEmitters(heap, world, model) };
+}
+
+export function allocateWorkspace(heap: Heap, world: Layout.WorldRecord, thread: number): Layout.WorkspaceRecord {
+  const species = world.speciesCount;
+  const cells = Layout.MAX_BLOCK_CELLS;
+  const words = (count: number): number => heap.allocate(4 * count);
+  const work = new Layout.WorkspaceRecord(heap, heap.allocate(Layout.WorkspaceRecord.size));
+  Object.assign(work, {
+    thread,
+    thinnedRuns: words(cells * species + 1),
+    draws: words(4 * Layout.DRAW_COUNT),
+    logTable: words(1 << Layout.LOG_TABLE_BITS),
+    trialFirsts: words(Layout.TRIAL_CAPACITY + 8),
+    trialSeconds: words(Layout.TRIAL_CAPACITY + 8),
+    trialLevels: words(Layout.TRIAL_CAPACITY + 8),
+    stack: words(Layout.TREE_STACK_DEPTH),
+    nearby: words(world.segmentCount),
+    gases: words(cells * Layout.GasWords.size),
+    components: words(cells * species * Layout.ComponentWords.size),
+    speciesTargets: words(species * Layout.SpeciesTargetWords.size),
+  });
+  gasColumns(cells, species, (name, length) => {
+    Object.assign(work, { [name]: words(length) });
+    return new Float32Array(0);
+  });
+  return work;
+}

@@ -1,0 +1,80 @@
+// Transport coefficients of one gas, outside any simulation.
+import { refuse } from "../case/errors.js";
+import { type Case, type GasState, gasStatesOf, type MixingRule } from "../case/types.js";
+import { frameOf, regionVolume } from "../geometry/frame.js";
+import { sum } from "../math/portable.js";
+import { BOLTZMANN } from "./constants.js";
+import { Mixture } from "./mixture.js";
+import { gasColumns, Transport, type TransportModel } from "./transport.js";
+
+export interface TransportCoefficients {
+  /** Pa s. */
+  viscosity: number;
+  /** W/(m K). */
+  conductivity: number;
+  prandtl: number;
+  /** Brull's mass factor Σχₛ·m/mₛ. ESBGK relaxes at ν = α·Pr·p/μ. */
+  alpha: number;
+}
+
+/** Evaluates one gas after another. */
+export class GasEvaluator {
+  private readonly transport: Transport;
+
+  constructor(
+    private readonly mixture: Mixture,
+    model: MixingRule | TransportModel,
+  ) {
+    this.transport = new Transport(mixture, model, gasColumns(1, mixture.count, (_, length) => new Float32Array(length)));
+  }
+
+  /** A species without a temperature of its own takes the mixture's. `rate` is ESBGK's ν. */
+  at(densities: readonly number[], temperature: number, speciesTemperatures: readonly number[] = []): TransportCoefficients & { rate: number } {
+    const { transport } = this;
+    const { gas } = transport;
+    gas.temperature[0] = temperature;
+    gas.speciesDensity.set(densities);
+    gas.speciesTemperature.fill(0).set(speciesTemperatures);
+    transport.evaluate(1);
+    const [viscosity, conductivity] = [transport.viscosity[0], transport.conductivity[0]];
+    const mass = this.mixture.meanMass(densities);
+    const prandtl = (2.5 * BOLTZMANN * viscosity) / (mass * conductivity);
+    return { viscosity, conductivity, prandtl, alpha: mass * transport.state.meanInverseMass[0], rate: gas.stressRate[0] * gas.alphaPrandtl[0] };
+  }
+}
+
+interface Part {
+  density: number;
+  mass: number;
+  state: GasState;
+}
+
+/** The temperature of several Maxwellians together, about their common mass-averaged velocity. */
+function temperatureOf(parts: Part[]): number {
+  const density = sum(parts.map((part) => part.density));
+  const massDensity = sum(parts.map((part) => part.density * part.mass));
+  if (density === 0) return 0;
+  let energy = sum(parts.map((part) => 3 * BOLTZMANN * part.density * part.state.temperature));
+  for (const axis of [0, 1, 2]) {
+    const speed = ({ state }: Part): number => state.velocity?.[axis] ?? 0;
+    const mean = sum(parts.map((part) => part.density * part.mass * speed(part))) / massDensity;
+    energy += sum(parts.map((part) => part.density * part.mass * (speed(part) - mean) * (speed(part) - mean)));
+  }
+  return energy / (3 * BOLTZMANN * density);
+}
+
+/** The coefficients of a case's initial gas, with all its states mixed; or of its first stream, if it starts empty. */
+export function transportOf(spec: Case, model: MixingRule | TransportModel = spec.solver.transport ?? "collision-integrals"): TransportCoefficients {
+  const mixture = new Mixture(spec);
+  const frame = frameOf(spec.domain);
+  const filled = spec.initial.filter((state) => state.numberDensity > 0);
+  const states = filled.length > 0 ? filled : [{ ...gasStatesOf(spec)[0], region: undefined }];
+  const parts = mixture.masses.map((mass, s) =>
+    states.map((state) => ({ mass, state, density: (mixture.densitiesOf(state)[s] * regionVolume(frame, state.region)) / regionVolume(frame) })),
+  );
+  const temperature = temperatureOf(parts.flat());
+  if (!(temperature > 0)) refuse(["initial"], undefined, "A gas at 0 K has no transport coefficients. Give it a temperature.");
+  const densities = parts.map((own) => sum(own.map((part) => part.density)));
+  const { viscosity, conductivity, prandtl, alpha } = new GasEvaluator(mixture, model).at(densities, temperature, parts.map(temperatureOf));
+  return { viscosity, conductivity, prandtl, alpha };
+}

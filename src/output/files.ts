@@ -1,0 +1,30 @@
+import type { Results } from "../results/results.js";
+import { csvChunks } from "./csv.js";
+import { fieldVtu, surfaceVtp } from "./vtk.js";
+
+export interface OutputFile {
+  name: string;
+  /** The text in pieces, made as they are asked for, so that a large file is never in memory whole. */
+  chunks(): Iterable<string>;
+}
+
+/** Indented, but with each list of numbers on one line. */
+export function formatJson(value: unknown): string {
+  const text = JSON.stringify(value, null, 2).replace(/\[\n[-+.\de,\s]+\]/g, (list) => list.replace(/\s+/g, "").replaceAll(",", ", "));
+  return `${text}\n`;
+}
+
+/** The files of a run. summary.json comes last, so that a folder which has it is complete. */
+export async function outputFiles(results: Results): Promise<OutputFile[]> {
+  const { summary, history, field, surface, probes, mesh } = results;
+  const file = (name: string, chunks: OutputFile["chunks"]): OutputFile => ({ name, chunks });
+  const hasShape = mesh.frame.dimensions > 0;
+  return [
+    file("history.csv", () => csvChunks(history)),
+    file("field.csv", () => csvChunks(field)),
+    file("surface.csv", () => csvChunks(surface)),
+    ...Object.entries(probes).map(([name, table]) => file(`probe-${name}.csv`, () => csvChunks(table))),
+    ...(hasShape ? [file("field.vtu", () => fieldVtu(mesh, field)), file("surface.vtp", () => surfaceVtp(surface))] : []),
+    file("summary.json", () => [formatJson(summary)]),
+  ];
+}

@@ -1,0 +1,69 @@
+// The library's use of the file system.
+import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { dirname, isAbsolute, join } from "node:path";
+import { bundledCase, bundledCases } from "../case/bundled.js";
+import { checkFileSize } from "../case/decode.js";
+import { InputError, messageOf } from "../case/errors.js";
+import { suggest } from "../case/fields.js";
+import { type CaseOptions, parseCase } from "../case/load.js";
+import type { Case } from "../case/types.js";
+import { outputFiles } from "../output/files.js";
+import type { Results } from "../results/results.js";
+import type { Simulation } from "../simulation/simulation.js";
+
+function readInput(path: string): Uint8Array {
+  try {
+    const stats = statSync(path);
+    if (!stats.isFile()) throw new Error("it is not a file");
+    checkFileSize(stats.size, path);
+    return readFileSync(path);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const reason = existsSync(path) ? messageOf(error) : "there is no such file";
+    throw new InputError({ message: `Cannot read ${path}: ${reason}. Check the name; it is relative to the case file.` });
+  }
+}
+
+/** Reads a case file, or takes the bundled case of that name if there is no such file. */
+export function loadCase(source: string, options: Pick<CaseOptions, "set"> = {}): Case {
+  const isFile = statSync(source, { throwIfNoEntry: false })?.isFile();
+  if (!isFile && Object.hasOwn(bundledCases, source)) return bundledCase(source, options);
+  if (!isFile) throw new InputError({ file: source, message: `This is neither a file nor a bundled case. ${suggest(source, Object.keys(bundledCases))}` });
+  const readFile = (name: string) => {
+    const path = isAbsolute(name) ? name : join(dirname(source), name);
+    return { name: path, bytes: readInput(path) };
+  };
+  return parseCase(readInput(source), { ...options, file: source, readFile });
+}
+
+/** Writes a file so that a crash at any moment leaves either the old one or the new, whole. */
+export function writeAtomically(path: string, chunks: Iterable<string | Uint8Array>, keepOldAs?: string): void {
+  const partial = `${path}.partial`;
+  const descriptor = openSync(partial, "w");
+  try {
+    for (const chunk of chunks) writeFileSync(descriptor, chunk);
+    fsyncSync(descriptor);
+  } catch (error) {
+    rmSync(partial, { force: true });
+    throw error;
+  } finally {
+    closeSync(descriptor);
+  }
+  if (keepOldAs && existsSync(path)) renameSync(path, keepOldAs);
+  renameSync(partial, path);
+}
+
+/** Writes the files of a run into a folder, which must not hold results yet unless `force` is set. */
+export async function writeOutputs(results: Results, folder: string, { force = false } = {}): Promise<string[]> {
+  const files = await outputFiles(results);
+  const taken = force ? undefined : files.find(({ name }) => existsSync(join(folder, name)));
+  if (taken) throw new InputError({ file: folder, message: `This folder already holds ${taken.name}. Choose another, or pass { force: true }.` });
+  mkdirSync(folder, { recursive: true });
+  for (const { name, chunks } of files) writeAtomically(join(folder, name), chunks());
+  return files.map(({ name }) => name);
+}
+
+/** Writes a checkpoint atomically. */
+export async function writeCheckpoint(simulation: Simulation, path: string): Promise<void> {
+  writeAtomically(path, await simulation.checkpoint());
+}

@@ -1,0 +1,38 @@
+import type { Mixture } from "../gas/mixture.js";
+import { BOLTZMANN } from "../gas/constants.js";
+import type { Grid } from "../geometry/grid.js";
+import { ALONG_X, type Axis } from "../geometry/patch.js";
+import { norm } from "../math/portable.js";
+import type { Field } from "./field.js";
+
+/** How fast a field changes: the largest of the relative changes in n and T, and the change in u over √(kT/m). */
+export class Gradients {
+  private readonly thermalSpeeds: Float32Array;
+
+  constructor(
+    private readonly grid: Grid,
+    private readonly field: Field,
+    mixture: Mixture,
+  ) {
+    const columns = mixture.ids.map((id) => field[`n_${id}`]);
+    this.thermalSpeeds = field.T.map((temperature, cell) =>
+      temperature > 0 ? Math.sqrt((BOLTZMANN * temperature) / mixture.meanMass(columns.map((column) => column[cell]))) : 0,
+    );
+  }
+
+  /** Per metre, between the cells `reach` to either side of a point, or on one side at a wall. */
+  at(x: number, y: number, axis: Axis, reach: number): number {
+    const { grid } = this;
+    const { n, T, ux, uy, uz } = this.field;
+    const here = grid.cellAt(x, y);
+    const [a, b] = [-reach, reach].map((offset) => {
+      const cell = axis === ALONG_X ? grid.cellAt(x + offset, y) : grid.cellAt(x, y + offset);
+      return cell >= 0 && T[cell] > 0 ? cell : here;
+    });
+    if (a === b || a < 0 || b < 0 || !(T[a] > 0 && T[b] > 0)) return 0;
+    const relative = (column: Float32Array): number => (2 * Math.abs(column[a] - column[b])) / (column[a] + column[b]);
+    const slip = (2 * norm(ux[a] - ux[b], uy[a] - uy[b], uz[a] - uz[b])) / (this.thermalSpeeds[a] + this.thermalSpeeds[b]);
+    const places = axis === ALONG_X ? grid.x : grid.y;
+    return Math.max(relative(n), relative(T), slip) / Math.max(Math.abs(places[a] - places[b]), reach);
+  }
+}

@@ -1,0 +1,113 @@
+// Loads on walls and flow through open faces, from the kernel's fixed-point tallies.
+import type { Engine } from "../engine/engine.js";
+import type { Model } from "../engine/model.js";
+import { BOLTZMANN } from "../gas/constants.js";
+import { ElementTallyWords } from "../generated/layout.js";
+import { norm } from "../math/portable.js";
+
+const FIELDS = ["number", "normal", "tangential", "forceX", "forceY", "forceZ", "heat", "massIn", "massOut"] as const;
+type TallyField = (typeof FIELDS)[number];
+
+/** Counts for a typical hit of the heaviest weight. 64 bits then hold 3e10 such hits between two flushes. */
+const RESOLUTION = 2 ** 28;
+
+export type Columns = Record<string, Float64Array>;
+
+export interface Loads {
+  /** A row for each wall element, per unit area. */
+  elements: Columns;
+  /** A row for each of `WallTallies.walls`, and one for each of `openFaces`. */
+  walls: Columns;
+  faces: Columns;
+}
+
+export class WallTallies {
+  /** Indices of the elements that are walls. */
+  readonly wallElements: number[];
+  readonly walls: string[];
+  readonly openFaces: string[];
+  /** Flushed sums, in counts. */
+  readonly totals: Float64Array;
+  private readonly scales: { number: number; mass: number; momentum: number; energy: number };
+
+  constructor(
+    private readonly model: Model,
+    private readonly engine: Engine,
+  ) {
+    const { surfaces: { elements }, mixture, extremes, frame } = model;
+    this.wallElements = elements.flatMap(({ boundary }, index) => (boundary.type === "wall" ? [index] : []));
+    const namesOf = (...types: string[]): string[] => [...new Set(elements.filter(({ boundary }) => types.includes(boundary.type)).map(({ surface }) => surface))];
+    this.walls = namesOf("wall");
+    this.openFaces = namesOf("stream", "vacuum");
+    this.totals = new Float64Array(elements.length * FIELDS.length);
+    const number = RESOLUTION / engine.grid.weightAt(frame.y1);
+    const mass = (number * BOLTZMANN) / mixture.meanMass(extremes.densities);
+    const speed = extremes.flowSpeed + extremes.thermalSpeed;
+    this.scales = { number, mass, momentum: mass / speed, energy: mass / (speed * speed) };
+  }
+
+  /** Until this is called the kernel records nothing. */
+  enable(): void {
+    const { number, mass, momentum, energy } = this.scales;
+    Object.assign(this.engine.world, { numberScale: number, massScale: mass, momentumScale: momentum, energyScale: energy });
+  }
+
+  /** The kernel's sums since the last flush. */
+  pending(): BigInt64Array {
+    return new BigInt64Array(this.engine.heap.buffer, this.engine.world.elementTallies, (this.model.surfaces.elements.length * ElementTallyWords.size) / 2);
+  }
+
+  clear(): void {
+    this.totals.fill(0);
+    this.pending().fill(0n);
+  }
+
+  flush(): void {
+    const pending = this.pending();
+    for (let element = 0; element < this.model.surfaces.elements.length; element++) {
+      for (const [index, field] of FIELDS.entries()) this.totals[element * FIELDS.length + index] = this.total(pending, element, field);
+    }
+    pending.fill(0n);
+  }
+
+  loads(duration: number, moleculesPerWeight: number): Loads {
+    const { surfaces: { elements }, frame } = this.model;
+    const { number, mass, momentum, energy } = this.scales;
+    const pending = this.pending();
+    const perSecond = duration > 0 ? moleculesPerWeight / duration : 0;
+    const rate = (element: number, field: TallyField): number => {
+      const scale = field === "heat" ? energy : field.startsWith("mass") ? mass : momentum;
+      return this.total(pending, element, field) * perSecond * (field === "number" ? 1 / number : BOLTZMANN / scale);
+    };
+    const perArea = (value: (element: number) => number): Float64Array => Float64Array.from(this.wallElements, (element) => value(element) / elements[element].area);
+    const flux = (field: TallyField): Float64Array => perArea((element) => rate(element, field));
+    const summed = (names: string[], value: (element: number) => number): Float64Array => {
+      const totals = new Map(names.map((name) => [name, 0]));
+      for (const [element, { surface }] of elements.entries()) if (totals.has(surface)) totals.set(surface, (totals.get(surface) ?? 0) + value(element));
+      return Float64Array.from(totals.values());
+    };
+    // Around an axis, radial and swirling forces cancel.
+    const force = (field: TallyField): Float64Array => summed(this.walls, (element) => (frame.axisymmetric && field !== "forceX" ? 0 : rate(element, field)));
+    return {
+      elements: {
+        pressure: flux("normal"),
+        shear: perArea((element) => norm(rate(element, "tangential"), rate(element, "forceZ"))),
+        forceX: flux("forceX"),
+        heatFlux: flux("heat"),
+        forceY: flux("forceY"),
+        forceZ: flux("forceZ"),
+        incidentFlux: flux("number"),
+      },
+      walls: { forceX: force("forceX"), forceY: force("forceY"), forceZ: force("forceZ"), heat: summed(this.walls, (element) => rate(element, "heat")) },
+      faces: {
+        in: summed(this.openFaces, (element) => rate(element, "massIn")),
+        out: summed(this.openFaces, (element) => rate(element, "massOut")),
+        net: summed(this.openFaces, (element) => rate(element, "massIn") - rate(element, "massOut")),
+      },
+    };
+  }
+
+  private total(pending: BigInt64Array, element: number, field: TallyField): number {
+    return this.totals[element * FIELDS.length + FIELDS.indexOf(field)] + Number(pending[(element * ElementTallyWords.size + ElementTallyWords[field]) / 2]);
+  }
+}

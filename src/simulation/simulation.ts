@@ -1,0 +1,226 @@
+// The library's handle on a run.
+import { InputError } from "../case/errors.js";
+import { LIMITS } from "../case/limits.js";
+import type { Case } from "../case/types.js";
+import type { Stage } from "../engine/control.js";
+import { type EngineOptions, PARTICLE_WORDS } from "../engine/engine.js";
+import type { KernelKind } from "../engine/kernel.js";
+import type { Model } from "../engine/model.js";
+import type { Platform } from "../engine/platform.js";
+import type { TransportModel } from "../gas/transport.js";
+import { clamp } from "../math/portable.js";
+import { instantFieldOf, type Results, resultsOf } from "../results/results.js";
+import type { NumberTable } from "../results/table.js";
+import { openCheckpoint, restoreRun, saveRun } from "./checkpoint.js";
+import { checkParticles } from "./check-particles.js";
+import { Run } from "./run.js";
+import { modelOf } from "./settings.js";
+import { timeOf } from "./state.js";
+
+export interface SimulationOptions {
+  /** Default: the cores available, or fewer for a small case. The results do not depend on it. */
+  threads?: number;
+  /** "ts" runs the hot loops in plain TypeScript, for comparison. */
+  kernel?: KernelKind;
+  /** Replaces the mixing rule. A function cannot be sent to a worker, so the run takes one thread. */
+  transport?: TransportModel;
+  /** Default true. Without it the history holds only the present state. */
+  history?: boolean;
+}
+
+export interface ResumeOptions extends Omit<SimulationOptions, "kernel"> {
+  /** Changes to time.end, time.relativeError or solver.maxParticles, such as "time.end=2". */
+  set?: readonly string[];
+  /** The name that messages give the checkpoint. */
+  file?: string;
+}
+
+export interface Progress {
+  step: number;
+  time: number;
+  particles: number;
+  phase: "transient" | "averaging" | "finished";
+  /** From 0 to 1. Without `time.end` it is an estimate, and unknown until there are error bars. */
+  fraction: number | undefined;
+}
+
+export interface RunOptions {
+  /** Called between steps, several times a second, and at the end. The run waits for a promise that it returns. */
+  onProgress?: (progress: Progress) => void | Promise<void>;
+  /** Stops the run between two steps, and rejects with the signal's reason. The simulation can go on afterwards. */
+  signal?: AbortSignal;
+}
+
+/** A view of the kernel's memory. */
+export interface Particles {
+  count: number;
+  /** Eight numbers a particle: x, y, z (unused), weight, vx, vy, vz, and the index of its species in the case. */
+  data: Float32Array;
+  stride: number;
+  /** Add this to (x, y) for the case's coordinates. */
+  origin: [number, number];
+  moleculesPerWeight: number;
+}
+
+/** With fewer particles each, threads spend more time waiting than working. */
+const PARTICLES_A_THREAD = 8000;
+const SLICE_MS = 100;
+
+function engineOptions(platform: Platform, { settings, frame }: Model, { threads, kernel = "wasm", transport }: SimulationOptions): EngineOptions {
+  const fail = (key: string, value: unknown, message: string): never => {
+    throw new InputError({ path: [key], value, message });
+  };
+  if (kernel !== "wasm" && kernel !== "ts") fail("kernel", kernel, "Use wasm or ts.");
+  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= LIMITS.threads)) fail("threads", threads, `Use a whole number from 1 to ${LIMITS.threads}.`);
+  if (transport && (threads ?? 1) > 1) fail("threads", threads, "A transport function runs on the calling thread only. Use one thread.");
+  const useful = frame.dimensions === 0 ? 1 : clamp(Math.floor(settings.particles / PARTICLES_A_THREAD), 1, Math.min(platform.cores, LIMITS.threads));
+  return { threads: platform.threads && !transport ? (threads ?? useful) : 1, kernel, transport };
+}
+
+export class Simulation {
+  readonly case: Case;
+  readonly threads: number;
+  readonly kernel: KernelKind;
+  private current: Run | undefined;
+  /** Calls take turns: each waits for the one before. */
+  private queue: Promise<unknown> = Promise.resolve();
+  private failure: unknown;
+
+  private constructor(
+    private readonly platform: Platform,
+    run: Run,
+    { threads, kernel }: EngineOptions,
+    history = true,
+  ) {
+    this.current = run;
+    this.case = run.model.spec;
+    this.threads = threads;
+    this.kernel = kernel;
+    run.keepsHistory = history;
+  }
+
+  /** @internal Use `createSimulation`. */
+  static async create(platform: Platform, spec: Case, options: SimulationOptions): Promise<Simulation> {
+    const model = modelOf(spec);
+    const chosen = engineOptions(platform, model, options);
+    return new Simulation(platform, await Run.start(platform, model, chosen), chosen, options.history);
+  }
+
+  /** @internal Use `resumeSimulation`. */
+  static async resume(platform: Platform, bytes: Uint8Array, options: ResumeOptions): Promise<Simulation> {
+    const checkpoint = openCheckpoint(bytes, options.file ?? "checkpoint", options.set ?? []);
+    const chosen = engineOptions(platform, checkpoint.model, { ...options, kernel: checkpoint.header.kernel });
+    return new Simulation(platform, await restoreRun(platform, checkpoint, chosen), chosen, options.history);
+  }
+
+  get progress(): Progress {
+    const { state, engine, endStep, finished, targetError } = this.live();
+    const { step, averaging } = state;
+    // The error falls as the root of the time averaged.
+    const error = (averaging?.relativeError ?? Number.NaN) / targetError;
+    const last = endStep ?? (averaging && error > 0 ? averaging.start + (averaging.batches.at(-1)?.steps ?? 0) * error * error : undefined);
+    const fraction = finished ? 1 : last === undefined ? undefined : Math.min(step / last, 0.9999);
+    return { step, time: timeOf(state), particles: engine.count, phase: finished ? "finished" : averaging ? "averaging" : "transient", fraction };
+  }
+
+  /** Takes steps, even past the end of the case. */
+  async step(count = 1): Promise<void> {
+    if (!(Number.isInteger(count) && count >= 0)) throw new InputError({ path: ["count"], value: count, message: "Give a whole number of steps." });
+    let left = count;
+    while (left > 0) {
+      await this.inTurn((run) => this.advance(run, () => left-- > 0));
+      if (left > 0) await this.platform.pause();
+    }
+  }
+
+  /** Runs to the end of the case. */
+  async run({ onProgress, signal }: RunOptions = {}): Promise<void> {
+    do {
+      signal?.throwIfAborted();
+      await this.inTurn((run) => this.advance(run, () => !run.finished && !signal?.aborted));
+      await onProgress?.(this.progress);
+      await this.platform.pause();
+    } while (!this.live().finished);
+  }
+
+  /** The time averages so far, or before averaging starts the present state. They outlive the simulation. */
+  results(): Promise<Results> {
+    return this.inTurn(resultsOf);
+  }
+
+  /** The columns of field.csv for this instant alone. */
+  snapshot(): Promise<NumberTable> {
+    return this.inTurn(instantFieldOf);
+  }
+
+  /** The particles, sorted by cell, without a copy for the caller. The view holds until the next call. */
+  particles(): Promise<Particles> {
+    return this.inTurn(async ({ engine, model: { frame }, state }) => ({
+      data: await engine.measure(),
+      count: engine.count,
+      stride: PARTICLE_WORDS,
+      origin: [frame.originX, frame.originY],
+      moleculesPerWeight: state.moleculesPerWeight,
+    }));
+  }
+
+  /** Replaces all particles with these, laid out as `particles` gives them. Weights may differ. */
+  setParticles(data: Float32Array): Promise<void> {
+    return this.inTurn(async ({ engine, model }) => {
+      checkParticles(data, model, engine.world.skin);
+      engine.inbox(data.length / PARTICLE_WORDS).set(data);
+      await engine.load(data.length / PARTICLE_WORDS);
+    });
+  }
+
+  /** A checkpoint in pieces, to be written one after another before the next call. `resumeSimulation` reads it. */
+  checkpoint(): Promise<Uint8Array[]> {
+    return this.inTurn((run) => saveRun(run, this.kernel));
+  }
+
+  /** Takes steps while timing each stage, and returns the calling thread's seconds in them. */
+  async profile(steps: number): Promise<Record<Stage, number>> {
+    const { pipeline } = this.live().engine;
+    for (const stage of Object.keys(pipeline.stageSeconds) as Stage[]) pipeline.stageSeconds[stage] = 0;
+    pipeline.profiling = true;
+    await this.step(steps);
+    pipeline.profiling = false;
+    return { ...pipeline.stageSeconds };
+  }
+
+  /** Stops the workers and lets go of the memory. Calling it again does nothing. */
+  async dispose(): Promise<void> {
+    const run = this.current;
+    this.current = undefined;
+    await this.queue;
+    await run?.engine.stop();
+  }
+
+  private live(): Run {
+    if (!this.current) throw new Error("This simulation has been disposed of. Create a new one.");
+    return this.current;
+  }
+
+  private inTurn<T>(action: (run: Run) => Promise<T>): Promise<T> {
+    const result = this.queue.then(() => {
+      if (this.failure) throw this.failure;
+      return action(this.live());
+    });
+    // The queue must not hold on to a result, which may be a view of the whole memory.
+    const forget = (): void => undefined;
+    this.queue = result.then(forget, forget);
+    return result;
+  }
+
+  /** Takes steps for a slice of time. A step that fails leaves the particles half moved, so nothing may follow it. */
+  private async advance(run: Run, goOn: () => boolean): Promise<void> {
+    const started = performance.now();
+    try {
+      while (performance.now() - started < SLICE_MS && goOn()) await run.advance();
+    } catch (error) {
+      this.failure = error;
+      throw error;
+    }
+    run.state.loopSeconds += (performance.now() - started) / 1000;
+  }
+}
