@@ -21,8 +21,9 @@ export const COPIES_SHIFT: u32 = 26;
 export const RUN_MASK: u32 = 67108863;
 export const MAX_COPIES: u32 = 64;
 
-export const DRAW_COUNT: u32 = 32;
-export const TRIAL_CAPACITY: u32 = 512;
+export const MOVE_GROUPS: u32 = 32;
+export const DRAW_COUNT: u32 = 64;
+export const TRIAL_CAPACITY: u32 = 256;
 export const LOG_TABLE_BITS: u32 = 10;
 export const TREE_STACK_DEPTH: u32 = 64;
 
@@ -138,10 +139,14 @@ export class Workspace {
   runs: usize;
   thinnedRuns: usize;
   draws: usize;
+  rawDraws: usize;
   logTable: usize;
   trialFirsts: usize;
   trialSeconds: usize;
   trialLevels: usize;
+  trialBits: usize;
+  roundings: usize;
+  moves: usize;
   stack: usize;
   nearby: usize;
   gases: usize;
@@ -187,6 +192,11 @@ export class Particle {
   storePlace(places: v128, other: Particle): void {
     v128.store64_lane(changetype<usize>(this), places, 0);
     v128.store64_lane(changetype<usize>(other), places, 1);
+  }
+  /** Likewise for vy and vz. */
+  storeSwirl(velocities: v128, other: Particle): void {
+    v128.store64_lane(changetype<usize>(this), velocities, 0, offsetof<Particle>("vy"));
+    v128.store64_lane(changetype<usize>(other), velocities, 1, offsetof<Particle>("vy"));
   }
   get weights(): v128 {
     return v128.load32_splat(changetype<usize>(this), 12);
@@ -261,6 +271,26 @@ export class Square {
 
   get word(): v128 {
     return v128.load(changetype<usize>(this));
+  }
+}
+
+/** Four particles on their way, one a lane. */
+@unmanaged
+export class Move {
+  squares: v128;
+  x: v128;
+  y: v128;
+  /** The square of the distance flown. */
+  reach: v128;
+  weights: v128;
+  /** The species, to which the new cell's first run is added. */
+  keys: v128;
+  /** Of the angle turned about the axis: sin and 1 − cos. */
+  sine: v128;
+  versine: v128;
+
+  square(lane: u32): u32 {
+    return load<u32>(changetype<usize>(this) + 4 * lane);
   }
 }
 
@@ -472,6 +502,11 @@ export function putFour(table: usize, index: u32, values: v128): void {
 /** The address of a 32-bit entry, to treat the rest of a table as a table. */
 export function from(table: usize, index: u32): usize {
   return table + index * 4;
+}
+
+/** The addresses of four particles of a buffer. */
+export function particlesAt(buffer: usize, indices: v128): v128 {
+  return i32x4.add(i32x4.splat(<i32>buffer), i32x4.shl(indices, 5));
 }
 
 export function particleAfter(particle: Particle, places: u32): Particle {

@@ -16,8 +16,11 @@ export function restore(gas: Gas, momentumGain: v128, energyGain: f32): void {
   const stretches = xyz(all(stretch));
   const shift = scale(drift, -1 - stretch);
   const mean = gas.velocity;
-  for (let p = particleAt(gas.first), last = particleAt(gas.end); isBefore(p, last); p = particleAfter(p, 1)) {
+  const last = particleAt(gas.end);
+  let p = particleAt(gas.first);
+  do {
     const velocity = p.velocity;
     p.velocity = add(velocity, mulAdd(sub(velocity, mean), stretches, shift));
-  }
+    p = particleAfter(p, 1);
+  } while (isBefore(p, last));
 }

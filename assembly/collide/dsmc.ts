@@ -5,21 +5,23 @@
 import {
   at,
   Cell,
+  DRAW_COUNT,
+  from,
   Gas,
   get,
-  getFour,
   LOG_TABLE_BITS,
   Pair,
   Particle,
+  particlesAt,
   put,
   putFour,
   Species,
   TRIAL_CAPACITY,
   world,
 } from "../layout";
-import { draw, logUniforms, randomBelow, uniform, uniforms } from "../math/random";
-import { add, all, dot3, expOf, laneW, laneX, logOf, scale, sub, xyz } from "../math/simd";
-import { particleAt, runsOf, work } from "../workspace";
+import { below, draw, drawn, fillWithBits, makeExponential, randomBits, refillDraws, setDrawn, uniform } from "../math/random";
+import { add, all, dot3, expOf, laneW, logOf, scale, sub, xyz } from "../math/simd";
+import { particleAt, work } from "../workspace";
 import { restore } from "./conserve";
 import { measureCell } from "./moments";
 import { takesDsmc } from "./trend";
@@ -48,10 +50,10 @@ function logRateOf(pair: Pair, squaredSpeed: f32): f32 {
 }
 
 /** VSS: cos χ = 2·U^(1/α) − 1 from the old direction, about which `random` picks the plane. */
-function softDirection(relative: v128, squaredSpeed: f32, random: v128, inverseAlpha: f32): v128 {
+function softDirection(relative: v128, random: v128, inverseAlpha: f32): v128 {
   const cosine: f32 = 2 * expOf(-laneW(random) * inverseAlpha) - 1;
-  const along = scale(relative, 1 / sqrt(squaredSpeed + 1e-30));
-  const across = sub(xyz(random), scale(along, dot3(random, along)));
+  const along = scale(relative, 1 / sqrt(dot3(relative, relative) + 1e-30));
+  const across = sub(random, scale(along, dot3(random, along)));
   return add(scale(along, cosine * sqrt(dot3(across, across))), scale(across, sqrt(abs(<f32>1 - cosine * cosine))));
 }
 
@@ -59,45 +61,64 @@ function softDirection(relative: v128, squaredSpeed: f32, random: v128, inverseA
  * The change in relative velocity. The new direction has a random length until it is scaled to the old speed:
  * rounding a unit vector errs to one side, and would heat the gas over many collisions.
  */
-function scatter(pair: Pair, relative: v128, squaredSpeed: f32): v128 {
-  let direction = draw();
-  if (pair.inverseAlpha !== 1) direction = softDirection(relative, squaredSpeed, direction, pair.inverseAlpha);
-  const squaredLength = dot3(direction, direction);
-  if (squaredLength < 1e-20) return all(0);
-  return xyz(sub(scale(direction, sqrt(squaredSpeed / squaredLength)), relative));
+function scatter(pair: Pair, relative: v128, squaredSpeed: f32, random: v128): v128 {
+  const direction = pair.inverseAlpha === 1 ? random : softDirection(relative, random, pair.inverseAlpha);
+  return xyz(sub(scale(direction, sqrt(squaredSpeed / (dot3(direction, direction) + 1e-20))), relative));
 }
 
-/** The trial lists hold each cell's first particle and size; this replaces them with two distinct particles. */
-function pickPairs(count: u32, logBound: f32): void {
-  for (let trial: u32 = 0; trial < count; trial += 4) {
-    const firsts = getFour(work.trialFirsts, trial);
-    const sizes = getFour(work.trialSeconds, trial);
-    const one = randomBelow(sizes);
-    const other = randomBelow(i32x4.sub(sizes, i32x4.splat(1)));
-    putFour(work.trialFirsts, trial, i32x4.add(firsts, one));
-    putFour(work.trialSeconds, trial, i32x4.add(firsts, i32x4.sub(other, i32x4.ge_s(other, one))));
-    putFour(work.trialLevels, trial, add(logUniforms(), all(logBound)));
-  }
-}
-
-function runTrials(count: u32, logBound: f32): void {
-  pickPairs(count, logBound);
+/** The trial lists hold each cell's first particle and size; this replaces them with two particles' addresses. */
+function pickPairs(count: u32): void {
+  const groups = (count + 3) >> 2;
   const firsts = work.trialFirsts;
   const seconds = work.trialSeconds;
-  const levels = work.trialLevels;
+  const bits = work.trialBits;
+  fillWithBits(work.trialLevels, groups);
+  makeExponential(work.trialLevels, groups);
+  fillWithBits(bits, 2 * groups);
+  const buffer = world.target;
+  let group: u32 = 0;
+  do {
+    const first = get<v128>(firsts, group);
+    const size = get<v128>(seconds, group);
+    const one = below(size, get<v128>(bits, 2 * group));
+    const other = below(i32x4.sub(size, i32x4.splat(1)), get<v128>(bits, 2 * group + 1));
+    put<v128>(firsts, group, particlesAt(buffer, i32x4.add(first, one)));
+    put<v128>(seconds, group, particlesAt(buffer, i32x4.add(first, i32x4.sub(other, i32x4.ge_s(other, one)))));
+  } while (++group < groups);
+}
+
+/**
+ * A trial passes with probability σg over its bound, that is if ln σg + E ≥ ln bound for an exponential E.
+ * Every trial is scattered, and the change masked if it fails: that is cheaper than a branch nobody can predict.
+ */
+function runTrials(count: u32, logBound: f32): void {
+  if (count === 0) return;
+  pickPairs(count);
+  let trial: u32 = 0;
   let collisions = 0;
-  for (let trial: u32 = 0; trial < count; trial++) {
-    const a = particleAt(get<u32>(firsts, trial));
-    const b = particleAt(get<u32>(seconds, trial));
-    const pair = pairOf(a, b);
-    const relative = sub(a.velocity, b.velocity);
-    const squaredSpeed = dot3(relative, relative);
-    if (logRateOf(pair, squaredSpeed) < get<f32>(levels, trial)) continue;
-    const change = scatter(pair, xyz(relative), squaredSpeed);
-    a.velocity = add(a.velocity, scale(change, pair.recoil));
-    b.velocity = sub(b.velocity, scale(change, 1 - pair.recoil));
-    collisions++;
-  }
+  do {
+    if (drawn === DRAW_COUNT) refillDraws();
+    const firsts = work.trialFirsts;
+    const seconds = work.trialSeconds;
+    const levels = work.trialLevels;
+    const draws = work.draws;
+    let next = drawn;
+    do {
+      const a = changetype<Particle>(get<usize>(firsts, trial));
+      const b = changetype<Particle>(get<usize>(seconds, trial));
+      const pair = pairOf(a, b);
+      const relative = sub(a.velocity, b.velocity);
+      const squaredSpeed = dot3(relative, relative);
+      const passed = f32x4.ge(all(logRateOf(pair, squaredSpeed) + get<f32>(levels, trial++)), all(logBound));
+      const change = v128.and(scatter(pair, relative, squaredSpeed, get<v128>(draws, next)), passed);
+      const recoil = scale(change, pair.recoil);
+      a.velocity = add(a.velocity, recoil);
+      b.velocity = add(b.velocity, sub(recoil, change));
+      next -= i32x4.extract_lane(passed, 0);
+    } while (trial < count && next < DRAW_COUNT);
+    collisions += next - drawn;
+    setDrawn(next);
+  } while (trial < count);
   work.collisions += collisions;
 }
 
@@ -109,15 +130,15 @@ function collideUnequal(cell: u32, trials: u32, heaviest: f32, logBound: f32): v
   let momentumGain = all(0);
   let energyGain: f32 = 0;
   for (let trial: u32 = 0; trial < trials; trial++) {
-    const picks = randomBelow(i32x4(size, size - 1, 0, 0));
+    const picks = below(i32x4(size, size - 1, 0, 0), randomBits());
     const one = <u32>i32x4.extract_lane(picks, 0);
     const a = particleAt(gas.first + one);
     const b = particleAt(gas.first + ((one + 1 + i32x4.extract_lane(picks, 1)) % size));
     const pair = pairOf(a, b);
     const relative = xyz(sub(a.velocity, b.velocity));
     const squaredSpeed = dot3(relative, relative);
-    if (logRateOf(pair, squaredSpeed) < logBound + laneX(logUniforms())) continue;
-    const change = scatter(pair, relative, squaredSpeed);
+    if (logRateOf(pair, squaredSpeed) < logBound - laneW(draw())) continue;
+    const change = scatter(pair, relative, squaredSpeed, draw());
     const level = uniform() * heaviest;
     for (let side = 0; side < 2; side++) {
       const particle = side === 0 ? a : b;
@@ -164,17 +185,17 @@ export function collide(): void {
   const firsts = work.trialFirsts;
   const sizes = work.trialSeconds;
   let listed: u32 = 0;
-  let rounding = all(0);
-  for (let cell = work.firstCell, endCell = work.endCell, turn = 0; cell < endCell; cell++, turn++) {
-    rounding = (turn & 3) === 0 ? uniforms() : v128.shuffle<f32>(rounding, rounding, 1, 2, 3, 0);
-    const runs = runsOf(cell);
+  const firstCell = work.firstCell;
+  fillWithBits(work.roundings, (work.endCell - firstCell + 3) >> 2);
+  for (let cell = firstCell, endCell = work.endCell, runs = work.runs; cell < endCell; cell++, runs = from(runs, species)) {
     const first = get<u32>(runs, 0);
     const size = get<u32>(runs, species) - first;
     if (size < 2 || !takesDsmc(cell)) continue;
     const weight = allAlike ? work.highWeight : commonWeight(first, first + size);
     const count = <f32>(<i32>size);
     const expected = halfSweep * at<Cell>(world.cells, cell).density * abs(weight) * count * (count - 1);
-    let trials = <u32>(<i32>(expected + laneX(rounding)));
+    const rounding = <f32>(<i32>(get<u32>(work.roundings, cell - firstCell) >> 8)) * <f32>(1.0 / 16777216);
+    let trials = <u32>(<i32>(expected + rounding));
     if (weight < 0) {
       collideUnequal(cell, trials, -weight, logBound);
       continue;

@@ -64,13 +64,15 @@ export function measureCell(cell: u32, slot: u32): bool {
     let linear = all(0);
     let squares = all(0);
     let positions = all(0);
-    do {
-      const stop = min(end, first + SUM_CHUNK);
+    while (first < end) {
+      let p = particleAt(first);
+      first = min(end, first + SUM_CHUNK);
+      const last = particleAt(first);
       let chunkLinear = all(0);
       let chunkSquares = all(0);
       let chunkCross = all(0);
       let chunkPositions = all(0);
-      for (let p = particleAt(first), last = particleAt(stop); isBefore(p, last); p = particleAfter(p, 1)) {
+      do {
         const position = p.position;
         const w = allW(position);
         const c = sub(p.velocity, speciesOrigin);
@@ -79,13 +81,13 @@ export function measureCell(cell: u32, slot: u32): bool {
         chunkSquares = mulAdd(weighted, c, chunkSquares);
         chunkCross = mulAdd(weighted, rotate(c), chunkCross);
         chunkPositions = mulAdd(position, w, chunkPositions);
-      }
+        p = particleAfter(p, 1);
+      } while (isBefore(p, last));
       linear = add(linear, chunkLinear);
       squares = add(squares, chunkSquares);
       positions = add(positions, chunkPositions);
       offDiagonal = mulAdd(chunkCross, all(mass), offDiagonal);
-      first = stop;
-    } while (first < end);
+    }
 
     // The last lanes hold Σw and Σw².
     const w = laneW(linear);

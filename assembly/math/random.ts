@@ -1,8 +1,8 @@
 // Random numbers: four xoshiro128+ generators side by side (Blackman and Vigna, doi:10.1145/3460772).
 // A stream is keyed on (seed, step, block), so it does not matter which thread draws it.
-import { DRAW_COUNT, get, put, world } from "../layout";
+import { DRAW_COUNT, from, get, put, world } from "../layout";
 import { work } from "../workspace";
-import { all, cos, highHalves, highLanes, laneX, log, lowHalves, lowLanes, mul, sin } from "./simd";
+import { add, all, cos, highHalves, highLanes, laneX, log, lowHalves, lowLanes, mul, sin } from "./simd";
 
 let state0 = i32x4.splat(0);
 let state1 = i32x4.splat(0);
@@ -36,71 +36,102 @@ export function openStream(stream: u32): void {
 
 /** 32 random bits a lane. The highest are the best. */
 export function randomBits(): v128 {
-  const s0 = state0;
-  const s1 = state1;
-  const s2 = v128.xor(state2, s0);
-  const s3 = v128.xor(state3, s1);
-  const result = i32x4.add(s0, state3);
-  state0 = v128.xor(s0, s3);
-  state1 = v128.xor(s1, s2);
-  state2 = v128.xor(s2, i32x4.shl(s1, 9));
-  state3 = v128.or(i32x4.shl(s3, 11), i32x4.shr_u(s3, 21));
-  return result;
+  fillWithBits(work.rawDraws, 1);
+  return get<v128>(work.rawDraws, 0);
 }
 
 /** Uniform on [0, 1). */
-export function uniforms(): v128 {
-  return mul(f32x4.convert_i32x4_s(i32x4.shr_u(randomBits(), 8)), all(<f32>(1.0 / 16777216)));
+export function uniformOf(bits: v128): v128 {
+  return mul(f32x4.convert_i32x4_s(i32x4.shr_u(bits, 8)), all(<f32>(1.0 / 16777216)));
 }
 
 export function uniform(): f32 {
-  return laneX(uniforms());
+  return laneX(uniformOf(randomBits()));
 }
 
-/** The logarithm of a uniform deviate on (0, 1]. */
-export function logUniforms(): v128 {
-  const odd = v128.or(i32x4.shr_u(randomBits(), 1), i32x4.splat(1));
-  return log(mul(f32x4.convert_i32x4_s(odd), all(<f32>(1.0 / 2147483648))));
+/** −ln of a uniform deviate on (0, 1]. */
+function exponentialOf(bits: v128): v128 {
+  const odd = v128.or(i32x4.shr_u(bits, 1), i32x4.splat(1));
+  return f32x4.abs(log(mul(f32x4.convert_i32x4_s(odd), all(<f32>(1.0 / 2147483648)))));
 }
 
 /** Whole numbers from 0 to just below each lane's limit. */
-export function randomBelow(limits: v128): v128 {
-  const bits = randomBits();
+export function below(limits: v128, bits: v128): v128 {
   const low = i64x2.extmul_low_i32x4_u(bits, limits);
   const high = i64x2.extmul_high_i32x4_u(bits, limits);
   return v128.shuffle<u32>(low, high, 1, 3, 5, 7);
 }
 
-let spareNormals = i32x4.splat(0);
-
-/** Box and Muller's method on a half circle, mirrored by one random bit. The second four go to `spareNormals`. */
-function normals(): v128 {
-  const radius = f32x4.sqrt(mul(logUniforms(), all(-2)));
-  const bits = randomBits();
-  const angle = mul(f32x4.convert_i32x4_s(i32x4.shl(bits, 1)), all(<f32>(Math.PI / 4294967296)));
-  spareNormals = mul(radius, sin(angle));
-  return v128.xor(mul(radius, cos(angle)), v128.and(bits, i32x4.splat(0x80000000)));
+/** Fills `count` vectors of a table with random bits. */
+export function fillWithBits(table: usize, count: u32): void {
+  let s0 = state0;
+  let s1 = state1;
+  let s2 = state2;
+  let s3 = state3;
+  let index: u32 = 0;
+  do {
+    put<v128>(table, index, i32x4.add(s0, s3));
+    const mixed2 = v128.xor(s2, s0);
+    const mixed3 = v128.xor(s3, s1);
+    s0 = v128.xor(s0, mixed3);
+    s2 = v128.xor(mixed2, i32x4.shl(s1, 9));
+    s1 = v128.xor(s1, mixed2);
+    s3 = v128.or(i32x4.shl(mixed3, 11), i32x4.shr_u(mixed3, 21));
+  } while (++index < count);
+  state0 = s0;
+  state1 = s1;
+  state2 = s2;
+  state3 = s3;
 }
 
-function storeDraws(index: u32, x: v128, y: v128, z: v128): void {
-  const w = f32x4.abs(logUniforms());
-  const draws = work.draws;
-  put<v128>(draws, index, lowHalves(lowLanes(x, y), lowLanes(z, w)));
-  put<v128>(draws, index + 1, highHalves(lowLanes(x, y), lowLanes(z, w)));
-  put<v128>(draws, index + 2, lowHalves(highLanes(x, y), highLanes(z, w)));
-  put<v128>(draws, index + 3, highHalves(highLanes(x, y), highLanes(z, w)));
+/** Turns `count` vectors of random bits into exponential deviates. */
+export function makeExponential(table: usize, count: u32): void {
+  let index: u32 = 0;
+  do {
+    put<v128>(table, index, exponentialOf(get<v128>(table, index)));
+  } while (++index < count);
 }
 
+/**
+ * Box and Muller's method on a half circle, mirrored by one random bit. It replaces `count` vectors of exponential
+ * deviates, and as many of random bits, with normal deviates.
+ */
+function makeNormal(exponentials: usize, angles: usize, count: u32): void {
+  let index: u32 = 0;
+  do {
+    const exponential = get<v128>(exponentials, index);
+    const bits = get<v128>(angles, index);
+    const radius = f32x4.sqrt(add(exponential, exponential));
+    const angle = mul(f32x4.convert_i32x4_s(i32x4.shl(bits, 1)), all(<f32>(Math.PI / 4294967296)));
+    put<v128>(exponentials, index, mul(radius, sin(angle)));
+    put<v128>(angles, index, v128.xor(mul(radius, cos(angle)), v128.and(bits, i32x4.splat(0x80000000))));
+  } while (++index < count);
+}
+
+/** Works in short loops over a buffer, each with few enough constants to keep them in registers. */
 export function refillDraws(): void {
-  for (let index: u32 = 0; index < DRAW_COUNT; index += 8) {
-    const a = normals();
-    const b = spareNormals;
-    const c = normals();
-    const d = spareNormals;
-    const e = normals();
-    storeDraws(index, a, b, c);
-    storeDraws(index + 4, d, e, spareNormals);
-  }
+  // The buffer is four columns of this many vectors: the exponential deviates, then three of normal ones.
+  const column = DRAW_COUNT / 4;
+  const raw = work.rawDraws;
+  const pairs = (3 * column) / 2;
+  fillWithBits(raw, DRAW_COUNT);
+  makeExponential(raw, column + pairs);
+  makeNormal(from(raw, 4 * column), from(raw, 4 * (column + pairs)), pairs);
+  const draws = work.draws;
+  let index: u32 = 0;
+  do {
+    const row = from(raw, index);
+    const x = get<v128>(row, column);
+    const y = get<v128>(row, 2 * column);
+    const z = get<v128>(row, 3 * column);
+    const w = get<v128>(row, 0);
+    const four = from(draws, 4 * index);
+    put<v128>(four, 0, lowHalves(lowLanes(x, y), lowLanes(z, w)));
+    put<v128>(four, 1, highHalves(lowLanes(x, y), lowLanes(z, w)));
+    put<v128>(four, 2, lowHalves(highLanes(x, y), highLanes(z, w)));
+    put<v128>(four, 3, highHalves(highLanes(x, y), highLanes(z, w)));
+    index += 4;
+  } while (index < DRAW_COUNT);
   drawn = 0;
 }
 

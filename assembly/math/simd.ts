@@ -96,8 +96,7 @@ export function log(a: v128): v128 {
   const m = i32x4.sub(a, i32x4.shl(exponent, 23));
   const s = f32x4.div(sub(m, all(1)), add(m, all(1)));
   const s2 = mul(s, s);
-  let series = mulAdd(s2, all(<f32>(2.0 / 9)), all(<f32>(2.0 / 7)));
-  series = mulAdd(series, s2, all(<f32>(2.0 / 5)));
+  let series = mulAdd(s2, all(<f32>(2.0 / 7)), all(<f32>(2.0 / 5)));
   series = mulAdd(series, s2, all(<f32>(2.0 / 3)));
   series = mulAdd(series, s2, all(2));
   return mulAdd(f32x4.convert_i32x4_s(exponent), all(<f32>Math.LN2), mul(series, s));

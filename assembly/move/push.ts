@@ -1,7 +1,7 @@
 // The quick move: four particles at a time in f32, with their sort keys. A particle that might meet a face or a
 // body is left where it is and marked, and `trace` moves it afterwards.
-import { at, get, getFour, Particle, particleAfter, put, putFour, Square, Tile, world } from "../layout";
-import { add, all, highHalves, highLanes, lowHalves, lowLanes, mul, mulAdd, sub, wholeToInteger } from "../math/simd";
+import { at, from, get, getFour, isBefore, MOVE_GROUPS, Move, Particle, particleAfter, put, putFour, Square, Tile, world } from "../layout";
+import { add, all, allX, allY, highHalves, highLanes, lowHalves, lowLanes, mul, mulAdd, sub, wholeToInteger } from "../math/simd";
 import { endOfBlock, particleAt, work } from "../workspace";
 import { keyOf } from "./locate";
 import { trace } from "./trace";
@@ -10,120 +10,194 @@ import { trace } from "./trace";
 const TO_TRACE: u32 = 0xffffffff;
 const TO_SPLIT: u32 = 0xfffffffe;
 
-function tileWord(index: i32): v128 {
-  return at<Tile>(world.tiles, index).word;
+/** The base cells of four points, given in units of base cells; or all ones for a point outside the domain. */
+function baseCells(across: v128, up: v128, columns: v128, rows: v128): v128 {
+  const outside = v128.or(v128.or(f32x4.ge(across, columns), f32x4.ge(up, rows)), i32x4.shr_s(v128.or(across, up), 31));
+  return v128.or(wholeToInteger(mulAdd(f32x4.floor(up), columns, f32x4.floor(across))), outside);
 }
 
-function squareWord(index: i32): v128 {
-  return at<Square>(world.squares, index).word;
+/** How far a velocity word carries a position word: nowhere along an axis that the domain lacks. */
+function stepsAlongAxes(): v128 {
+  const timeStep = <f32>world.timeStep;
+  return f32x4(world.columnScale > 0 ? timeStep : 0, world.rowScale > 0 ? timeStep : 0, 0, 0);
 }
 
-/** The squares under four points, given their base cells and where in those they lie. */
-function squaresAt(bases: v128, withinX: v128, withinY: v128): v128 {
-  const a = tileWord(i32x4.extract_lane(bases, 0));
-  const b = tileWord(i32x4.extract_lane(bases, 1));
-  const c = tileWord(i32x4.extract_lane(bases, 2));
-  const d = tileWord(i32x4.extract_lane(bases, 3));
-  const columns = highHalves(lowLanes(a, b), lowLanes(c, d));
-  const rows = lowHalves(highLanes(a, b), highLanes(c, d));
-  const local = mulAdd(f32x4.floor(mul(withinY, rows)), columns, f32x4.floor(mul(withinX, columns)));
-  return i32x4.add(lowHalves(lowLanes(a, b), lowLanes(c, d)), wholeToInteger(local));
-}
-
-function pushGroups(first: u32, end: u32): void {
-  const timeStep = all(<f32>world.timeStep);
-  const stepX = world.columnScale > 0 ? timeStep : all(0);
-  const stepY = world.rowScale > 0 ? timeStep : all(0);
-  const bottom = all(<f32>world.bottom);
+/** For the base grid with equal weights, where a cell's number follows from the position alone. */
+function pushOnBaseGrid(first: u32, end: u32): void {
+  const steps = stepsAlongAxes();
   const columnScale = all(world.columnScale);
   const rowScale = all(world.rowScale);
   const columns = all(<f32>world.columns);
   const rows = all(<f32>world.rows);
   const speciesCount = i32x4.splat(world.speciesCount);
-  const axisymmetric = world.axisymmetric !== 0;
-  const mapped = world.mapped !== 0;
-  const keys = world.keys;
-  for (let index = first, p = particleAt(first); index < end; index += 4, p = particleAfter(p, 4)) {
+  const last = particleAt(end);
+  let keys = from(world.keys, first);
+  let p = particleAt(first);
+  do {
+    const v0 = p.velocity;
+    const v1 = particleAfter(p, 1).velocity;
+    const v2 = particleAfter(p, 2).velocity;
+    const v3 = particleAfter(p, 3).velocity;
+    const species = wholeToInteger(highHalves(highLanes(v0, v1), highLanes(v2, v3)));
+    const x0 = mulAdd(v0, steps, p.position);
+    const x1 = mulAdd(v1, steps, particleAfter(p, 1).position);
+    const x2 = mulAdd(v2, steps, particleAfter(p, 2).position);
+    const x3 = mulAdd(v3, steps, particleAfter(p, 3).position);
+    const across = mul(lowHalves(lowLanes(x0, x1), lowLanes(x2, x3)), columnScale);
+    const up = mul(highHalves(lowLanes(x0, x1), lowLanes(x2, x3)), rowScale);
+    const cells = baseCells(across, up, columns, rows);
+    const outside = i32x4.bitmask(cells);
+    const key = i32x4.add(i32x4.mul(cells, speciesCount), species);
+    if (outside === 0) {
+      p.position = x0;
+      particleAfter(p, 1).position = x1;
+      particleAfter(p, 2).position = x2;
+      particleAfter(p, 3).position = x3;
+      putFour(keys, 0, key);
+    } else {
+      if (!(outside & 1)) p.position = x0;
+      if (!(outside & 2)) particleAfter(p, 1).position = x1;
+      if (!(outside & 4)) particleAfter(p, 2).position = x2;
+      if (!(outside & 8)) particleAfter(p, 3).position = x3;
+      putFour(keys, 0, v128.or(key, i32x4.shr_s(cells, 31)));
+    }
+    keys = from(keys, 4);
+    p = particleAfter(p, 4);
+  } while (isBefore(p, last));
+}
+
+/** Where four particles would go: the scratch that the stages of `pushOnMap` hand on. */
+function moveAt(group: u32): Move {
+  return at<Move>(work.moves, group);
+}
+
+function planMoves(first: Particle, groups: u32): void {
+  const steps = stepsAlongAxes();
+  const swirlStep = all(world.axisymmetric ? <f32>world.timeStep : 0);
+  let p = first;
+  let group: u32 = 0;
+  do {
+    const move = moveAt(group);
+    const v0 = p.velocity;
+    const v1 = particleAfter(p, 1).velocity;
+    const v2 = particleAfter(p, 2).velocity;
+    const v3 = particleAfter(p, 3).velocity;
+    const dx = mul(lowHalves(lowLanes(v0, v1), lowLanes(v2, v3)), allX(steps));
+    const dy = mul(highHalves(lowLanes(v0, v1), lowLanes(v2, v3)), allY(steps));
+    const dz = mul(lowHalves(highLanes(v0, v1), highLanes(v2, v3)), swirlStep);
+    move.keys = wholeToInteger(highHalves(highLanes(v0, v1), highLanes(v2, v3)));
+    move.reach = mulAdd(dx, dx, mulAdd(dy, dy, mul(dz, dz)));
+    const x0 = p.position;
+    const x1 = particleAfter(p, 1).position;
+    const x2 = particleAfter(p, 2).position;
+    const x3 = particleAfter(p, 3).position;
+    const along = add(highHalves(lowLanes(x0, x1), lowLanes(x2, x3)), dy);
+    move.weights = highHalves(highLanes(x0, x1), highLanes(x2, x3));
+    move.x = add(lowHalves(lowLanes(x0, x1), lowLanes(x2, x3)), dx);
+    move.y = along;
+    if (world.axisymmetric) {
+      // The addition keeps a particle on the axis from dividing by zero. A sum of squares this small is no position.
+      const radius = f32x4.sqrt(mulAdd(along, along, mulAdd(dz, dz, all(1e-37))));
+      const sine = f32x4.div(dz, radius);
+      move.y = radius;
+      move.sine = sine;
+      move.versine = versineOf(f32x4.div(along, radius), sine);
+    }
+    p = particleAfter(p, 4);
+  } while (++group < groups);
+}
+
+/** 1 − cos. For small angles the cosine rounds to 1, which would add energy at every step, so it comes from the sine. */
+function versineOf(cosine: v128, sine: v128): v128 {
+  const square = mul(sine, sine);
+  const series = mul(square, mulAdd(square, all(0.125), all(0.5)));
+  return v128.bitselect(series, sub(all(1), cosine), f32x4.lt(square, mul(cosine, all(0.002))));
+}
+
+function findSquares(groups: u32): void {
+  const bottom = all(<f32>world.bottom);
+  const columnScale = all(world.columnScale);
+  const rowScale = all(world.rowScale);
+  const columns = all(<f32>world.columns);
+  const rows = all(<f32>world.rows);
+  const tiles = world.tiles;
+  let group: u32 = 0;
+  do {
+    const move = moveAt(group);
+    const across = mul(move.x, columnScale);
+    const up = mul(sub(move.y, bottom), rowScale);
+    const cells = baseCells(across, up, columns, rows);
+    const outside = i32x4.shr_s(cells, 31);
+    const bases = v128.andnot(cells, outside);
+    const a = at<Tile>(tiles, i32x4.extract_lane(bases, 0)).word;
+    const b = at<Tile>(tiles, i32x4.extract_lane(bases, 1)).word;
+    const c = at<Tile>(tiles, i32x4.extract_lane(bases, 2)).word;
+    const d = at<Tile>(tiles, i32x4.extract_lane(bases, 3)).word;
+    const tileColumns = highHalves(lowLanes(a, b), lowLanes(c, d));
+    const column = f32x4.floor(mul(sub(across, f32x4.floor(across)), tileColumns));
+    const row = f32x4.floor(mul(sub(up, f32x4.floor(up)), lowHalves(highLanes(a, b), highLanes(c, d))));
+    const squares = i32x4.add(lowHalves(lowLanes(a, b), lowLanes(c, d)), wholeToInteger(mulAdd(row, tileColumns, column)));
+    move.squares = v128.andnot(squares, outside);
+    // All ones is not a number, and so is less than no clearance.
+    move.reach = v128.or(move.reach, outside);
+  } while (++group < groups);
+}
+
+/** Turns four velocities into the meridian plane of their new positions. */
+function turnVelocities(p: Particle, sine: v128, versine: v128): void {
+  const v0 = p.velocity;
+  const v1 = particleAfter(p, 1).velocity;
+  const v2 = particleAfter(p, 2).velocity;
+  const v3 = particleAfter(p, 3).velocity;
+  const vy = highHalves(lowLanes(v0, v1), lowLanes(v2, v3));
+  const vz = lowHalves(highLanes(v0, v1), highLanes(v2, v3));
+  const newVy = add(vy, sub(mul(sine, vz), mul(versine, vy)));
+  const newVz = sub(vz, mulAdd(sine, vy, mul(versine, vz)));
+  p.storeSwirl(lowLanes(newVy, newVz), particleAfter(p, 1));
+  particleAfter(p, 2).storeSwirl(highLanes(newVy, newVz), particleAfter(p, 3));
+}
+
+function makeMoves(first: Particle, keys: usize, groups: u32): void {
+  const squares = world.squares;
+  let p = first;
+  let group: u32 = 0;
+  do {
+    const move = moveAt(group);
+    const a = at<Square>(squares, move.square(0)).word;
+    const b = at<Square>(squares, move.square(1)).word;
+    const c = at<Square>(squares, move.square(2)).word;
+    const d = at<Square>(squares, move.square(3)).word;
+    const clear = f32x4.lt(move.reach, highHalves(lowLanes(a, b), lowLanes(c, d)));
+    const heavy = f32x4.gt(move.weights, lowHalves(highLanes(a, b), highLanes(c, d)));
+    const key = i32x4.add(lowHalves(lowLanes(a, b), lowLanes(c, d)), move.keys);
+    put<v128>(keys, group, v128.or(v128.bitselect(i32x4.splat(TO_SPLIT), key, heavy), v128.not(clear)));
     const p1 = particleAfter(p, 1);
     const p2 = particleAfter(p, 2);
     const p3 = particleAfter(p, 3);
-    const places01 = lowLanes(p.position, p1.position);
-    const places23 = lowLanes(p2.position, p3.position);
-    const speeds01 = lowLanes(p.velocity, p1.velocity);
-    const speeds23 = lowLanes(p2.velocity, p3.velocity);
-    const rest01 = highLanes(p.velocity, p1.velocity);
-    const rest23 = highLanes(p2.velocity, p3.velocity);
-    const x = lowHalves(places01, places23);
-    const y = highHalves(places01, places23);
-    const vx = lowHalves(speeds01, speeds23);
-    const vy = highHalves(speeds01, speeds23);
-    const species = highHalves(rest01, rest23);
-
-    const dx = mul(vx, stepX);
-    const dy = mul(vy, stepY);
-    const newX = add(x, dx);
-    const along = add(y, dy);
-    const vz = lowHalves(rest01, rest23);
-    const dz = axisymmetric ? mul(vz, timeStep) : all(0);
-    const newY = axisymmetric ? f32x4.sqrt(mulAdd(along, along, mul(dz, dz))) : along;
-
-    // As unsigned integers, negative numbers are above all positive ones, so one comparison checks both ends.
-    const across = mul(newX, columnScale);
-    const up = mul(sub(newY, bottom), rowScale);
-    let clear = v128.and(i32x4.lt_u(across, columns), i32x4.lt_u(up, rows));
-    const column = f32x4.floor(across);
-    const row = f32x4.floor(up);
-    const bases = v128.and(wholeToInteger(mulAdd(row, columns, column)), clear);
-    let key = i32x4.add(i32x4.mul(bases, speciesCount), wholeToInteger(species));
-
-    if (mapped) {
-      const squares = squaresAt(bases, v128.and(sub(across, column), clear), v128.and(sub(up, row), clear));
-      const a = squareWord(i32x4.extract_lane(squares, 0));
-      const b = squareWord(i32x4.extract_lane(squares, 1));
-      const c = squareWord(i32x4.extract_lane(squares, 2));
-      const d = squareWord(i32x4.extract_lane(squares, 3));
-      const reach = mulAdd(dx, dx, mulAdd(dy, dy, mul(dz, dz)));
-      clear = v128.and(clear, f32x4.lt(reach, highHalves(lowLanes(a, b), lowLanes(c, d))));
-      key = i32x4.add(lowHalves(lowLanes(a, b), lowLanes(c, d)), wholeToInteger(species));
-      if (axisymmetric) {
-        const weights = highHalves(highLanes(p.position, p1.position), highLanes(p2.position, p3.position));
-        const heavy = f32x4.gt(weights, lowHalves(highLanes(a, b), highLanes(c, d)));
-        key = v128.bitselect(i32x4.splat(TO_SPLIT), key, heavy);
-        clear = v128.and(clear, f32x4.gt(newY, all(0)));
-        turnVelocities(p, vx, vy, vz, species, f32x4.div(along, newY), f32x4.div(dz, newY), clear);
-      }
-    }
-
-    const keptX = v128.bitselect(newX, x, clear);
-    const keptY = v128.bitselect(newY, y, clear);
-    p.storePlace(lowLanes(keptX, keptY), p1);
-    p2.storePlace(highLanes(keptX, keptY), p3);
-    putFour(keys, index, v128.or(key, v128.not(clear)));
-  }
+    if (world.axisymmetric) turnVelocities(p, v128.and(move.sine, clear), v128.and(move.versine, clear));
+    const x = move.x;
+    const y = move.y;
+    p.storePlace(v128.bitselect(lowLanes(x, y), lowHalves(p.position, p1.position), lowLanes(clear, clear)), p1);
+    p2.storePlace(v128.bitselect(highLanes(x, y), lowHalves(p2.position, p3.position), highLanes(clear, clear)), p3);
+    p = particleAfter(p, 4);
+  } while (++group < groups);
 }
 
-/**
- * Turns four velocities into the meridian plane of their new positions. For small angles the cosine rounds to 1,
- * which would add energy at every step, so 1 − cos comes from the sine there.
- */
-function turnVelocities(p: Particle, vx: v128, vy: v128, vz: v128, species: v128, cosine: v128, sine: v128, clear: v128): void {
-  const square = mul(sine, sine);
-  const series = mul(square, mulAdd(square, all(0.125), all(0.5)));
-  const versine = v128.and(v128.bitselect(series, sub(all(1), cosine), f32x4.gt(cosine, all(0.999))), clear);
-  const turn = v128.and(sine, clear);
-  const newVy = add(vy, sub(mul(turn, vz), mul(versine, vy)));
-  const newVz = sub(vz, mulAdd(turn, vy, mul(versine, vz)));
-  p.velocity = lowHalves(lowLanes(vx, newVy), lowLanes(newVz, species));
-  particleAfter(p, 1).velocity = highHalves(lowLanes(vx, newVy), lowLanes(newVz, species));
-  particleAfter(p, 2).velocity = lowHalves(highLanes(vx, newVy), highLanes(newVz, species));
-  particleAfter(p, 3).velocity = highHalves(highLanes(vx, newVy), highLanes(newVz, species));
+/** For grids with bodies, refinement or weights. Three short loops overlap their lookups better than one long one. */
+function pushOnMap(first: u32, end: u32): void {
+  for (let index = first; index < end; index += 4 * MOVE_GROUPS) {
+    const groups = min((end - index) >> 2, MOVE_GROUPS);
+    planMoves(particleAt(index), groups);
+    findSquares(groups);
+    makeMoves(particleAt(index), from(world.keys, index), groups);
+  }
 }
 
 function finishMarked(first: u32, end: u32): void {
   const keys = world.keys;
   for (let group = first; group < end; group += 4) {
-    const marks = i32x4.ge_u(getFour(keys, group), i32x4.splat(TO_SPLIT));
-    for (let marked = i32x4.bitmask(marks); marked !== 0; marked &= marked - 1) {
+    // The marks have their top bit set. So has the key of a particle split 64 ways, but those come only from here.
+    for (let marked = i32x4.bitmask(getFour(keys, group)); marked !== 0; marked &= marked - 1) {
       const index = group + ctz(marked);
       put<u32>(keys, index, get<u32>(keys, index) === TO_TRACE ? trace(index) : keyOf(particleAt(index)));
     }
@@ -134,7 +208,8 @@ export function push(): void {
   const first = work.first;
   const end = endOfBlock();
   const groupsEnd = end - ((end - first) & 3);
-  pushGroups(first, groupsEnd);
+  if (world.mapped) pushOnMap(first, groupsEnd);
+  else if (groupsEnd > first) pushOnBaseGrid(first, groupsEnd);
   finishMarked(first, groupsEnd);
   for (let index = groupsEnd; index < end; index++) put<u32>(world.keys, index, trace(index));
 }

@@ -1,8 +1,11 @@
 // Taking up a block: copy its particles into sorted order, and thin those that are too light for their cell.
-import { at, Block, Cell, from, get, Particle, particleAfter, put, world } from "../layout";
+import { at, BLOCK_SIZE, Block, Cell, from, get, Particle, particleAfter, put, world } from "../layout";
 import { openStream, uniform } from "../math/random";
 import { all, laneW } from "../math/simd";
 import { particleAt, removedRun, work } from "../workspace";
+
+/** Fewer particles than this stay in cache from step to step. */
+const CACHED_PARTICLES = 100_000;
 
 export function openBlock(index: u32): void {
   const block = at<Block>(world.blocks, index);
@@ -16,8 +19,28 @@ export function openBlock(index: u32): void {
   openStream(index);
 }
 
+/**
+ * Reads ahead, in order, the particles that blocks a row or so further on will gather. The processor fetches ahead
+ * of reads in order, but not ahead of the gather's own, which jump about.
+ */
+function prefetch(): void {
+  const total = <i32>at<Block>(world.blocks, world.cellBlockCount).first;
+  if (total < CACHED_PARTICLES || world.rows === 1) return;
+  const ahead = select<i32>(-1, 1, work.thread & 1) * (total / <i32>world.rows + <i32>BLOCK_SIZE);
+  const end = min(<i32>work.end + ahead, total - 4);
+  const source = world.source;
+  let seen: u32 = 0;
+  for (let index = max(<i32>work.first + ahead, 0); index < end; index += 4) {
+    const particle = at<Particle>(source, index);
+    seen |= reinterpret<u32>(particle.x) | reinterpret<u32>(particleAfter(particle, 2).x);
+  }
+  // Storing the result keeps the compiler from dropping the reads.
+  put<u32>(work.stack, 0, seen);
+}
+
 /** Also notes the range of velocities and weights, which costs nothing while waiting on memory. */
 export function gather(): void {
+  prefetch();
   const source = world.source;
   const places = world.places;
   let lowVelocity = all(f32.MAX_VALUE);

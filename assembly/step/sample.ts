@@ -14,7 +14,9 @@ function tallyChunk(tally: Tally, first: u32, end: u32, origin: v128, dsmcShare:
   let diagonal = all(0);
   let offDiagonal = all(0);
   let cubic = all(0);
-  for (let p = particleAt(first), last = particleAt(end); isBefore(p, last); p = particleAfter(p, 1)) {
+  const last = particleAt(end);
+  let p = particleAt(first);
+  do {
     const c = sub(p.velocity, origin);
     const weighted = mul(c, p.weights);
     const squares = mul(weighted, c);
@@ -22,7 +24,8 @@ function tallyChunk(tally: Tally, first: u32, end: u32, origin: v128, dsmcShare:
     diagonal = add(diagonal, squares);
     offDiagonal = mulAdd(weighted, rotate(c), offDiagonal);
     cubic = mulAdd(add(add(allX(squares), allY(squares)), allZ(squares)), c, cubic);
-  }
+    p = particleAfter(p, 1);
+  } while (isBefore(p, last));
   const count = <f32>(<i32>(end - first));
   tally.add(0, linear);
   tally.add(1, withW(diagonal, count));

@@ -7,6 +7,7 @@ import {
   Block,
   CELL_COST,
   COPIES_SHIFT,
+  from,
   get,
   getFour,
   put,
@@ -21,14 +22,33 @@ export function clearCounts(): void {
   for (let run: u32 = 0, end = world.countStride; run < end; run += 4) putFour(counts, run, i32x4.splat(0));
 }
 
+function bump(counts: usize, run: u32, amount: u32): u32 {
+  const before = get<u32>(counts, run);
+  put<u32>(counts, run, before + amount);
+  return before;
+}
+
+/** Whether none of four particles asks for copies, which is nearly always so. */
+function areSingle(keys: usize): bool {
+  return (get<u32>(keys, 0) | get<u32>(keys, 1) | get<u32>(keys, 2) | get<u32>(keys, 3)) <= RUN_MASK;
+}
+
 /** Adds the particles from `first` up to `end` to this thread's histogram. */
 export function countKeys(first: u32, end: u32): void {
   const counts = countsOf(work.thread);
-  const keys = world.keys;
-  for (let index = first; index < end; index++) {
-    const key = get<u32>(keys, index);
-    const run = key & RUN_MASK;
-    put<u32>(counts, run, get<u32>(counts, run) + 1 + (key >> COPIES_SHIFT));
+  let keys = from(world.keys, first);
+  for (let left = end - first; left > 0; left--, keys = from(keys, 1)) {
+    for (; left > 4 && areSingle(keys); left -= 4, keys = from(keys, 4)) {
+      const a = get<u32>(keys, 0);
+      const b = get<u32>(keys, 1);
+      const c = get<u32>(keys, 2);
+      const d = get<u32>(keys, 3);
+      bump(counts, a, 1);
+      bump(counts, b, 1);
+      bump(counts, c, 1);
+      bump(counts, d, 1);
+    }
+    bump(counts, get<u32>(keys, 0) & RUN_MASK, 1 + (get<u32>(keys, 0) >> COPIES_SHIFT));
   }
 }
 
@@ -79,15 +99,21 @@ export function placeRuns(): void {
 /** Writes each particle's index into its sorted place, and into one more place for each copy. */
 export function rank(first: u32, end: u32): void {
   const cursors = countsOf(work.thread);
-  const keys = world.keys;
   const places = world.places;
-  for (let index = first; index < end; index++) {
-    const key = get<u32>(keys, index);
-    const run = key & RUN_MASK;
-    let place = get<u32>(cursors, run);
-    put<u32>(places, place++, index);
-    for (let copies = key >> COPIES_SHIFT; copies > 0; copies--) put<u32>(places, place++, index);
-    put<u32>(cursors, run, place);
+  let keys = from(world.keys, first);
+  for (let index = first; index < end; index++, keys = from(keys, 1)) {
+    for (; index + 4 < end && areSingle(keys); index += 4, keys = from(keys, 4)) {
+      const a = get<u32>(keys, 0);
+      const b = get<u32>(keys, 1);
+      const c = get<u32>(keys, 2);
+      const d = get<u32>(keys, 3);
+      put<u32>(places, bump(cursors, a, 1), index);
+      put<u32>(places, bump(cursors, b, 1), index + 1);
+      put<u32>(places, bump(cursors, c, 1), index + 2);
+      put<u32>(places, bump(cursors, d, 1), index + 3);
+    }
+    const key = get<u32>(keys, 0);
+    for (let copy: u32 = 0; copy <= key >> COPIES_SHIFT; copy++) put<u32>(places, bump(cursors, key & RUN_MASK, 1), index);
   }
 }
 

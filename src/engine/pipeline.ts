@@ -1,7 +1,7 @@
 // One thread's share of a time step. Every thread, the main one too, runs this and nothing else.
-import type { MixingRule } from "../case/types.js";
 import { Mixture, type MixtureSpec } from "../gas/mixture.js";
-import { gasColumns, Transport, type TransportModel } from "../gas/transport.js";
+import { gasColumns } from "../gas/gas-columns.js";
+import { BlockTransport, type TransportChoice } from "../gas/transport.js";
 import {
   BlockRecord,
   MAX_BLOCK_CELLS,
@@ -23,7 +23,7 @@ export interface PipelineSetup {
   module: WebAssembly.Module;
   kernel: KernelKind;
   mixture: MixtureSpec;
-  transport: MixingRule | TransportModel;
+  transport: TransportChoice;
   /** Addresses. */
   workspace: number;
   control: number;
@@ -37,7 +37,7 @@ export class Pipeline {
   private readonly world: WorldRecord;
   private readonly work: WorkspaceRecord;
   private readonly mixture: Mixture;
-  private transport: Transport;
+  private transport: BlockTransport;
   /** The particles that this thread has counted, and so must rank. */
   private first = 0;
   private end = 0;
@@ -102,7 +102,7 @@ export class Pipeline {
     const cells = kernel.sumMoments();
     this.lap("moments");
     transport.evaluate(cells);
-    if (world.matched) transport.evaluateExchange(cells);
+    if (world.matched) transport.evaluateFriction(cells);
     this.lap("transport");
     if (world.surveying) kernel.survey(cells);
     kernel.relax(cells);
@@ -161,8 +161,8 @@ export class Pipeline {
   }
 
   /** Growing a memory that is not shared empties every view of it. */
-  private bindTransport(): Transport {
+  private bindTransport(): BlockTransport {
     const columns = gasColumns(MAX_BLOCK_CELLS, this.mixture.count, (name, length) => new Float32Array(this.heap.buffer, this.work[name], length));
-    return new Transport(this.mixture, this.setup.transport, columns);
+    return new BlockTransport(this.mixture, this.setup.transport, columns);
   }
 }

@@ -2,7 +2,7 @@
 import type { Boundary } from "../case/types.js";
 import { BOLTZMANN } from "../gas/constants.js";
 import { inflowsOf } from "../gas/flux.js";
-import { gasColumns } from "../gas/transport.js";
+import { gasColumns } from "../gas/gas-columns.js";
 import * as Layout from "../generated/layout.js";
 import { crossesX, SIDES } from "../geometry/faces.js";
 import { weightOfRow } from "../geometry/grid.js";
@@ -148,10 +148,14 @@ export function allocateWorkspace(heap: Heap, world: Layout.WorldRecord, thread:
     thread,
     thinnedRuns: words(cells * species + 1),
     draws: words(4 * Layout.DRAW_COUNT),
+    rawDraws: words(4 * Layout.DRAW_COUNT),
     logTable: words(1 << Layout.LOG_TABLE_BITS),
     trialFirsts: words(Layout.TRIAL_CAPACITY + 8),
     trialSeconds: words(Layout.TRIAL_CAPACITY + 8),
     trialLevels: words(Layout.TRIAL_CAPACITY + 8),
+    trialBits: words(2 * (Layout.TRIAL_CAPACITY + 8)),
+    roundings: words(cells),
+    moves: words(Layout.MOVE_GROUPS * Layout.MoveWords.size),
     stack: words(Layout.TREE_STACK_DEPTH),
     nearby: words(world.segmentCount),
     gases: words(cells * Layout.GasWords.size),

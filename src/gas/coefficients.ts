@@ -1,11 +1,11 @@
 // Transport coefficients of one gas, outside any simulation.
 import { refuse } from "../case/errors.js";
-import { type Case, type GasState, gasStatesOf, type MixingRule } from "../case/types.js";
+import { type Case, type GasState, gasStatesOf } from "../case/types.js";
 import { frameOf, regionVolume } from "../geometry/frame.js";
 import { sum } from "../math/portable.js";
 import { BOLTZMANN } from "./constants.js";
 import { Mixture } from "./mixture.js";
-import { gasColumns, Transport, type TransportModel } from "./transport.js";
+import { GasTransport, type TransportChoice } from "./transport.js";
 
 export interface TransportCoefficients {
   /** Pa s. */
@@ -15,32 +15,6 @@ export interface TransportCoefficients {
   prandtl: number;
   /** Brull's mass factor Σχₛ·m/mₛ. ESBGK relaxes at ν = α·Pr·p/μ. */
   alpha: number;
-}
-
-/** Evaluates one gas after another. */
-export class GasEvaluator {
-  private readonly transport: Transport;
-
-  constructor(
-    private readonly mixture: Mixture,
-    model: MixingRule | TransportModel,
-  ) {
-    this.transport = new Transport(mixture, model, gasColumns(1, mixture.count, (_, length) => new Float32Array(length)));
-  }
-
-  /** A species without a temperature of its own takes the mixture's. `rate` is ESBGK's ν. */
-  at(densities: readonly number[], temperature: number, speciesTemperatures: readonly number[] = []): TransportCoefficients & { rate: number } {
-    const { transport } = this;
-    const { gas } = transport;
-    gas.temperature[0] = temperature;
-    gas.speciesDensity.set(densities);
-    gas.speciesTemperature.fill(0).set(speciesTemperatures);
-    transport.evaluate(1);
-    const [viscosity, conductivity] = [transport.viscosity[0], transport.conductivity[0]];
-    const mass = this.mixture.meanMass(densities);
-    const prandtl = (2.5 * BOLTZMANN * viscosity) / (mass * conductivity);
-    return { viscosity, conductivity, prandtl, alpha: mass * transport.state.meanInverseMass[0], rate: gas.stressRate[0] * gas.alphaPrandtl[0] };
-  }
 }
 
 interface Part {
@@ -64,7 +38,7 @@ function temperatureOf(parts: Part[]): number {
 }
 
 /** The coefficients of a case's initial gas, with all its states mixed; or of its first stream, if it starts empty. */
-export function transportOf(spec: Case, model: MixingRule | TransportModel = spec.solver.transport ?? "collision-integrals"): TransportCoefficients {
+export function transportOf(spec: Case, model: TransportChoice = spec.solver.transport ?? "collision-integrals"): TransportCoefficients {
   const mixture = new Mixture(spec);
   const frame = frameOf(spec.domain);
   const filled = spec.initial.filter((state) => state.numberDensity > 0);
@@ -75,6 +49,12 @@ export function transportOf(spec: Case, model: MixingRule | TransportModel = spe
   const temperature = temperatureOf(parts.flat());
   if (!(temperature > 0)) refuse(["initial"], undefined, "A gas at 0 K has no transport coefficients. Give it a temperature.");
   const densities = parts.map((own) => sum(own.map((part) => part.density)));
-  const { viscosity, conductivity, prandtl, alpha } = new GasEvaluator(mixture, model).at(densities, temperature, parts.map(temperatureOf));
-  return { viscosity, conductivity, prandtl, alpha };
+  const transport = new GasTransport(mixture, model);
+  transport.sample.temperature = temperature;
+  transport.sample.numberDensities.set(densities);
+  transport.sample.speciesTemperatures.set(parts.map(temperatureOf));
+  transport.evaluate();
+  const { viscosity, conductivity, alphaPrandtl } = transport;
+  const prandtl = (2.5 * BOLTZMANN * viscosity) / (mixture.meanMass(densities) * conductivity);
+  return { viscosity, conductivity, prandtl, alpha: alphaPrandtl / prandtl };
 }

@@ -1,8 +1,9 @@
-// Viscosity and conductivity of a mixture, for many cells at once. Each loop runs over the cells, with one species
-// or pair fixed, so that it is long, free of branches and the same for any number of species.
+// The host's part of an ESBGK step: from each cell's densities and temperatures to its relaxation rate and αPr.
 import type { MixingRule } from "../case/types.js";
 import { BOLTZMANN } from "./constants.js";
-import { CollisionIntegrals, type MixtureState, type Rule, WilkeRule } from "./mixing-rules.js";
+import { FewSpecies } from "./few-species.js";
+import { bitsOf, type GasColumns, LEAST_TEMPERATURE_SHARE } from "./gas-columns.js";
+import { collisionIntegralRule, fluidityFactor, type MixtureState, type Rule, wilkeRule } from "./mixing-rules.js";
 import type { Mixture } from "./mixture.js";
 
 /** The gas in one cell. The arrays follow the order of the case's species, and are reused from call to call. */
@@ -15,146 +16,101 @@ export interface GasSample {
 /** A transport model of the user's own: viscosity in Pa s and conductivity in W/(m K). */
 export type TransportModel = (gas: GasSample) => { viscosity: number; conductivity: number };
 
-/** Columns with an entry a cell, `stride` apart for each species or pair. Workspace in layout.ts describes them. */
-export interface GasColumns {
-  stride: number;
-  temperature: Float32Array;
-  speciesDensity: Float32Array;
-  speciesTemperature: Float32Array;
-  pairTemperature: Float32Array;
-  stressRate: Float32Array;
-  alphaPrandtl: Float32Array;
-  friction: Float32Array;
-  heatShare: Float32Array;
-}
+export type TransportChoice = MixingRule | TransportModel;
 
-export function pairCount(species: number): number {
-  return (species * (species - 1)) / 2;
-}
-
-/** Builds the columns from a function that gives the named one, with room for a number of entries. */
-export function gasColumns(stride: number, species: number, column: (name: Exclude<keyof GasColumns, "stride">, length: number) => Float32Array): GasColumns {
-  return {
-    stride,
-    temperature: column("temperature", stride),
-    speciesDensity: column("speciesDensity", stride * species),
-    speciesTemperature: column("speciesTemperature", stride * species),
-    pairTemperature: column("pairTemperature", stride * pairCount(species)),
-    stressRate: column("stressRate", stride),
-    alphaPrandtl: column("alphaPrandtl", stride),
-    friction: column("friction", stride * pairCount(species)),
-    heatShare: column("heatShare", stride * species),
+function userRule({ masses }: Mixture, model: TransportModel, sample: GasSample): Rule {
+  return ({ fractions, viscosityParts, conductivityParts }) => {
+    const { viscosity, conductivity } = model(sample);
+    if (!(viscosity > 0 && conductivity > 0 && Number.isFinite(viscosity + conductivity))) {
+      throw new RangeError(`The transport model gave viscosity ${viscosity} and conductivity ${conductivity} at ${sample.temperature} K. Both must be positive numbers.`);
+    }
+    const meanInverseMass = masses.reduce((total, mass, s) => total + fractions[s] / mass, 0);
+    for (const [s, mass] of masses.entries()) {
+      viscosityParts[s] = viscosity;
+      conductivityParts[s] = conductivity / (mass * meanInverseMass);
+    }
   };
 }
 
-function bitsOf(values: Float32Array): Int32Array {
-  return new Int32Array(values.buffer, values.byteOffset, values.length);
-}
-
-class UserRule implements Rule {
-  private readonly sample: GasSample;
+/** Any rule, for any number of species, on one gas at a time: fill in `sample`, then `evaluate`. */
+export class GasTransport {
+  readonly sample: GasSample;
+  readonly state: MixtureState;
+  viscosity = 0;
+  conductivity = 0;
+  /** p/μ. */
+  stressRate = 0;
+  alphaPrandtl = 0;
+  private readonly rule: Rule;
 
   constructor(
     private readonly mixture: Mixture,
-    private readonly model: TransportModel,
-    private readonly gas: GasColumns,
+    model: TransportChoice,
   ) {
-    this.sample = { temperature: 0, numberDensities: new Float64Array(mixture.count), speciesTemperatures: new Float64Array(mixture.count) };
+    const column = (): Float64Array => new Float64Array(mixture.count);
+    this.sample = { temperature: 0, numberDensities: column(), speciesTemperatures: column() };
+    this.state = { temperature: 0, fractions: column(), fluidities: column(), viscosityParts: column(), conductivityParts: column() };
+    if (typeof model === "function") this.rule = userRule(mixture, model, this.sample);
+    else this.rule = model === "wilke" ? wilkeRule(mixture) : collisionIntegralRule(mixture);
   }
 
-  mix(count: number, state: MixtureState): void {
-    const { gas, sample, mixture } = this;
-    for (let cell = 0; cell < count; cell++) {
-      sample.temperature = gas.temperature[cell];
-      for (let s = 0; s < mixture.count; s++) {
-        sample.numberDensities[s] = gas.speciesDensity[s * gas.stride + cell];
-        sample.speciesTemperatures[s] = gas.speciesTemperature[s * gas.stride + cell];
-      }
-      const { viscosity, conductivity } = this.model(sample);
-      if (!(viscosity > 0 && conductivity > 0 && Number.isFinite(viscosity + conductivity))) {
-        const values = `viscosity ${viscosity} and conductivity ${conductivity} at ${sample.temperature} K`;
-        throw new RangeError(`The transport model gave ${values}. Both must be positive numbers.`);
-      }
-      for (let s = 0; s < mixture.count; s++) {
-        state.viscosityParts[s * gas.stride + cell] = viscosity;
-        state.conductivityParts[s * gas.stride + cell] = conductivity / (mixture.masses[s] * state.meanInverseMass[cell]);
-      }
+  evaluate(): void {
+    const { mixture, state } = this;
+    const { temperature, numberDensities, speciesTemperatures } = this.sample;
+    let density = 0;
+    for (let s = 0; s < mixture.count; s++) density += numberDensities[s];
+    for (let s = 0; s < mixture.count; s++) {
+      const own = mixture.pairs[s][s];
+      if (!(speciesTemperatures[s] > LEAST_TEMPERATURE_SHARE * temperature)) speciesTemperatures[s] = temperature;
+      state.fractions[s] = numberDensities[s] / density;
+      state.fluidities[s] = (fluidityFactor(own) * own.power.at(speciesTemperatures[s])) / speciesTemperatures[s];
     }
+    state.temperature = temperature;
+    this.rule(state);
+    let viscosity = 0;
+    let conductivity = 0;
+    let meanInverseMass = 0;
+    for (let s = 0; s < mixture.count; s++) {
+      viscosity += state.fractions[s] * state.viscosityParts[s];
+      conductivity += state.fractions[s] * state.conductivityParts[s];
+      meanInverseMass += state.fractions[s] / mixture.masses[s];
+    }
+    this.viscosity = viscosity;
+    this.conductivity = conductivity;
+    this.stressRate = (density * BOLTZMANN * temperature) / viscosity;
+    // α = m·Σχ/mₛ and Pr = (5k/2m)·μ/K, so the mean mass m drops out.
+    this.alphaPrandtl = (2.5 * BOLTZMANN * meanInverseMass * viscosity) / conductivity;
   }
 }
 
-export class Transport {
-  readonly viscosity: Float64Array;
-  readonly conductivity: Float64Array;
-  readonly density: Float64Array;
-  readonly state: MixtureState;
-  private readonly rule: Rule;
-  private readonly speciesTemperatureBits: Int32Array;
+/** Transport for a block of cells, in the columns that the kernel shares with the host. */
+export class BlockTransport {
+  private readonly general: GasTransport;
+  private readonly few: FewSpecies | undefined;
   private readonly pairTemperatureBits: Int32Array;
 
   constructor(
     private readonly mixture: Mixture,
-    model: MixingRule | TransportModel,
+    model: TransportChoice,
     readonly gas: GasColumns,
   ) {
-    const column = (copies = 1): Float64Array => new Float64Array(gas.stride * copies);
-    this.viscosity = column();
-    this.conductivity = column();
-    this.density = column();
-    this.speciesTemperatureBits = bitsOf(gas.speciesTemperature);
+    this.general = new GasTransport(mixture, model);
+    this.few = typeof model === "string" && mixture.count <= 3 ? new FewSpecies(mixture, model, gas) : undefined;
     this.pairTemperatureBits = bitsOf(gas.pairTemperature);
-    this.state = {
-      stride: gas.stride,
-      temperatureBits: bitsOf(gas.temperature),
-      inverseTemperature: column(),
-      meanInverseMass: column(),
-      fractions: column(mixture.count),
-      fluidities: column(mixture.count),
-      viscosityParts: column(mixture.count),
-      conductivityParts: column(mixture.count),
-    };
-    if (typeof model === "function") this.rule = new UserRule(mixture, model, gas);
-    else this.rule = model === "wilke" ? new WilkeRule(mixture, gas.stride) : new CollisionIntegrals(mixture, gas.stride);
   }
 
-  /** Fills `stressRate` and `alphaPrandtl` for the first `count` cells. */
+  /** Fills `stressRate`, `alphaPrandtl` and `heatShare` for the first `count` cells. */
   evaluate(count: number): void {
-    const { gas, state, density, viscosity, conductivity } = this;
-    const { stride, speciesDensity, temperature, stressRate, alphaPrandtl } = gas;
-    const { fractions, viscosityParts, conductivityParts, inverseTemperature, meanInverseMass } = state;
-    const end = this.mixture.count * stride;
-    for (let cell = 0; cell < count; cell++) {
-      let total = 0;
-      for (let at = cell; at < end; at += stride) total += speciesDensity[at];
-      density[cell] = total;
-      inverseTemperature[cell] = 1 / temperature[cell];
-      meanInverseMass[cell] = 0;
-    }
-    for (let s = 0; s < this.mixture.count; s++) this.describeSpecies(s, count);
-    this.rule.mix(count, state);
-    for (let cell = 0; cell < count; cell++) {
-      let mu = 0;
-      let kappa = 0;
-      for (let at = cell; at < end; at += stride) {
-        mu += fractions[at] * viscosityParts[at];
-        kappa += fractions[at] * conductivityParts[at];
-      }
-      viscosity[cell] = mu;
-      conductivity[cell] = kappa;
-      stressRate[cell] = (density[cell] * BOLTZMANN * temperature[cell]) / mu;
-      // α = m·Σχ/mₛ and Pr = (5k/2m)·μ/K, so the mean mass m drops out.
-      alphaPrandtl[cell] = (2.5 * BOLTZMANN * meanInverseMass[cell] * mu) / kappa;
-    }
+    if (this.few) this.few.evaluate(count);
+    else for (let cell = 0; cell < count; cell++) this.evaluateCell(cell);
   }
 
-  /** After `evaluate`: fills `friction` and `heatShare`, which matched exchange needs. */
-  evaluateExchange(count: number): void {
-    const { stride, friction, heatShare } = this.gas;
-    const { conductivity, pairTemperatureBits } = this;
-    const { conductivityParts } = this.state;
+  /** Fills `friction`, which matched exchange needs. */
+  evaluateFriction(count: number): void {
+    const { stride, friction } = this.gas;
+    const { pairTemperatureBits } = this;
     let column = 0;
-    for (let s = 0; s < this.mixture.count; s++) {
-      for (let cell = 0, at = s * stride; cell < count; cell++, at++) heatShare[at] = conductivityParts[at] / conductivity[cell];
+    for (let s = 1; s < this.mixture.count; s++) {
       for (let r = 0; r < s; r++, column += stride) {
         const { reducedMass, diffusionFactor, power } = this.mixture.pairs[s][r];
         const factor = ((16 / 3) * reducedMass * diffusionFactor) / BOLTZMANN;
@@ -163,20 +119,17 @@ export class Transport {
     }
   }
 
-  /** Mole fraction and 1/μₛ = 8Ω⁽²⁾(2)/5kT, at the species' own temperature or, if it has none, the mixture's. */
-  private describeSpecies(s: number, count: number): void {
-    const { density, speciesTemperatureBits } = this;
-    const { stride, speciesDensity, speciesTemperature, temperature } = this.gas;
-    const { fractions, fluidities, meanInverseMass } = this.state;
-    const { viscosityFactor, power } = this.mixture.pairs[s][s];
-    const factor = (8 * viscosityFactor) / (5 * BOLTZMANN);
-    const inverseMass = 1 / this.mixture.masses[s];
-    for (let cell = 0, at = s * stride; cell < count; cell++, at++) {
-      if (!(speciesTemperature[at] > 1e-5 * temperature[cell])) speciesTemperature[at] = temperature[cell];
-      const fraction = speciesDensity[at] / density[cell];
-      fractions[at] = fraction;
-      meanInverseMass[cell] += fraction * inverseMass;
-      fluidities[at] = (factor * power.ofBits(speciesTemperatureBits[at])) / speciesTemperature[at];
+  private evaluateCell(cell: number): void {
+    const { gas, general } = this;
+    const { sample, state } = general;
+    sample.temperature = gas.temperature[cell];
+    for (let s = 0; s < this.mixture.count; s++) {
+      sample.numberDensities[s] = gas.speciesDensity[s * gas.stride + cell];
+      sample.speciesTemperatures[s] = gas.speciesTemperature[s * gas.stride + cell];
     }
+    general.evaluate();
+    gas.stressRate[cell] = general.stressRate;
+    gas.alphaPrandtl[cell] = general.alphaPrandtl;
+    for (let s = 0; s < this.mixture.count; s++) gas.heatShare[s * gas.stride + cell] = state.conductivityParts[s] / general.conductivity;
   }
 }

@@ -1,9 +1,8 @@
 // The flow field from the kernel's sums over time. Nothing here averages temperatures, which would read low by 1/N.
 import type { Tallies } from "../engine/engine.js";
 import type { Model } from "../engine/model.js";
-import { GasEvaluator } from "../gas/coefficients.js";
 import { BOLTZMANN } from "../gas/constants.js";
-import type { TransportModel } from "../gas/transport.js";
+import { GasTransport, type TransportModel } from "../gas/transport.js";
 import { TallyWords } from "../generated/layout.js";
 import type { Grid } from "../geometry/grid.js";
 import type { NumberTable } from "./table.js";
@@ -111,16 +110,19 @@ export function averageField({ mixture }: Model, grid: Grid, tallies: Tallies, s
 
 /** αPr and the measures of resolution, from the averaged state of each cell. */
 export function resolutionOf({ mixture, settings, frame }: Model, grid: Grid, field: Field, timeStep: number, transport?: TransportModel): Field {
-  const gas = new GasEvaluator(mixture, transport ?? settings.transport);
+  const gas = new GasTransport(mixture, transport ?? settings.transport);
   const [alphaPrandtl, nuDt, meanFreePath, cellOverMeanFreePath] = [0, 1, 2, 3].map(() => new Float32Array(grid.count));
   const [speciesDensities, speciesTemperatures] = ["n", "T"].map((name) => mixture.ids.map((id) => field[`${name}_${id}`]));
   for (let cell = 0; cell < grid.count; cell++) {
     const temperature = field.T[cell];
     if (!(temperature > 1e-6)) continue;
     const densities = speciesDensities.map((column) => column[cell]);
-    const { alpha, prandtl, rate } = gas.at(densities, temperature, speciesTemperatures.map((column) => column[cell]));
-    alphaPrandtl[cell] = alpha * prandtl;
-    nuDt[cell] = timeStep * (field.dsmcFraction[cell] > 0.5 ? mixture.collisionRate(densities, temperature) : rate);
+    gas.sample.temperature = temperature;
+    gas.sample.numberDensities.set(densities);
+    gas.sample.speciesTemperatures.set(speciesTemperatures.map((column) => column[cell]));
+    gas.evaluate();
+    alphaPrandtl[cell] = gas.alphaPrandtl;
+    nuDt[cell] = timeStep * (field.dsmcFraction[cell] > 0.5 ? mixture.collisionRate(densities, temperature) : gas.stressRate * gas.alphaPrandtl);
     meanFreePath[cell] = mixture.meanFreePath(densities, temperature);
     cellOverMeanFreePath[cell] = Math.max(frame.hasX ? grid.width[cell] : 0, frame.hasY ? grid.height[cell] : 0) / meanFreePath[cell];
   }
