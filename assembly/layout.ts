@@ -75,8 +75,8 @@ export class World {
   axisymmetric: u32;
   /** Whether cells are found through tiles and squares. Otherwise they are the base grid. */
   mapped: u32;
-  /** A particle keeps its weight while it is within this factor of its cell's. Zero: always. */
-  weightSlack: f32;
+  /** Whether particles are split and thinned to their cell's weight. Otherwise they keep theirs. */
+  weighted: u32;
 
   threadCount: u32;
   countStride: u32;
@@ -162,6 +162,11 @@ export class Workspace {
   alphaPrandtl: usize;
   friction: usize;
   heatShare: usize;
+  /** Like columns, of the kernel's own: see target.ts. */
+  ownTemperatures: usize;
+  probabilities: usize;
+  gaps: usize;
+  kappas: usize;
 }
 
 /** Two 128-bit words. `z` is unused until there is a third dimension. */
@@ -342,9 +347,6 @@ export class Gas {
   temperature: f32;
   /** Σw²m / Σw·m: the weight that the estimate of the mean velocity uses up. */
   grain: f32;
-  probability: f32;
-  /** −1/ln(1 − probability): scales an exponential deviate into the gap between relaxing particles. */
-  gap: f32;
 }
 
 /** One species of a Gas. */
@@ -361,8 +363,11 @@ export class Component {
 export class SpeciesTarget {
   offset: v128;
   drift: v128;
+  /** The momentum that relaxing adds to the species, and then the shift that takes some of it back. */
+  gain: v128;
   speed: f32;
   mass: f32;
+  inverseWeight: f32;
   energy: f32;
   energyGain: f32;
 }

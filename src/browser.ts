@@ -1,7 +1,7 @@
 // The package's entry point in browsers and their workers.
 import type { Case } from "./case/types.js";
 import { browserPlatform } from "./platform/browser.js";
-import { type ResumeOptions, Simulation, type SimulationOptions } from "./simulation/simulation.js";
+import { type CheckpointBytes, type ResumeOptions, Simulation, type SimulationOptions } from "./simulation/simulation.js";
 
 export * from "./library.js";
 
@@ -11,6 +11,6 @@ export function createSimulation(spec: Case, options: SimulationOptions = {}): P
 }
 
 /** Takes up a run from the bytes of its checkpoint. */
-export function resumeSimulation(checkpoint: Uint8Array, options: ResumeOptions = {}): Promise<Simulation> {
+export function resumeSimulation(checkpoint: CheckpointBytes, options: ResumeOptions = {}): Promise<Simulation> {
   return Simulation.resume(browserPlatform(), checkpoint, options);
 }

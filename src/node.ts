@@ -1,7 +1,7 @@
 // The package's entry point in Node.
 import type { Case } from "./case/types.js";
 import { nodePlatform } from "./platform/node.js";
-import { type ResumeOptions, Simulation, type SimulationOptions } from "./simulation/simulation.js";
+import { type CheckpointBytes, type ResumeOptions, Simulation, type SimulationOptions } from "./simulation/simulation.js";
 
 export * from "./library.js";
 export { loadCase, writeCheckpoint, writeOutputs } from "./platform/node-files.js";
@@ -12,6 +12,6 @@ export function createSimulation(spec: Case, options: SimulationOptions = {}): P
 }
 
 /** Takes up a run from the bytes of its checkpoint. */
-export function resumeSimulation(checkpoint: Uint8Array, options: ResumeOptions = {}): Promise<Simulation> {
+export function resumeSimulation(checkpoint: CheckpointBytes, options: ResumeOptions = {}): Promise<Simulation> {
   return Simulation.resume(nodePlatform, checkpoint, options);
 }

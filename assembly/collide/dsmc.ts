@@ -151,7 +151,7 @@ function collideUnequal(cell: u32, trials: u32, heaviest: f32, logBound: f32): v
       work.collisions += 0.5;
     }
   }
-  restore(gas, momentumGain, energyGain);
+  restore(gas, momentumGain, energyGain, false);
 }
 
 /** The heaviest weight among the particles, negated if they are not all alike. */

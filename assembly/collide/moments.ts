@@ -6,10 +6,12 @@ import {
   Component,
   Gas,
   get,
+  getFour,
   isBefore,
   MAX_BLOCK_CELLS,
   particleAfter,
   put,
+  putFour,
   Species,
   SUM_CHUNK,
   Trend,
@@ -129,23 +131,44 @@ export function measureCell(cell: u32, slot: u32): bool {
   return true;
 }
 
-/** A species with too few particles for a temperature takes the mixture's. */
-function speciesTemperature(slot: u32, species: u32): f32 {
-  const own = get<f32>(work.speciesTemperature, entry(species, slot));
-  return select<f32>(own, get<f32>(work.temperature, slot), own > 0);
+/**
+ * With matched exchange the host's transport takes every species at the mixture's temperature, and the kernel
+ * scales each species' rate for its own. This moves four cells' species temperatures from the one to the other.
+ */
+function takeOwnTemperatures(slot: u32): void {
+  const mixture = getFour(work.temperature, slot);
+  for (let s: u32 = 0; s < world.speciesCount; s++) {
+    const own = getFour(work.speciesTemperature, entry(s, slot));
+    putFour(work.ownTemperatures, entry(s, slot), v128.bitselect(own, mixture, f32x4.gt(own, all(0))));
+    putFour(work.speciesTemperature, entry(s, slot), mixture);
+  }
 }
 
-/** m*(T₁/m₁ + T₂/m₂), plus the drift energy m*Δu²/5 that gives the friction's first correction for drift. */
+function speciesTemperature(slot: u32, species: u32): f32 {
+  return get<f32>(work.ownTemperatures, entry(species, slot));
+}
+
+/**
+ * m*(T₁/m₁ + T₂/m₂), plus the drift energy m*Δu²/5 that gives the friction's first correction for drift.
+ * A difference from the mixture's temperature that is within the noise is dropped: a rate that followed the noise
+ * would cool the light species whenever it happened to be hot, by more than it warmed it when cold.
+ */
 function measurePairs(slot: u32): void {
+  const gas = at<Gas>(work.gases, slot);
+  const temperature = gas.temperature;
   let pair: u32 = 0;
   for (let s: u32 = 1; s < world.speciesCount; s++) {
-    const massS = at<Species>(world.species, s).mass;
+    const a = componentOf(slot, s).velocity;
+    const massA = at<Species>(world.species, s).mass;
     for (let r: u32 = 0; r < s; r++) {
-      const massR = at<Species>(world.species, r).mass;
-      const drift = sub(componentOf(slot, s).velocity, componentOf(slot, r).velocity);
-      const thermal = massR * speciesTemperature(slot, s) + massS * speciesTemperature(slot, r);
-      const temperature = (thermal + <f32>0.2 * massS * massR * dot3(drift, drift)) / (massS + massR);
-      put<f32>(work.pairTemperature, entry(pair++, slot), temperature);
+      const b = componentOf(slot, r).velocity;
+      const shareB = massA / (massA + at<Species>(world.species, r).mass);
+      const shareA: f32 = 1 - shareB;
+      const drift: f32 = 0.2 * massA * shareA * dot3(sub(a, b), sub(a, b));
+      const excess = shareA * speciesTemperature(slot, s) + shareB * speciesTemperature(slot, r) + drift - temperature;
+      const noise = (shareA * shareA) / (laneW(a) + gas.grain) + (shareB * shareB) / (laneW(b) + gas.grain);
+      const doubt: f32 = (10 * gas.grain * noise * temperature * temperature) / (excess * excess + TINY);
+      put<f32>(work.pairTemperature, entry(pair++, slot), temperature + excess * larger(1 - doubt, 0));
     }
   }
 }
@@ -159,6 +182,8 @@ export function sumMoments(): u32 {
     if (takesDsmc(cell) && !world.surveying) continue;
     if (measureCell(cell, slots)) slots++;
   }
-  if (world.matched) for (let slot: u32 = 0; slot < slots; slot++) measurePairs(slot);
+  if (!world.matched) return slots;
+  for (let slot: u32 = 0; slot < slots; slot += 4) takeOwnTemperatures(slot);
+  for (let slot: u32 = 0; slot < slots; slot++) measurePairs(slot);
   return slots;
 }

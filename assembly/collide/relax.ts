@@ -1,10 +1,11 @@
 // Stage 3 of ESBGK: redraw some of each cell's particles from the target, then restore momentum and energy.
-import { at, DRAW_COUNT, Gas, get, Species, SpeciesTarget, Trend, world } from "../layout";
+import { at, DRAW_COUNT, Gas, get, Particle, Species, SpeciesTarget, Trend, world } from "../layout";
 import { draw, drawn, refillDraws, setDrawn } from "../math/random";
 import { add, all, allW, allX, allY, allZ, laneW, laneX, laneY, laneZ, larger, mul, mulAdd, scale, sub, sum3, xyz } from "../math/simd";
-import { particleAt, work } from "../workspace";
+import { runsOf, work } from "../workspace";
 import { restore } from "./conserve";
-import { matchExchange } from "./exchange";
+import { matchExchange, planShifts } from "./exchange";
+import { entry } from "./moments";
 import { planTargets } from "./target";
 import { takesDsmc } from "./trend";
 
@@ -26,33 +27,41 @@ function uncertainSpeed(gas: Gas, normal: f32): f32 {
   return 1 / (root * sqrt(root));
 }
 
-function relaxCell(gas: Gas, slot: u32): void {
-  const opening = draw();
-  const gap = gas.gap;
-  const end = gas.end;
-  let index = gas.first + passedOver(laneW(opening), gap);
-  if (index >= end) return;
-  if (world.matched) matchExchange(gas, slot);
+/** The target of the cell in hand, which `redraw` reads: the columns of its factor, and the error of its mean. */
+let columnX = all(0);
+let columnY = all(0);
+let columnZ = all(0);
+let meanError = all(0);
+/** What `redraw` has added to the cell's Σw·m·c and, by axis, to its Σw·m·c². */
+let momentumGain = all(0);
+let energyGain = all(0);
 
-  const speed = sqrt(gas.temperature) * uncertainSpeed(gas, laneX(draw()));
+function openTarget(gas: Gas, normals: v128, normal: f32): void {
+  const speed = sqrt(gas.temperature) * uncertainSpeed(gas, normal);
   const diagonal = scale(gas.diagonal, speed);
   const below = scale(gas.offDiagonal, speed);
-  const columnX = f32x4(laneX(diagonal), laneX(below), laneZ(below), 0);
-  const columnY = f32x4(0, laneY(diagonal), laneY(below), 0);
-  const columnZ = f32x4(0, 0, laneZ(diagonal), 0);
-  const meanError = scale(xyz(opening), speed * sqrt(gas.grain / gas.mass));
-  const mean = gas.velocity;
+  columnX = f32x4(laneX(diagonal), laneX(below), laneZ(below), 0);
+  columnY = f32x4(0, laneY(diagonal), laneY(below), 0);
+  columnZ = f32x4(0, 0, laneZ(diagonal), 0);
+  meanError = scale(xyz(normals), speed * sqrt(gas.grain / gas.mass));
+  momentumGain = all(0);
+  energyGain = all(0);
+}
+
+/** Redraws particle `index`, and others after it up to `end`. Returns the momentum that adds. */
+function redraw(gas: Gas, index: u32, end: u32, gap: f32): v128 {
   const sloped = world.order === 2;
   const trend = at<Trend>(world.trends, gas.cell);
-  const draws = work.draws;
-  const targets = work.speciesTargets;
-  let momentumGain = all(0);
-  let energyGain = all(0);
+  let momentum = all(0);
+  let energy = all(0);
   do {
     if (drawn === DRAW_COUNT) refillDraws();
+    const buffer = world.target;
+    const draws = work.draws;
+    const targets = work.speciesTargets;
     let next = drawn;
     do {
-      const particle = particleAt(index);
+      const particle = at<Particle>(buffer, index);
       const target = at<SpeciesTarget>(targets, particle.speciesIndex);
       const random = get<v128>(draws, next++);
       let thermal = mulAdd(columnX, allX(random), mulAdd(columnY, allY(random), mul(columnZ, allZ(random))));
@@ -64,18 +73,49 @@ function relaxCell(gas: Gas, slot: u32): void {
         center = add(center, local);
       }
       const velocity = particle.velocity;
-      const before = sub(velocity, mean);
+      const before = sub(velocity, gas.velocity);
       const after = mulAdd(thermal, all(target.speed), center);
       const change = xyz(sub(after, before));
       particle.velocity = add(velocity, change);
       const impulse = mul(change, mul(particle.weights, all(target.mass)));
-      momentumGain = add(momentumGain, impulse);
-      energyGain = mulAdd(impulse, add(after, before), energyGain);
+      momentum = add(momentum, impulse);
+      energy = mulAdd(impulse, add(after, before), energy);
       index += 1 + passedOver(laneW(random), gap);
     } while (index < end && next < DRAW_COUNT);
     setDrawn(next);
   } while (index < end);
-  restore(gas, momentumGain, sum3(energyGain));
+  momentumGain = add(momentumGain, momentum);
+  energyGain = add(energyGain, energy);
+  return momentum;
+}
+
+function relaxAtOneRate(gas: Gas, slot: u32): void {
+  const opening = draw();
+  const gap = get<f32>(work.gaps, slot);
+  const index = gas.first + passedOver(laneW(opening), gap);
+  if (index >= gas.end) return;
+  openTarget(gas, opening, laneX(draw()));
+  redraw(gas, index, gas.end, gap);
+  restore(gas, momentumGain, sum3(energyGain), false);
+}
+
+function relaxEachSpecies(gas: Gas, slot: u32): void {
+  const runs = runsOf(gas.cell);
+  const opening = draw();
+  let kept: f32 = 0;
+  for (let s: u32 = 0; s < world.speciesCount; s++) {
+    const random = s === 0 ? opening : draw();
+    const gap = get<f32>(work.gaps, entry(s, slot));
+    const index = get<u32>(runs, s) + passedOver(laneW(random), gap);
+    const end = get<u32>(runs, s + 1);
+    if (index >= end) continue;
+    if (kept === 0) {
+      kept = matchExchange(gas, slot);
+      openTarget(gas, opening, laneX(s === 0 ? draw() : random));
+    }
+    at<SpeciesTarget>(work.speciesTargets, s).gain = redraw(gas, index, end, gap);
+  }
+  if (kept > 0) restore(gas, momentumGain, sum3(energyGain) + planShifts(gas, slot, momentumGain, kept), true);
 }
 
 export function relax(slots: u32): void {
@@ -89,6 +129,8 @@ export function relax(slots: u32): void {
   planTargets(slots);
   for (let slot: u32 = 0; slot < slots; slot++) {
     const gas = at<Gas>(work.gases, slot);
-    if (!takesDsmc(gas.cell)) relaxCell(gas, slot);
+    if (takesDsmc(gas.cell)) continue;
+    if (world.matched) relaxEachSpecies(gas, slot);
+    else relaxAtOneRate(gas, slot);
   }
 }

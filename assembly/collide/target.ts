@@ -1,9 +1,10 @@
 // Stage 2 of ESBGK: how likely a particle is to relax, and the shape of the Gaussian it relaxes to.
 // Brull's model (Pfeiffer, Mirza and Nizenkov, doi:10.1063/5.0037915) has covariance (kT/mₛ)·A for species s,
 // with A = I + κ(Π − I), where Π is the pressure tensor over the pressure and κ = 1 − 1/αPr.
-import { at, Gas, get, world } from "../layout";
-import { add, all, expOf, laneX, laneY, laneZ, larger, logOf, scale, smaller, sub } from "../math/simd";
+import { at, Gas, get, getFour, put, putFour, Species, world } from "../layout";
+import { add, all, exp, laneX, laneY, laneZ, larger, log, mul, mulAdd, scale, sub } from "../math/simd";
 import { work } from "../workspace";
+import { entry } from "./moments";
 
 /** An upper bound that is tight to f32: Newton's method on the characteristic polynomial, from above. */
 export function largestEigenvalue(diagonal: v128, offDiagonal: v128): f32 {
@@ -31,27 +32,61 @@ export function limitAnisotropy(kappa: f32, gas: Gas): f32 {
   return larger(kappa, -1 / larger(largestEigenvalue(gas.diagonal, gas.offDiagonal) - 1, 1e-6));
 }
 
-/** The paper's probability, 1 − exp(−νΔt), with ν = αPr·p/μ. Returns κ. */
-function planFirstOrder(gas: Gas, x: f32, alphaPrandtl: f32): f32 {
-  const kappa = limitAnisotropy(1 - 1 / alphaPrandtl, gas);
-  gas.gap = (1 - kappa) / x;
-  if (world.matched) {
-    const decay: f32 = 1 / gas.gap;
-    gas.probability = decay < 0.01 ? decay * (1 - 0.5 * decay) : 1 - expOf(-decay);
-  }
-  return kappa;
+/**
+ * The probability of relaxing, given νΔt, into one column, and into another the `gap` −1/ln(1 − P) that scales an
+ * exponential deviate into the number of particles passed over.
+ *
+ * Order 1 has the paper's 1 − exp(−νΔt). Moving and relaxing in turn shows a conductivity in proportion to
+ * Δt(1/P − 1/2), so order 2 has νΔt/(1 + νΔt/2), which makes it exact up to νΔt = 2.
+ */
+function planProbability(decay: v128, place: u32): v128 {
+  const small = f32x4.lt(decay, all(0.01));
+  const trapezoidal = f32x4.pmin(f32x4.div(decay, mulAdd(decay, all(0.5), all(1))), all(0.999999));
+  let probability = trapezoidal;
+  let exponent = decay;
+  if (world.order === 2) exponent = v128.bitselect(decay, f32x4.neg(log(sub(all(1), probability))), small);
+  else if (world.matched) probability = v128.bitselect(trapezoidal, sub(all(1), exp(f32x4.neg(decay))), small);
+  putFour(work.probabilities, place, probability);
+  putFour(work.gaps, place, f32x4.div(all(1), exponent));
+  return world.order === 2 ? probability : decay;
 }
 
 /**
- * Moving and relaxing in turn shows a viscosity pΔt(1/r − 1/2) if a relaxation removes the share r of the stress,
- * and likewise for heat. These shares make both coefficients exact up to νΔt = 2. Returns κ.
+ * With matched exchange each species relaxes at its own rate: the one that gives it its share of the mixture's
+ * conductivity, times (Tₛ/T)^¼ for a species that is hotter or colder than the rest. Returns the mean of 1/P (order 2) or 1/νΔt (order 1) by partial pressure.
  */
-function planSecondOrder(gas: Gas, x: f32, alphaPrandtl: f32): f32 {
-  const decay = alphaPrandtl * x;
-  const probability = smaller(decay / (1 + 0.5 * decay), 0.999999);
-  gas.probability = probability;
-  gas.gap = decay < 0.01 ? 1 / decay : -1 / logOf(1 - probability);
-  return limitAnisotropy(1 - x / ((1 + 0.5 * x) * probability), gas);
+function planSpecies(decay: v128, slot: u32): v128 {
+  let density = all(0);
+  let inverseMasses = all(0);
+  for (let s: u32 = 0; s < world.speciesCount; s++) {
+    const own = getFour(work.speciesDensity, entry(s, slot));
+    density = add(density, own);
+    inverseMasses = mulAdd(own, all(1 / at<Species>(world.species, s).mass), inverseMasses);
+  }
+  const harmonicMass = f32x4.div(density, inverseMasses);
+  let pressure = all(0);
+  let sluggishness = all(0);
+  for (let s: u32 = 0; s < world.speciesCount; s++) {
+    const place = entry(s, slot);
+    const temperature = f32x4.div(getFour(work.ownTemperatures, place), getFour(work.temperature, slot));
+    const ratio = f32x4.div(mul(f32x4.sqrt(f32x4.sqrt(temperature)), harmonicMass), scale(getFour(work.heatShare, place), at<Species>(world.species, s).mass));
+    const partial = mul(f32x4.div(getFour(work.speciesDensity, place), density), temperature);
+    pressure = add(pressure, partial);
+    sluggishness = add(sluggishness, f32x4.div(partial, planProbability(mul(decay, f32x4.pmin(f32x4.pmax(ratio, all(0.02)), all(50))), place)));
+  }
+  return f32x4.div(sluggishness, pressure);
+}
+
+/**
+ * Plans four cells. Whatever the probabilities, κ makes a relaxation remove the share of the stress that gives the
+ * right viscosity: X = pΔt/μ for order 1, and X/(1 + X/2) for order 2.
+ */
+function planRates(slot: u32): void {
+  const x = f32x4.pmax(scale(getFour(work.stressRate, slot), <f32>world.timeStep), all(1e-20));
+  const decay = mul(x, getFour(work.alphaPrandtl, slot));
+  const sluggishness = world.matched ? planSpecies(decay, slot) : f32x4.div(all(1), planProbability(decay, slot));
+  const removed = world.order === 2 ? f32x4.div(x, mulAdd(x, all(0.5), all(1))) : x;
+  putFour(work.kappas, slot, sub(all(1), mul(removed, sluggishness)));
 }
 
 /** Replaces Π with the Cholesky factor of A: (xx, yy, zz) and, below the diagonal, (yx, zy, zx). */
@@ -70,12 +105,13 @@ export function factorTarget(gas: Gas, kappa: f32): void {
 }
 
 export function planTargets(slots: u32): void {
-  const timeStep = <f32>world.timeStep;
+  for (let slot: u32 = 0; slot < slots; slot += 4) planRates(slot);
   for (let slot: u32 = 0; slot < slots; slot++) {
     const gas = at<Gas>(work.gases, slot);
-    const x = larger(get<f32>(work.stressRate, slot) * timeStep, 1e-20);
-    const alphaPrandtl = get<f32>(work.alphaPrandtl, slot);
-    const kappa = world.order === 2 ? planSecondOrder(gas, x, alphaPrandtl) : planFirstOrder(gas, x, alphaPrandtl);
+    const wanted = get<f32>(work.kappas, slot);
+    const kappa = limitAnisotropy(wanted, gas);
+    // Where the limit acts, the paper raises ν to keep the viscosity.
+    if (kappa !== wanted && world.order === 1 && !world.matched) put<f32>(work.gaps, slot, (get<f32>(work.gaps, slot) * (1 - kappa)) / (1 - wanted));
     factorTarget(gas, kappa);
   }
 }

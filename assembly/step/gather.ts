@@ -91,9 +91,8 @@ function survives(particle: Particle, run: u32, cellWeight: f32): bool {
 }
 
 export function thin(): void {
-  const slack = world.weightSlack;
   const heaviest = heaviestCellWeight();
-  if (work.lowWeight * slack >= heaviest) return;
+  if (work.lowWeight >= heaviest) return;
   const species = world.speciesCount;
   const runs = work.runs;
   const thinned = work.thinnedRuns;
@@ -106,7 +105,7 @@ export function thin(): void {
       put<u32>(thinned, local++, kept);
       for (const end = get<u32>(runs, local); index < end; index++) {
         const particle = particleAt(index);
-        if (particle.weight * slack < cellWeight && !survives(particle, cell * species + s, cellWeight)) continue;
+        if (particle.weight < cellWeight && !survives(particle, cell * species + s, cellWeight)) continue;
         const copy = particleAt(kept++);
         copy.position = particle.position;
         copy.velocity = particle.velocity;

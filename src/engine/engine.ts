@@ -157,7 +157,7 @@ export class Engine {
       blocks: heap.allocate((cellBlocks + Math.ceil(capacity / Layout.INFLOW_BLOCK_SIZE)) * Layout.BlockRecord.size),
       censuses: heap.allocate(cellBlocks * world.speciesCount * Layout.CensusRecord.size),
       cells: heap.allocate(grid.count * Layout.CellRecord.size),
-      credits: heap.allocate(world.weightSlack > 0 ? 4 * this.runCount : 0),
+      credits: heap.allocate(world.weighted ? 4 * this.runCount : 0),
       trends: heap.allocate(this.keepsTrends ? grid.count * Layout.TrendRecord.size : 0),
       tallies: heap.allocate(this.runCount * Layout.TallyRecord.size),
       tallyOrigins: heap.allocate(16 * grid.count),

@@ -82,7 +82,7 @@ export class Pipeline {
       kernel.gather();
       this.lap("gather");
       if (world.takingCensus) kernel.takeCensus();
-      if (world.weightSlack > 0) kernel.thin();
+      if (world.weighted) kernel.thin();
       if (world.sampling === SAMPLE_BEFORE) kernel.sample();
       this.lap("sample");
       if (world.method === METHOD_ESBGK || world.method === METHOD_HYBRID) this.relaxBlock();

@@ -59,7 +59,7 @@ export function writeLookup(heap: Heap, world: WorldRecord, { frame, surfaces }:
       const square = SquareRecord.at(heap, world.squares, next++);
       square.firstRun = cell * world.speciesCount;
       square.clearance = clearance > 0 ? clearance * clearance : -1;
-      square.ceiling = world.weightSlack > 0 ? world.weightSlack * grid.weightAt(grid.y[cell]) : FAR;
+      square.ceiling = world.weighted ? grid.weightAt(grid.y[cell]) : FAR;
     }
   }
 }

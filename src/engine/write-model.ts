@@ -29,8 +29,8 @@ function writeSettings(world: Layout.WorldRecord, { settings, frame, mixture }: 
   world.columns = columns;
   world.rows = rows;
   world.axisymmetric = Number(frame.axisymmetric);
-  // DSMC needs equal weights in a cell. ESBGK takes them as they come, within a range that keeps the noise down.
-  world.weightSlack = !frame.axisymmetric ? 0 : method === "esbgk" || method === "free" ? 2 : 1;
+  // Both methods accept unequal weights in a cell, but both are biased by them where particles are few.
+  world.weighted = world.axisymmetric;
   if (frame.hasX) {
     world.width = frame.x1 - frame.x0;
     world.columnScale = columns / world.width;
@@ -159,6 +159,10 @@ export function allocateWorkspace(heap: Heap, world: Layout.WorldRecord, thread:
     stack: words(Layout.TREE_STACK_DEPTH),
     nearby: words(world.segmentCount),
     gases: words(cells * Layout.GasWords.size),
+    ownTemperatures: words(cells * species),
+    probabilities: words(cells * species),
+    gaps: words(cells * species),
+    kappas: words(cells),
     components: words(cells * species * Layout.ComponentWords.size),
     speciesTargets: words(species * Layout.SpeciesTargetWords.size),
   });

@@ -18,6 +18,8 @@ export function formatJson(value: unknown): string {
 export async function outputFiles(results: Results): Promise<OutputFile[]> {
   const { summary, history, field, surface, probes, mesh } = results;
   const file = (name: string, chunks: OutputFile["chunks"]): OutputFile => ({ name, chunks });
+  // The plotting library takes a while to load, so it waits until a report is wanted.
+  const { reportHtml } = await import("../report/report.js");
   const hasShape = mesh.frame.dimensions > 0;
   return [
     file("history.csv", () => csvChunks(history)),
@@ -25,6 +27,7 @@ export async function outputFiles(results: Results): Promise<OutputFile[]> {
     file("surface.csv", () => csvChunks(surface)),
     ...Object.entries(probes).map(([name, table]) => file(`probe-${name}.csv`, () => csvChunks(table))),
     ...(hasShape ? [file("field.vtu", () => fieldVtu(mesh, field)), file("surface.vtp", () => surfaceVtp(surface))] : []),
+    file("report.html", () => [reportHtml(results)]),
     file("summary.json", () => [formatJson(summary)]),
   ];
 }

@@ -37,8 +37,8 @@ export function loadCase(source: string, options: Pick<CaseOptions, "set"> = {})
 }
 
 /** Writes a file so that a crash at any moment leaves either the old one or the new, whole. */
-export function writeAtomically(path: string, chunks: Iterable<string | Uint8Array>, keepOldAs?: string): void {
-  const partial = `${path}.partial`;
+export function writeAtomically(path: string, chunks: Iterable<string | Uint8Array>, { keepOldAs = "", suffix = ".partial" } = {}): void {
+  const partial = `${path}${suffix}`;
   const descriptor = openSync(partial, "w");
   try {
     for (const chunk of chunks) writeFileSync(descriptor, chunk);

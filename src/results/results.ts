@@ -43,6 +43,8 @@ export interface Summary {
   collisions: number;
   /** Absent until averaging starts. `relativeError` is given by runs that end on it. */
   averaging?: { from: number; steps: number; samples: number; relativeError?: number };
+  /** The seeds of the runs that `knudsen merge` pooled. */
+  seeds?: number[];
   surfaces: Record<string, SurfaceTotals>;
   massFlow: Record<string, MassFlow>;
   warnings: string[];

@@ -39,7 +39,8 @@ function find(particles: Float32Array, excess: (cell: number) => number, notable
 export function resolutionWarnings({ settings: { method, order, refine }, mixture, frame }: Model, grid: Grid, field: Field, samples: number, timeStep: number): string[] {
   if (method === "free") return [];
   const { particles, nuDt, meanFreePath, dsmcFraction } = field;
-  const secondOrder = (cell: number): boolean => order === 2 && dsmcFraction[cell] < 0.5;
+  // A hybrid cell takes DSMC only where that is the more accurate, so order 2's limits hold for it too.
+  const secondOrder = (cell: number): boolean => order === 2 && (method === "hybrid" || dsmcFraction[cell] < 0.5);
   const extent = ({ cell, share }: Finding): string => `${placeOf(grid, cell)}, and ${rounded(100 * share, 2)} % of the particles are in such cells`;
   const better = method === "hybrid" || order === 2 ? "" : method === "dsmc" ? ", or use solver.method: hybrid" : ", or use solver.order: 2";
   const warnings: string[] = [];

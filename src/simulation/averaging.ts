@@ -20,7 +20,7 @@ export interface Averages extends Loads {
 
 /** Nothing here depends on when the run will end, so a run that is extended matches one that never stopped. */
 export function beginAveraging(start: number, sampleEvery: number | undefined): Averaging {
-  const every = sampleEvery ?? clamp(Math.floor(start / 700), 1, 4);
+  const every = sampleEvery ?? clamp(Math.floor(start / 250), 1, 4);
   return { start, every, samples: 0, batchEnd: start + 2 * every, batches: [] };
 }
 

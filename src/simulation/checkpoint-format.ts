@@ -9,6 +9,9 @@ const SIGNATURE = new TextEncoder().encode("KNUDSEN\0");
 const PREFIX_BYTES = 16;
 const CRC_BYTES = 4;
 
+/** A checkpoint whose bytes are not those that were written. An earlier one may still serve. */
+export class DamagedCheckpoint extends InputError {}
+
 export interface Container<Header> {
   header: Header;
   sections: Record<string, Uint8Array>;
@@ -28,9 +31,18 @@ export function encodeContainer<Header>({ header, sections }: Container<Header>)
   return [...parts, wordsOf(parts.reduce((crc, part) => CRC32.buf(part, crc), 0))];
 }
 
+export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
+  const bytes = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
+  parts.reduce((at, part) => {
+    bytes.set(part, at);
+    return at + part.length;
+  }, 0);
+  return bytes;
+}
+
 export function decodeContainer<Header>(bytes: Uint8Array, file: string): Container<Header> {
   const fail = (message: string): never => {
-    throw new InputError({ file, message });
+    throw new DamagedCheckpoint({ file, message });
   };
   if (bytes.subarray(0, SIGNATURE.length).some((byte, index) => byte !== SIGNATURE[index])) fail("This is not a Knudsen checkpoint. Check the name of the file.");
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -39,7 +51,7 @@ export function decodeContainer<Header>(bytes: Uint8Array, file: string): Contai
     fail("The checkpoint is cut short or damaged: its checksum does not match. Use an earlier one, or run the case again.");
   }
   const version = view.getUint32(SIGNATURE.length, true);
-  if (version !== CHECKPOINT_VERSION) fail(`The checkpoint has format ${version}, and this Knudsen reads up to ${CHECKPOINT_VERSION}. Update Knudsen.`);
+  if (version !== CHECKPOINT_VERSION) throw new InputError({ file, message: `The checkpoint has format ${version}, and this Knudsen reads up to ${CHECKPOINT_VERSION}. Update Knudsen.` });
   let at = PREFIX_BYTES + view.getUint32(SIGNATURE.length + 4, true);
   const { header, lengths } = JSON.parse(new TextDecoder().decode(bytes.subarray(PREFIX_BYTES, at))) as { header: Header; lengths: [string, number][] };
   const sections: Record<string, Uint8Array> = {};

@@ -13,10 +13,10 @@ import { Grid } from "../geometry/grid.js";
 import { replay } from "../geometry/leaves.js";
 import type { ErrorBarState } from "../results/error-bars.js";
 import { AVERAGE_TABLES, type AverageTable } from "./averaging.js";
-import { type Container, decodeContainer, encodeContainer } from "./checkpoint-format.js";
+import { type Container, decodeContainer, encodeContainer, joinBytes } from "./checkpoint-format.js";
 import { Run } from "./run.js";
 import { modelOf } from "./settings.js";
-import { type RunState, stepAt } from "./state.js";
+import { type RunState, stepAt, timeOf } from "./state.js";
 
 interface Header {
   case: Case;
@@ -48,7 +48,7 @@ function tablesOf({ engine, walls }: Run): Record<string, Uint8Array> {
   const { heap, world } = engine;
   const { sums, origins } = engine.tallies();
   return {
-    credits: heap.bytes(world.credits, world.weightSlack > 0 ? 4 * engine.runCount : 0),
+    credits: heap.bytes(world.credits, world.weighted ? 4 * engine.runCount : 0),
     trends: heap.bytes(world.trends, engine.keepsTrends ? world.cellCount * TrendRecord.size : 0),
     tallies: bytesOf(sums),
     tallyOrigins: bytesOf(origins),
@@ -100,6 +100,15 @@ export function openCheckpoint(bytes: Uint8Array, file: string, set: readonly st
   if (header.case.time.sampleFrom === undefined && header.state.settledAt !== undefined) spec.time.sampleFrom = undefined;
   const settings = { ...header.settings, maxParticles: spec.solver.maxParticles ?? header.settings.maxParticles };
   return { header, sections, model: modelOf(spec, settings) };
+}
+
+/** For benchmarks: a checkpoint that goes on with another time step or mixing rule, so that one warm-up serves several. */
+export function retuned(parts: readonly Uint8Array[], changes: Partial<Pick<Settings, "timeStep" | "transport">>): Uint8Array {
+  const { header, sections } = decodeContainer<Header>(joinBytes(parts), "checkpoint");
+  const { state } = header;
+  Object.assign(header.settings, changes);
+  Object.assign(state, { epochTime: timeOf(state), epochStep: state.step, timeStep: changes.timeStep ?? state.timeStep });
+  return joinBytes(encodeContainer({ header, sections }));
 }
 
 export function restoreRun(platform: Platform, { header, sections, model }: Checkpoint, options: EngineOptions): Promise<Run> {

@@ -12,6 +12,7 @@ import { clamp } from "../math/portable.js";
 import { instantFieldOf, type Results, resultsOf } from "../results/results.js";
 import type { NumberTable } from "../results/table.js";
 import { openCheckpoint, restoreRun, saveRun } from "./checkpoint.js";
+import { joinBytes } from "./checkpoint-format.js";
 import { checkParticles } from "./check-particles.js";
 import { Run } from "./run.js";
 import { modelOf } from "./settings.js";
@@ -34,6 +35,9 @@ export interface ResumeOptions extends Omit<SimulationOptions, "kernel"> {
   /** The name that messages give the checkpoint. */
   file?: string;
 }
+
+/** The bytes of a checkpoint, whole or in the pieces that `checkpoint` gives. */
+export type CheckpointBytes = Uint8Array | readonly Uint8Array[];
 
 export interface Progress {
   step: number;
@@ -107,8 +111,8 @@ export class Simulation {
   }
 
   /** @internal Use `resumeSimulation`. */
-  static async resume(platform: Platform, bytes: Uint8Array, options: ResumeOptions): Promise<Simulation> {
-    const checkpoint = openCheckpoint(bytes, options.file ?? "checkpoint", options.set ?? []);
+  static async resume(platform: Platform, bytes: CheckpointBytes, options: ResumeOptions): Promise<Simulation> {
+    const checkpoint = openCheckpoint(bytes instanceof Uint8Array ? bytes : joinBytes(bytes), options.file ?? "checkpoint", options.set ?? []);
     const chosen = engineOptions(platform, checkpoint.model, { ...options, kernel: checkpoint.header.kernel });
     return new Simulation(platform, await restoreRun(platform, checkpoint, chosen), chosen, options.history);
   }

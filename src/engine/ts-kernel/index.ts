@@ -18,7 +18,7 @@ export function typeScriptKernel(wasm: Kernel, heap: Heap, workspace: number): K
     },
     gather() {
       gather(context);
-      if (context.world.takingCensus || context.world.weightSlack > 0) noteRanges(context, context.work.end);
+      if (context.world.takingCensus || context.world.weighted) noteRanges(context, context.work.end);
     },
     sample: () => sample(context),
     sumMoments: () => sumMoments(context),

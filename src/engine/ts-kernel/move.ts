@@ -69,7 +69,7 @@ export function push(context: Context, wasm: Kernel): void {
 export function pushAroundAxis(context: Context, wasm: Kernel): void {
   const { heap, world, work } = context;
   const { f32, i32 } = heap;
-  const { columnScale, rowScale, columns, rows, speciesCount, timeStep, bottom, weightSlack } = world;
+  const { columnScale, rowScale, columns, rows, speciesCount, timeStep, bottom } = world;
   const cellWeights = (world.cells >>> 2) + CellWords.weight;
   const keys = world.keys >>> 2;
   for (let index = work.first, end = endOfBlock(context), p = (world.target >>> 2) + WORDS * index; index < end; index++, p += WORDS) {
@@ -83,7 +83,7 @@ export function pushAroundAxis(context: Context, wasm: Kernel): void {
     const up = (y - bottom) * rowScale;
     const cell = (up | 0) * columns + (across | 0);
     const clearOfCore = bottom === 0 || Math.min(along, f32[p + Y]) > bottom;
-    if (across >= 0 && across < columns && up > 0 && up < rows && clearOfCore && f32[p + WEIGHT] <= weightSlack * f32[cellWeights + cell * CellWords.size]) {
+    if (across >= 0 && across < columns && up > 0 && up < rows && clearOfCore && f32[p + WEIGHT] <= f32[cellWeights + cell * CellWords.size]) {
       f32[p + X] = x;
       f32[p + Y] = y;
       f32[p + VY] = (along * vy + sideways * vz) / y;

@@ -1,0 +1,112 @@
+// Runs a SPARTA binary on a benchmark's case. It writes the input for those cases only: one gas state, plain faces.
+import { execFile } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { promisify } from "node:util";
+import { InputError, messageOf } from "../case/errors.js";
+import type { Case, Face } from "../case/types.js";
+import { faceName, SIDES } from "../geometry/faces.js";
+import { frameOf } from "../geometry/frame.js";
+import { momentsOf, reversed, ringOf } from "../geometry/outline.js";
+import type { Peer } from "./bench.js";
+import type { Workload } from "./workloads.js";
+
+const SIDE_NAMES = ["xlo", "xhi", "ylo", "yhi"];
+const STYLES: Record<Face["type"], string> = { wall: "s", symmetry: "r", periodic: "p", vacuum: "o", stream: "o" };
+
+/** One body that starts and ends on the axis, cut off where the domain ends. SPARTA has the gas to the left of a line. */
+function surfaceFile(spec: Case): string {
+  const given = ringOf(spec.bodies[0].outline);
+  const ring = momentsOf(given).area > 0 ? reversed(given) : given;
+  const { x1 } = frameOf(spec.domain);
+  const all = Array.from({ length: ring.length / 2 }, (_, index) => [ring[2 * index], ring[2 * index + 1]]);
+  // A point for every fifth degree of arc is as fine as its users would go, and spares it work.
+  const spaced = all.filter(([x, y], index) => index % 5 === 0 || [all[index - 1], all[index + 1]].some((other) => !other || Math.hypot(other[0] - x, other[1] - y) > 5e-4));
+  const points = spaced.slice(0, spaced.findIndex(([x]) => x >= x1) + 1 || undefined).map(([x, y]) => [Math.min(x, x1), y]);
+  const lines = points.slice(1).map((_, index) => `${index + 1} ${index + 1} ${index + 2}`);
+  return ["body", "", `${points.length} points`, `${lines.length} lines`, "", "Points", "", ...points.map(([x, y], index) => `${index + 1} ${x} ${y}`), "", "Lines", "", ...lines, ""].join("\n");
+}
+
+/** `setUp` builds the run. `rules` are the settings that a restart file does not keep. */
+function inputOf(spec: Case, reorder: number): { setUp: string[]; rules: string[] } {
+  const frame = frameOf(spec.domain);
+  const [{ numberDensity, temperature, velocity = [0, 0, 0], fractions }] = spec.initial;
+  const { cells = [1], r } = spec.domain;
+  const { particles = 1, timeStep } = spec.solver;
+  const faces = SIDES.map((side) => spec.boundaries[faceName(frame, side)]);
+  const styles = faces.map((face, side) => (face ? STYLES[face.type] : r && side === 2 ? "a" : "p"));
+  const [columns, rows] = cells.length === 2 ? cells : [1, cells[0]];
+  // With radial weights a cell holds n·2π·Δx·Δr over fnum particles.
+  const room = (frame.x1 - frame.x0) * (frame.y1 - frame.y0) * (r ? 2 * Math.PI : 1);
+  const ids = Object.keys(spec.species).join(" ");
+  const streams = SIDE_NAMES.filter((_, side) => faces[side]?.type === "stream");
+  const walls = faces.flatMap((face, side) =>
+    face?.type === "wall" ? [`surf_collide wall${side} diffuse ${face.temperature} 1 translate ${(face.velocity ?? [0, 0, 0]).join(" ")}`, `bound_modify ${SIDE_NAMES[side]} collide wall${side}`] : [],
+  );
+  const setUp = [
+    "dimension 2",
+    `boundary ${styles[0]}${styles[1]} ${styles[2]}${styles[3]} p`,
+    "global gridcut -1",
+    `create_box ${frame.x0} ${frame.x1} ${frame.y0} ${frame.y1} -0.5 0.5`,
+    `create_grid ${columns} ${rows} 1`,
+    `global nrho ${numberDensity} fnum ${(numberDensity * room) / particles}${r ? " weight cell radius" : ""}`,
+    `species gas.species ${ids}`,
+    `mixture gas ${ids} temp ${temperature} vstream ${velocity.join(" ")}`,
+    ...Object.entries(fractions).map(([id, fraction]) => `mixture gas ${id} frac ${fraction}`),
+    ...spec.bodies.map(() => "read_surf body.surf"),
+    "create_particles gas n 0",
+  ];
+  const rules = [
+    "seed 1",
+    `global particle/reorder ${reorder}`,
+    "collide vss gas gas.vss",
+    ...walls,
+    ...spec.bodies.flatMap(({ wall }) => [`surf_collide body diffuse ${wall.temperature} 1`, "surf_modify all collide body"]),
+    ...(streams.length > 0 ? [`fix inflow emit/face gas ${streams.join(" ")}`] : []),
+    `timestep ${timeStep}`,
+  ];
+  return { setUp, rules };
+}
+
+/** Warms up once into a restart file, from which each round is timed. The time is SPARTA's own for its loop. */
+export class Sparta implements Peer {
+  private readonly folder = mkdtempSync(join(tmpdir(), "knudsen-bench-"));
+
+  constructor(private readonly binary: string) {}
+
+  async prepare({ sparta, warmUpSteps, steps }: Workload): Promise<void> {
+    if (!sparta) return;
+    const { setUp, rules } = inputOf(sparta.case, sparta.reorder);
+    const species = Object.entries(sparta.case.species);
+    const write = (name: string, lines: string[]): void => writeFileSync(join(this.folder, name), `${lines.join("\n")}\n`);
+    write("gas.species", species.map(([id, { mass }]) => `${id} ${mass / 1.66054e-27} ${mass} 0 0 0 0 0 1 0`));
+    write("gas.vss", species.map(([id, { diameter, omega, referenceTemperature, alpha = 1 }]) => `${id} ${diameter} ${omega} ${referenceTemperature} ${alpha}`));
+    if (sparta.case.bodies.length > 0) write("body.surf", [surfaceFile(sparta.case)]);
+    write("warm.in", ["seed 1", ...setUp, ...rules, `run ${warmUpSteps}`, "write_restart warm.restart"]);
+    write("round.in", ["read_restart warm.restart", ...rules, `run ${steps}`]);
+    await this.run("warm.in");
+  }
+
+  async time(): Promise<number> {
+    const output = await this.run("round.in");
+    const [seconds, moves] = [/Loop time of (\S+)/, /Particle moves\s*= (\d+)/].map((pattern) => Number(pattern.exec(output)?.[1]));
+    if (!(seconds > 0 && moves > 0)) throw new Error(`${this.binary} printed no loop time. Check that it is SPARTA.`);
+    return (1e9 * seconds) / moves;
+  }
+
+  dispose(): void {
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+
+  private async run(input: string): Promise<string> {
+    const program = this.binary.includes("/") ? resolve(this.binary) : this.binary;
+    try {
+      return (await promisify(execFile)(program, ["-in", input, "-log", "none"], { cwd: this.folder })).stdout;
+    } catch (error) {
+      const { code, stdout = "" } = error as { code?: unknown; stdout?: string };
+      if (typeof code === "string") throw new InputError({ file: `--sparta ${this.binary}`, message: `This cannot be run (${code}). Give the path of a SPARTA binary.` });
+      throw new Error(`SPARTA failed: ${/ERROR.*/.exec(stdout)?.[0] ?? messageOf(error)}`);
+    }
+  }
+}

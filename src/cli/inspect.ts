@@ -1,0 +1,77 @@
+// check, transport, cases and init: the commands that run nothing.
+import { existsSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { bundledCase, bundledCases } from "../case/bundled.js";
+import { InputError } from "../case/errors.js";
+import { caseJsonSchema } from "../case/schema.js";
+import { transportOf } from "../gas/coefficients.js";
+import { rounded } from "../math/portable.js";
+import { formatJson } from "../output/files.js";
+import { loadCase } from "../platform/node-files.js";
+import { describeMethod, formatTick } from "../report/quantities.js";
+import { describeDuration, estimate } from "../simulation/estimate.js";
+import { STARTING_CASE } from "./starting-case.js";
+import { formatTable, say } from "./terminal.js";
+
+const SCHEMA_FILE = "knudsen.schema.json";
+
+interface Flags {
+  set: string[];
+  json?: boolean;
+}
+
+function print(rows: string[][]): void {
+  process.stdout.write(`${formatTable(rows)}\n`);
+}
+
+export function checkCommand(source: string, { set, json }: Flags): void {
+  const result = estimate(loadCase(source, { set }));
+  const { case: spec, chosen, knudsenNumber } = result;
+  const { solver, time, domain } = spec;
+  const row = (label: string, value: string, key = ""): string[] => [label, chosen.includes(key) ? `${value} (chosen)` : value];
+  const number = (value: number): string => formatTick(rounded(value));
+  const adapted = chosen.includes("solver.timeStep") ? " at first" : "";
+  if (json) process.stdout.write(formatJson(result));
+  else {
+    print([
+      row("Case", spec.name),
+      row("Species", Object.keys(spec.species).join(", ")),
+      row("Mean free path", `${number(result.meanFreePath)} m`),
+      ...(knudsenNumber === undefined ? [] : [row("Knudsen number", number(knudsenNumber))]),
+      row("Method", describeMethod(solver), "solver.method"),
+      row("Cells", `${(domain.cells ?? [1]).join(" × ")}${solver.refine ? ", then refined" : ""}`, "domain.cells"),
+      row("Particles", String(solver.particles), "solver.particles"),
+      row("Time step", `${number(solver.timeStep ?? 0)} s${adapted}`, "solver.timeStep"),
+      row("Averaging", time.sampleFrom === undefined ? "once the flow is steady" : `from ${number(time.sampleFrom)} s`, "time.sampleFrom"),
+      row("End", time.end === undefined ? `once two standard errors are within ${100 * (time.relativeError ?? 0.01)} %` : `${number(time.end)} s`, "time.end"),
+      row("Steps", `${time.end === undefined || adapted ? "about " : ""}${result.steps}`),
+      row("Memory", `about ${rounded(result.memoryBytes / 1e6, 2)} MB`),
+      row("Run time", `about ${describeDuration(result.seconds)} on one core`),
+    ]);
+  }
+  for (const warning of result.warnings) say(`Warning: ${warning}`);
+}
+
+export function transportCommand(source: string, { set, json }: Flags): void {
+  const coefficients = transportOf(loadCase(source, { set }));
+  const units: Record<string, string> = { viscosity: "Pa s", conductivity: "W/(m K)" };
+  if (json) process.stdout.write(formatJson(coefficients));
+  else print(Object.entries(coefficients).map(([name, value]) => [name, `${value.toPrecision(6)} ${units[name] ?? ""}`]));
+}
+
+export function casesCommand(): void {
+  print(Object.keys(bundledCases).map((name) => [name, bundledCase(name).name]));
+}
+
+export function schemaCommand(): void {
+  process.stdout.write(formatJson(caseJsonSchema()));
+}
+
+export function initCommand(file: string, { from, force }: { from?: string; force?: boolean }): void {
+  if (from !== undefined) bundledCase(from);
+  if (existsSync(file) && !force) throw new InputError({ file, message: "This file exists. Give another name, or replace it with --force." });
+  if (!existsSync(dirname(file))) throw new InputError({ file, message: `There is no folder ${dirname(file)}. Make it first.` });
+  writeFileSync(file, `# yaml-language-server: $schema=./${SCHEMA_FILE}\n${from === undefined ? STARTING_CASE : bundledCases[from]}`);
+  writeFileSync(join(dirname(file), SCHEMA_FILE), formatJson(caseJsonSchema()));
+  say(`Wrote ${file}, and ${SCHEMA_FILE} for your editor. Next: knudsen check ${file}`);
+}

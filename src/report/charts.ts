@@ -1,0 +1,123 @@
+// Which line plots suit a run, as plain data. The report, the comparison and the page all draw these.
+import { frameOf } from "../geometry/frame.js";
+import { sum } from "../math/portable.js";
+import type { Results } from "../results/results.js";
+import { type NumberTable, numbers, rowCount, selectRows, type Table } from "../results/table.js";
+import { columnOf, labelOf } from "./quantities.js";
+
+export type RunTables = Omit<Results, "mesh">;
+
+export interface Series {
+  name: string;
+  x: ArrayLike<number>;
+  y: ArrayLike<number>;
+  /** Standard errors, drawn as a band of two. */
+  se?: ArrayLike<number>;
+  /** Series with the same index share a colour, or a pattern of dashes. */
+  color: number;
+  dash?: number;
+  points?: boolean;
+}
+
+export interface Chart {
+  title: string;
+  xName: string;
+  /** An SI unit without a prefix. */
+  xUnit: string;
+  series: Series[];
+}
+
+export interface Line {
+  title: string;
+  table: NumberTable;
+  /** The column that runs along the line. */
+  along: string;
+  xName: string;
+}
+
+const MOST_SPECIES_SHOWN = 6;
+const MOST_SURFACES_SHOWN = 8;
+
+/** The cells on the line of constant y through the foremost point of the bodies, or along the axis or the middle. */
+function centreLine({ summary, field, surface }: RunTables): Line {
+  const frame = frameOf(summary.case.domain);
+  const [xs, ys] = [numbers(surface, "x"), numbers(surface, "y")];
+  const onBody = (row: number): boolean => !/^[xyr]m(in|ax)$/.test(String(surface.surface[row]));
+  const nose = [...xs.keys()].filter(onBody).sort((a, b) => xs[a] - xs[b])[0];
+  const level = frame.axisymmetric ? frame.y0 : nose === undefined ? (frame.y0 + frame.y1) / 2 : ys[nose];
+  const stagnates = nose !== undefined && xs[nose] > frame.x0 && (!frame.axisymmetric || ys[nose] - level < 0.05 * (frame.y1 - level));
+  const { x, y, height } = field;
+  const rows = [...x.keys()].filter((row) => Math.abs(y[row] - level - 1e-3 * height[row]) <= height[row] / 2 && !(stagnates && x[row] > xs[nose]));
+  const title = stagnates ? "stagnation line" : frame.axisymmetric ? "along the axis" : "centre line";
+  return { title, table: selectRows(field, rows.sort((a, b) => x[a] - x[b])), along: "x", xName: "x" };
+}
+
+/** The lines through the field that are worth a profile. */
+export function linesOf(run: RunTables): Line[] {
+  const { dimensions, hasX } = frameOf(run.summary.case.domain);
+  if (dimensions === 0) return [];
+  const axis = hasX ? "x" : "y";
+  const main = dimensions === 1 ? { title: "profile", table: run.field, along: axis, xName: axis } : centreLine(run);
+  const probes = Object.entries(run.probes).map(([name, table]) => ({ title: `probe ${name}`, table, along: "distance", xName: "Distance" }));
+  return [main, ...probes].filter(({ table }) => rowCount(table) > 1);
+}
+
+function seriesOf(table: Table, along: string, column: string, name: string, color: number): Series {
+  const se = table[`${column}_se`];
+  return { name, x: numbers(table, along), y: numbers(table, column), se: Array.isArray(se) ? undefined : se, color };
+}
+
+/** The mixture, and beside it each species that the table has the quantity for. */
+function withSpecies(table: NumberTable, along: string, quantity: string, ids: string[]): Series[] {
+  const names = [undefined, ...(ids.length > 1 ? ids.slice(0, MOST_SPECIES_SHOWN) : [])];
+  return names.flatMap((id, color) => (columnOf(quantity, id) in table ? [seriesOf(table, along, columnOf(quantity, id), id ?? (ids.length > 1 ? "mixture" : ids[0]), color)] : []));
+}
+
+export function profileChart(run: RunTables, line: Line, quantity: string): Chart {
+  const series = withSpecies(line.table, line.along, quantity, Object.keys(run.summary.case.species));
+  return { title: `${labelOf(quantity)}, ${line.title}`, xName: line.xName, xUnit: "m", series };
+}
+
+export function historyChart({ summary, history }: RunTables, quantity: string): Chart {
+  return { title: `${labelOf(quantity)}, whole domain`, xName: "Time", xUnit: "s", series: withSpecies(history, "time", quantity, Object.keys(summary.case.species)) };
+}
+
+/** Walls with more than one element, and nothing before averaging starts. */
+export function surfaceCharts({ summary, surface }: RunTables): Chart[] {
+  const names = [...surface.surface];
+  const tables = [...new Set(names)]
+    .map((name) => ({ name: String(name), table: selectRows(surface, [...names.keys()].filter((row) => names[row] === name)) }))
+    .filter(({ table }) => rowCount(table) > 1 && summary.averaging)
+    .slice(0, MOST_SURFACES_SHOWN);
+  return (tables.length > 0 ? ["pressure", "heatFlux", "shear"] : []).map((quantity) => ({
+    title: labelOf(quantity),
+    xName: "Arc length s",
+    xUnit: "m",
+    series: tables.map(({ name, table }, color) => seriesOf(table, "s", quantity, name, color)),
+  }));
+}
+
+/** The component of velocity that is largest along a line. */
+export function mainVelocity({ table }: Line): string {
+  const size = (name: string): number => sum(table[name].map(Math.abs));
+  return ["ux", "uy", "uz"].reduce((best, name) => (size(name) > 2 * size(best) ? name : best));
+}
+
+export function chartsOf(run: RunTables): Chart[] {
+  const profiles = linesOf(run).flatMap((line) => ["T", "n", mainVelocity(line)].map((quantity) => profileChart(run, line, quantity)));
+  const counts = run.history.particles;
+  const history = ["T", ...(counts.some((count) => count !== counts[0]) ? ["n", "particles"] : [])].map((quantity) => historyChart(run, quantity));
+  return [...profiles, ...surfaceCharts(run), ...history];
+}
+
+/** Joins charts of the same title from several runs: a colour for each run, a pattern for each of its series. */
+export function overlay(runs: { name: string; charts: Chart[] }[]): Chart[] {
+  const joined = new Map<string, Chart>();
+  for (const [color, { name, charts }] of runs.entries()) {
+    for (const chart of charts) {
+      const named = chart.series.map((series, dash) => ({ ...series, name: chart.series.length > 1 ? `${name}: ${series.name}` : name, color, dash }));
+      joined.set(chart.title, { ...chart, series: [...(joined.get(chart.title)?.series ?? []), ...named] });
+    }
+  }
+  return [...joined.values()];
+}

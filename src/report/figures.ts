@@ -1,0 +1,46 @@
+// Charts and maps as HTML text, with no browser at hand.
+import { encode } from "fast-png";
+import { parseHTML } from "linkedom";
+import { base64Pieces, escapeMarkup } from "../output/markup.js";
+import type { Mesh } from "../results/mesh.js";
+import type { NumberTable } from "../results/table.js";
+import type { Chart, Series } from "./charts.js";
+import { drawChart, type Size, strokeOf } from "./draw-chart.js";
+import { drawMap, type Raster } from "./draw-map.js";
+
+export const CHART_SIZE = { width: 400, height: 250 };
+export const MAP_SIZE = { width: 620, height: 380 };
+
+function pngAddress({ width, height, pixels }: Raster): string {
+  return `data:image/png;base64,${[...base64Pieces(encode({ width, height, data: pixels }))].join("")}`;
+}
+
+/** Plot numbers its clip paths across the whole process. Naming them after their content makes the text repeatable. */
+function svgText(draw: (document: Document) => Element): string {
+  const text = draw(parseHTML("<html></html>").document).outerHTML;
+  return text.replace(/plot-clip-\d+/g, `clip-${text.replace(/plot-clip-\d+/g, "").length}`).replace(/\d\.\d{3}\d+(?=[,)"])/g, (number) => number.slice(0, 5));
+}
+
+export function chartSvg(chart: Chart, size: Size = CHART_SIZE, logarithmic = false): string {
+  return svgText((document) => drawChart(chart, document, size, logarithmic));
+}
+
+export function mapSvg(mesh: Mesh, field: NumberTable, column: string, size: Size = MAP_SIZE): string {
+  return svgText((document) => drawMap(mesh, field, column, document, size, pngAddress));
+}
+
+/** The sample of a series' line or marker in a legend, 22 by 8 pixels. */
+export function swatch(series: Series): string {
+  const { color, dashes } = strokeOf(series);
+  const shape = series.points ? '<circle cx="11" cy="4" r="2.6" fill="none"' : `<path d="M0 4H22" stroke-dasharray="${dashes}"`;
+  return `${shape} stroke="${color}" stroke-width="1.6"/>`;
+}
+
+export function chartFigure(chart: Chart): string {
+  const legend = chart.series.map((series) => `<li><svg width="22" height="8" aria-hidden="true">${swatch(series)}</svg>${escapeMarkup(series.name)}</li>`);
+  return `<figure><figcaption>${escapeMarkup(chart.title)}</figcaption>${chartSvg(chart)}<ul class="legend">${legend.join("")}</ul></figure>`;
+}
+
+export function mapFigure(caption: string, mesh: Mesh, field: NumberTable, column: string): string {
+  return `<figure><figcaption>${escapeMarkup(caption)}</figcaption>${mapSvg(mesh, field, column)}</figure>`;
+}

@@ -1,0 +1,62 @@
+// What the columns of the results are called in plots.
+import type { SolverSettings } from "../case/types.js";
+
+const QUANTITIES: Record<string, [name: string, unit: string]> = {
+  T: ["Temperature", "K"],
+  n: ["Number density", "m⁻³"],
+  ux: ["Velocity, x", "m/s"],
+  uy: ["Velocity, y or r", "m/s"],
+  uz: ["Velocity, z or swirl", "m/s"],
+  p: ["Pressure", "Pa"],
+  Tx: ["Temperature along x", "K"],
+  Ty: ["Temperature along y or r", "K"],
+  pxy: ["Shear stress", "Pa"],
+  qx: ["Heat flux, x", "W/m²"],
+  qy: ["Heat flux, y or r", "W/m²"],
+  alphaPrandtl: ["αPr", ""],
+  nuDt: ["Collisions a step, νΔt", ""],
+  cellOverMeanFreePath: ["Cell size over mean free path", ""],
+  particles: ["Particles", ""],
+  dsmcFraction: ["Share of DSMC", ""],
+  pressure: ["Surface pressure", "Pa"],
+  heatFlux: ["Heat flux into the wall", "W/m²"],
+  shear: ["Surface shear", "Pa"],
+};
+
+/** The quantities of the field that are worth a map, and those among them that each species has too. */
+export const FIELD_QUANTITIES = Object.keys(QUANTITIES).filter((name) => !["pressure", "heatFlux", "shear"].includes(name));
+export const SPECIES_QUANTITIES = ["T", "n", "ux", "uy", "uz"];
+
+export function labelOf(quantity: string, species?: string): string {
+  const [name, unit] = QUANTITIES[quantity] ?? [quantity, ""];
+  return `${name}${species === undefined ? "" : ` of ${species}`}${unit ? ` (${unit})` : ""}`;
+}
+
+export function columnOf(quantity: string, species?: string): string {
+  return species === undefined ? quantity : `${quantity}_${species}`;
+}
+
+/** A unit in which the values of an axis are of modest size, and the factor that converts to it. */
+export function prefixed(unit: string, largest: number): { unit: string; factor: number } {
+  const steps = [[0.5, "", 1], [5e-4, "m", 1e3], [5e-7, "μ", 1e6]] as const;
+  const [, prefix, factor] = steps.find(([least]) => largest >= least) ?? [0, "n", 1e9];
+  return { unit: `${prefix}${unit}`, factor };
+}
+
+export function formatTick(value: number): string {
+  const size = Math.abs(value);
+  const short = Number(value.toPrecision(6));
+  return (size !== 0 && (size >= 1e5 || size < 1e-3) ? short.toExponential().replace("e+", "e") : String(short)).replace(/^-/, "−");
+}
+
+/** A value with two standard errors, if they are known. */
+export function withError(value: number, error?: number): string {
+  const shown = formatTick(Number(value.toPrecision(4)));
+  return error ? `${shown} ± ${formatTick(Number((2 * error).toPrecision(2)))}` : shown;
+}
+
+export function describeMethod({ method, order, exchange, transport }: SolverSettings): string {
+  if (method === "dsmc" || method === "free") return method === "dsmc" ? "DSMC" : "Free-molecular flow";
+  const rule = transport === "wilke" ? "Wilke's rules" : "collision integrals";
+  return `${method === "esbgk" ? "ESBGK" : "Hybrid DSMC and ESBGK"} (order ${order}, ${exchange} exchange, ${rule})`;
+}

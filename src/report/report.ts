@@ -1,0 +1,108 @@
+// Self-contained HTML pages: the report of one run, and the comparison of several.
+import { stringify } from "yaml";
+import type { Case } from "../case/types.js";
+import { version } from "../generated/version.js";
+import { escapeMarkup } from "../output/markup.js";
+import type { Results, Summary } from "../results/results.js";
+import { chartsOf, overlay } from "./charts.js";
+import { chartFigure, mapFigure } from "./figures.js";
+import { describeMethod, formatTick, labelOf, withError } from "./quantities.js";
+
+const STYLE = `
+body { font: 15px/1.5 system-ui, sans-serif; color: #1d2733; margin: 0 auto; padding: 24px; max-width: 1300px; }
+h1 { font-size: 24px; margin: 0 0 4px; overflow-wrap: anywhere; }
+h2 { font-size: 13px; letter-spacing: 0.06em; text-transform: uppercase; color: #5a6777; margin: 28px 0 10px; border-bottom: 1px solid #d8dee6; }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
+th, td { padding: 3px 22px 3px 0; text-align: left; } th { font-weight: 600; }
+figure { margin: 0; } figcaption { font-size: 13px; font-weight: 600; margin-left: 12px; }
+pre { background: #f4f6f9; padding: 12px; overflow: auto; font-size: 13px; }
+.figures { display: flex; flex-wrap: wrap; gap: 18px 14px; }
+.legend { display: flex; flex-wrap: wrap; gap: 0 14px; max-width: 340px; list-style: none; margin: 0 0 0 58px; padding: 0; font-size: 12px; }
+.legend svg { margin-right: 5px; }
+.warning { border-left: 4px solid #d55e00; background: #fdf3ec; padding: 6px 12px; margin: 6px 0; }
+.quiet { color: #5a6777; margin: 0; }`;
+
+const MOST_OUTLINE_POINTS = 40;
+
+function page(title: string, parts: string[]): string {
+  const policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
+  return `<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${policy}">
+<title>${escapeMarkup(title)}</title><style>${STYLE}</style></head>
+<body><h1>${escapeMarkup(title)}</h1>
+${parts.join("\n")}
+<p class="quiet">Bands and ± are two standard errors. Made by Knudsen ${version}.</p></body></html>
+`;
+}
+
+function section(title: string, content: string): string {
+  return content === "" ? "" : `<h2>${title}</h2>${content}`;
+}
+
+function figures(items: string[]): string {
+  return items.length === 0 ? "" : `<div class="figures">${items.join("\n")}</div>`;
+}
+
+function table(header: string[], rows: string[][]): string {
+  const row = (cells: string[], tag: string): string => `<tr>${cells.map((cell) => `<${tag}>${escapeMarkup(cell)}</${tag}>`).join("")}</tr>`;
+  return rows.length === 0 ? "" : `<table>${row(header, "th")}${rows.map((cells) => row(cells, "td")).join("")}</table>`;
+}
+
+function warningsOf(warnings: string[]): string {
+  return warnings.map((warning) => `<p class="warning">${escapeMarkup(warning)}</p>`).join("");
+}
+
+function describeRun({ case: spec, steps, particles, cells, time, averaging }: Summary): string {
+  const averaged = averaging ? `, averaged from ${formatTick(averaging.from)} s` : "";
+  return `${describeMethod(spec.solver)}. ${particles} particles in ${cells} ${cells === 1 ? "cell" : "cells"}, ${steps} steps to ${formatTick(time)} s${averaged}.`;
+}
+
+/** Totals are for a metre of depth in planar flow, and for a square metre in one dimension. */
+function perExtent({ domain: { x, y, r } }: Case): string {
+  return r ? "" : x && y ? "/m" : "/m²";
+}
+
+function loadRows({ surfaces }: Summary): string[][] {
+  return Object.entries(surfaces).map(([name, { force, force_se, heat, heat_se }]) => [name, ...force.map((value, axis) => withError(value, force_se?.[axis])), withError(heat, heat_se)]);
+}
+
+function loadHeader(spec: Case): string[] {
+  return ["Surface", ...["x", "y", "z"].map((axis) => `Force ${axis} (N${perExtent(spec)})`), `Heat (W${perExtent(spec)})`];
+}
+
+function mapsOf({ mesh, field, summary }: Results, columns = ["T", "n", "ux", "cellOverMeanFreePath"], prefix = ""): string[] {
+  const shown = [...columns, ...(summary.case.solver.method === "hybrid" && columns.length > 1 ? ["dsmcFraction"] : [])];
+  return mesh.frame.dimensions < 2 ? [] : shown.map((column) => mapFigure(`${prefix}${labelOf(column)}`, mesh, field, column));
+}
+
+function caseText(spec: Case): string {
+  const bodies = spec.bodies.map((body) => (body.outline.length > MOST_OUTLINE_POINTS ? { ...body, outline: `${body.outline.length} points: see summary.json` } : body));
+  return `<pre>${escapeMarkup(stringify({ ...spec, bodies }, { aliasDuplicateObjects: false }).replaceAll("\n", "\u2028")).replaceAll("\u2028", "\n")}</pre>`;
+}
+
+export function reportHtml(results: Results): string {
+  const { summary } = results;
+  const flows = Object.entries(summary.massFlow).map(([name, flow]) => [name, withError(flow.in, flow.in_se), withError(flow.out, flow.out_se), withError(flow.net, flow.net_se)]);
+  const flowUnit = `(kg/s${perExtent(summary.case)})`;
+  return page(summary.case.name, [
+    `<p class="quiet">${escapeMarkup(describeRun(summary))}</p>`,
+    section("Warnings", warningsOf(summary.warnings)),
+    section("Loads", table(loadHeader(summary.case), loadRows(summary))),
+    section("Mass flow", table(["Face", `In ${flowUnit}`, `Out ${flowUnit}`, `Net in ${flowUnit}`], flows)),
+    section("Field", figures(mapsOf(results))),
+    section("Plots", figures(chartsOf(results).map(chartFigure))),
+    section("The case as run", caseText(summary.case)),
+  ]);
+}
+
+export function comparisonHtml(runs: { name: string; results: Results }[]): string {
+  const summaries = runs.map(({ name, results }) => ({ name, summary: results.summary }));
+  return page(`Comparison of ${runs.map(({ name }) => name).join(", ")}`, [
+    table(["Run", "Case", "Settings"], summaries.map(({ name, summary }) => [name, summary.case.name, describeRun(summary)])),
+    section("Warnings", warningsOf(summaries.flatMap(({ name, summary }) => summary.warnings.map((warning) => `${name}: ${warning}`)))),
+    section("Loads", table(["Run", ...loadHeader(summaries[0].summary.case)], summaries.flatMap(({ name, summary }) => loadRows(summary).map((row) => [name, ...row])))),
+    section("Plots", figures(overlay(runs.map(({ name, results }) => ({ name, charts: chartsOf(results) }))).map(chartFigure))),
+    section("Field", figures(runs.flatMap(({ name, results }) => mapsOf(results, ["T"], `${name}: `)))),
+  ]);
+}

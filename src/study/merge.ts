@@ -1,0 +1,125 @@
+// Pools runs of one case with different seeds.
+import Flatbush from "flatbush";
+import { InputError } from "../case/errors.js";
+import type { Case, Vector } from "../case/types.js";
+import { rounded, sum } from "../math/portable.js";
+import type { MassFlow, Results, Summary, SurfaceTotals } from "../results/results.js";
+import { type NumberTable, numbers, rowCount, selectRows, type Table } from "../results/table.js";
+
+export interface NamedRun {
+  name: string;
+  results: Results;
+}
+
+/** Columns that say where a row is, and come from the first run. */
+const PLACES = /^(x|y|s|time|distance|volume|area|width|height|[sxy](From|To))$/;
+
+/** The first path at which two values differ. */
+function difference(a: unknown, b: unknown, path: string[] = []): string[] | undefined {
+  if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return a === b ? undefined : path;
+  for (const key of new Set([...Object.keys(a), ...Object.keys(b)])) {
+    const found = difference(Reflect.get(a, key), Reflect.get(b, key), [...path, key]);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** What runs must share. Those that end on their error bars each find their own times. */
+function essenceOf({ case: spec, averaging }: Summary): Partial<Case> {
+  const { seed: _seed, maxParticles: _room, timeStep, ...solver } = spec.solver;
+  const automatic = averaging?.relativeError !== undefined;
+  return { ...spec, name: "", solver: { ...solver, timeStep: automatic ? undefined : timeStep }, time: automatic ? {} : spec.time };
+}
+
+function checkAlike(runs: NamedRun[]): void {
+  for (const [index, { name, results }] of runs.entries()) {
+    const { seed } = results.summary.case.solver;
+    const path = difference(essenceOf(runs[0].results.summary), essenceOf(results.summary));
+    if (path) throw new InputError({ file: name, path, message: `This differs from ${runs[0].name}. Merge only runs of one case; \`knudsen compare\` overlays different ones.` });
+    const seedsOf = ({ summary }: Results): (number | undefined)[] => summary.seeds ?? [summary.case.solver.seed];
+    const twin = runs.slice(0, index).find((other) => seedsOf(other.results).some((used) => seedsOf(results).includes(used)));
+    if (twin) throw new InputError({ file: name, path: ["solver", "seed"], value: seed, message: `${twin.name} has this seed too, so it adds nothing. Run with another seed.` });
+  }
+}
+
+/** A velocity or temperature counts by the gas that it was measured on. */
+function densityFor(table: Table, column: string): ArrayLike<number> | undefined {
+  const density = /^(T|u[xyz])(_|$)/.test(column) ? table[column.replace(/^[^_]+/, "n")] : /^T[xyz]$/.test(column) ? table.n : undefined;
+  return Array.isArray(density) ? undefined : density;
+}
+
+function poolTables<T extends Table>(tables: T[], weights: number[]): T {
+  const pooled: Table = {};
+  for (const [name, first] of Object.entries(tables[0])) {
+    if (!tables.every((table) => name in table)) continue;
+    const isError = name.endsWith("_se");
+    const densities = tables.map((table) => densityFor(table, name.replace(/_se$/, "")));
+    const columns = Array.isArray(first) || PLACES.test(name) ? undefined : tables.map((table) => numbers(table, name));
+    pooled[name] = !columns
+      ? first
+      : Float32Array.from(columns[0], (_, row) => {
+          const shares = weights.map((weight, run) => weight * (densities[run]?.[row] ?? 1));
+          const terms = shares.map((share, run) => (share * columns[run][row]) / (sum(shares) || 1));
+          return isError ? Math.sqrt(sum(terms.map((term) => term * term))) : sum(terms);
+        });
+  }
+  return pooled as T;
+}
+
+/** Seeds refine their grids a little differently. Each then gives the cell nearest to each of the first run's. */
+function onGridOf(first: NumberTable, other: NumberTable): NumberTable {
+  if (rowCount(first) === rowCount(other) && first.x.every((x, row) => x === other.x[row] && first.y[row] === other.y[row])) return other;
+  const index = new Flatbush(rowCount(other));
+  for (const [row, x] of other.x.entries()) index.add(x, other.y[row]);
+  index.finish();
+  return selectRows(other, Array.from(first.x, (x, row) => index.neighbors(x, first.y[row], 1)[0]));
+}
+
+function poolSummaries(summaries: Summary[], weights: number[]): Summary {
+  const [first] = summaries;
+  const shares = weights.map((weight) => weight / sum(weights));
+  const mean = (pick: (summary: Summary) => number): number => rounded(sum(summaries.map((summary, run) => shares[run] * pick(summary))), 10);
+  const error = (pick: (summary: Summary) => number | undefined): number | undefined => {
+    const terms = summaries.map((summary, run) => shares[run] * (pick(summary) ?? Number.NaN));
+    return terms.some(Number.isNaN) ? undefined : rounded(Math.sqrt(sum(terms.map((term) => term * term))), 4);
+  };
+  const surfaces = Object.entries(first.surfaces).map(([name, { area }]): [string, SurfaceTotals] => {
+    const heat_se = error(({ surfaces }) => surfaces[name].heat_se);
+    const force = [0, 1, 2].map((axis) => mean(({ surfaces }) => surfaces[name].force[axis])) as Vector;
+    const force_se = heat_se === undefined ? undefined : ([0, 1, 2].map((axis) => error(({ surfaces }) => surfaces[name].force_se?.[axis])) as Vector);
+    return [name, { area, force, heat: mean(({ surfaces }) => surfaces[name].heat), force_se, heat_se }];
+  });
+  const flows = Object.keys(first.massFlow).map((name): [string, MassFlow] => {
+    const [entering, out, net] = (["in", "out", "net"] as const).map((key) => mean(({ massFlow }) => massFlow[name][key]));
+    const [in_se, out_se, net_se] = (["in_se", "out_se", "net_se"] as const).map((key) => error(({ massFlow }) => massFlow[name][key]));
+    return [name, { in: entering, out, net, in_se, out_se, net_se }];
+  });
+  const total = (key: "particleSteps" | "loopSeconds" | "collisions"): number => sum(summaries.map((summary) => summary[key]));
+  return {
+    ...first,
+    particleSteps: total("particleSteps"),
+    loopSeconds: total("loopSeconds"),
+    collisions: total("collisions"),
+    seeds: summaries.flatMap(({ seeds, case: spec }) => seeds ?? [spec.solver.seed ?? 1]),
+    surfaces: Object.fromEntries(surfaces),
+    massFlow: Object.fromEntries(flows),
+    warnings: [...new Set(summaries.flatMap(({ warnings }) => warnings))],
+  };
+}
+
+/** Each run counts by the time that it averaged over. */
+export function mergeRuns(runs: NamedRun[]): Results {
+  checkAlike(runs);
+  const all = runs.map(({ results }) => results);
+  const [first] = all;
+  const weights = all.map(({ summary: { time, averaging, seeds } }) => (time - (averaging?.from ?? 0)) * (seeds?.length ?? 1));
+  const sameTimes = all.every(({ history: { time } }) => time.length === first.history.time.length && time.at(-1) === first.history.time.at(-1));
+  return {
+    summary: poolSummaries(all.map(({ summary }) => summary), weights),
+    history: sameTimes ? poolTables(all.map(({ history }) => history), weights) : first.history,
+    field: poolTables(all.map(({ field }) => onGridOf(first.field, field)), weights),
+    surface: poolTables(all.map(({ surface }) => surface), weights),
+    probes: Object.fromEntries(Object.keys(first.probes).map((name) => [name, poolTables(all.map(({ probes }) => probes[name]), weights)])),
+    mesh: first.mesh,
+  };
+}
