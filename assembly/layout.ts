@@ -151,6 +151,8 @@ export class Workspace {
   nearby: usize;
   gases: usize;
   components: usize;
+  gasQuads: usize;
+  speciesQuads: usize;
   speciesTargets: usize;
   /** Columns of MAX_BLOCK_CELLS f32 that the host's transport model reads... */
   temperature: usize;
@@ -163,7 +165,7 @@ export class Workspace {
   friction: usize;
   heatShare: usize;
   /** Like columns, of the kernel's own: see target.ts. */
-  ownTemperatures: usize;
+  keptShares: usize;
   probabilities: usize;
   gaps: usize;
   kappas: usize;
@@ -337,9 +339,6 @@ export class Gas {
   /** The pressure tensor over the pressure. Planning the target replaces it with the target's Cholesky factor. */
   diagonal: v128;
   offDiagonal: v128;
-  cell: u32;
-  first: u32;
-  end: u32;
   weight: f32;
   mass: f32;
   /** Σw·m·c², which relaxation must keep. */
@@ -347,6 +346,14 @@ export class Gas {
   temperature: f32;
   /** Σw²m / Σw·m: the weight that the estimate of the mean velocity uses up. */
   grain: f32;
+  cell: u32;
+  first: u32;
+  end: u32;
+
+  /** (weight, mass, energy, temperature). */
+  get totals(): v128 {
+    return v128.load(changetype<usize>(this), offsetof<Gas>("weight"));
+  }
 }
 
 /** One species of a Gas. */
@@ -354,22 +361,52 @@ export class Gas {
 export class Component {
   /** Mean velocity. The last lane is Σw. */
   velocity: v128;
-  /** Σw·c² about that velocity. */
+  /** With matched exchange: its target's velocity less the mixture's, then its thermal speed over the mixture's √T. */
+  target: v128;
+  /** Σw·c² about its own velocity. */
   spread: f32;
 }
 
-/** How one species' target differs from the mixture's, and scratch for working that out. */
+/** Four gases, one a lane, as matched exchange works on them. */
+@unmanaged
+export class GasQuad {
+  weight: v128;
+  mass: v128;
+  temperature: v128;
+  grain: v128;
+  /** The number density of a unit of weight, times the time step. */
+  perWeight: v128;
+  heatX: v128;
+  heatY: v128;
+  heatZ: v128;
+}
+
+/** One species of a GasQuad. Velocities and energies are about the mixture's velocity. */
+@unmanaged
+export class SpeciesQuad {
+  weight: v128;
+  /** The species' own, over the mixture's. */
+  temperature: v128;
+  driftX: v128;
+  driftY: v128;
+  driftZ: v128;
+  /** The mean of m·c². */
+  energy: v128;
+  /** What exchange with the other species should add to the drift and the energy in this step. */
+  changeX: v128;
+  changeY: v128;
+  changeZ: v128;
+  energyGain: v128;
+}
+
+/** How the target of one species in the cell in hand differs from the mixture's. */
 @unmanaged
 export class SpeciesTarget {
   offset: v128;
-  drift: v128;
   /** The momentum that relaxing adds to the species, and then the shift that takes some of it back. */
   gain: v128;
   speed: f32;
   mass: f32;
-  inverseWeight: f32;
-  energy: f32;
-  energyGain: f32;
 }
 
 /** What a cell remembers of recent steps: running means, and the slopes fitted to them. */

@@ -1,5 +1,5 @@
 // The calling thread's workspace. Each thread has its own instance of the module, so globals are thread-local.
-import { at, from, get, Particle, Workspace, world } from "./layout";
+import { at, Component, from, get, MAX_BLOCK_CELLS, Particle, Workspace, world } from "./layout";
 
 export let work = changetype<Workspace>(0);
 
@@ -15,6 +15,15 @@ export function particleAt(index: u32): Particle {
 /** The starts of a cell's runs, one for each species, followed by the cell's end. */
 export function runsOf(cell: u32): usize {
   return from(work.runs, (cell - work.firstCell) * world.speciesCount);
+}
+
+/** The place of a gas in column `column` of a table of columns. */
+export function entry(column: u32, slot: u32): u32 {
+  return column * MAX_BLOCK_CELLS + slot;
+}
+
+export function componentOf(slot: u32, species: u32): Component {
+  return at<Component>(work.components, slot * world.speciesCount + species);
 }
 
 export function endOfBlock(): u32 {

@@ -16,6 +16,7 @@ class InlineSmallFunctions extends Transform {
   afterCompile(module) {
     this.binaryen.setOptimizeLevel(3);
     this.binaryen.setShrinkLevel(0);
+    this.binaryen.setAllowInliningFunctionsWithLoops(false);
     this.binaryen.setAlwaysInlineMaxSize(30);
     this.binaryen.setFlexibleInlineMaxSize(2000);
     this.binaryen.setOneCallerInlineMaxSize(100);

@@ -16,7 +16,7 @@ function generate(name, constant, value) {
 }
 
 async function bundleToText(entry, platform) {
-  const options = { entryPoints: [entry], bundle: true, write: false, platform, format: "iife", target: "es2022", minifyWhitespace: true };
+  const options = { entryPoints: [entry], bundle: true, write: false, platform, format: "iife", target: "es2022", minifyWhitespace: true, minifySyntax: true };
   return (await build(options)).outputFiles[0].text;
 }
 
@@ -46,6 +46,7 @@ async function buildLibrary() {
     outdir: "dist",
     bundle: true,
     splitting: true,
+    minifySyntax: true,
     format: "esm",
     platform: "neutral",
     mainFields: ["browser", "module", "main"],

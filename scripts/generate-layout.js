@@ -23,14 +23,14 @@ function accessors({ field, type, offset }) {
 }
 
 function declaration({ name, fields, size }) {
-  const words = fields.map(({ field, offset }) => `${field}: ${offset / 4}`).join(", ");
+  const words = fields.map(({ field, offset }) => `${field} = ${offset / 4}`).join(", ");
   return `export class ${name}Record {
   static readonly size = ${size};
   constructor(private readonly heap: Views, readonly address: number) {}
   static at(heap: Views, table: number, index: number): ${name}Record { return new ${name}Record(heap, table + index * ${size}); }
 ${fields.map(accessors).join("")}}
-/** Offsets of the fields and the size of the record, in 32-bit words. */
-export const ${name}Words = { ${words}, size: ${size / 4} } as const;
+/** Offsets of the fields and the size of the record, in 32-bit words. The bundler inlines an enum's values. */
+export enum ${name}Words { ${words}, size = ${size / 4} }
 `.replace("private readonly heap", fields.some(({ type }) => VIEWS[type]) ? "private readonly heap" : "readonly heap");
 }
 

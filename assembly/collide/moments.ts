@@ -3,35 +3,23 @@
 import {
   at,
   Cell,
-  Component,
   Gas,
   get,
-  getFour,
   isBefore,
-  MAX_BLOCK_CELLS,
   particleAfter,
   put,
-  putFour,
   Species,
   SUM_CHUNK,
   Trend,
   world,
 } from "../layout";
-import { add, all, allW, dot3, laneW, larger, mul, mulAdd, rotate, scale, smaller, sub, sum3, withW, xyz } from "../math/simd";
+import { add, all, allW, laneW, larger, mul, mulAdd, rotate, scale, smaller, sub, sum3, withW, xyz } from "../math/simd";
 import { originFor } from "../step/sample";
-import { particleAt, runsOf, work } from "../workspace";
+import { componentOf, entry, particleAt, runsOf, work } from "../workspace";
+import { describeFour } from "./quads";
 import { takesDsmc } from "./trend";
 
 const TINY: f32 = 1e-30;
-
-/** The place of a gas in column `column` of a table shared with the host. */
-export function entry(column: u32, slot: u32): u32 {
-  return column * MAX_BLOCK_CELLS + slot;
-}
-
-export function componentOf(slot: u32, species: u32): Component {
-  return at<Component>(work.components, slot * world.speciesCount + species);
-}
 
 /** Takes out the spread of velocities that is only the flow's variation across the cell. */
 function removeShear(gas: Gas): f32 {
@@ -131,48 +119,6 @@ export function measureCell(cell: u32, slot: u32): bool {
   return true;
 }
 
-/**
- * With matched exchange the host's transport takes every species at the mixture's temperature, and the kernel
- * scales each species' rate for its own. This moves four cells' species temperatures from the one to the other.
- */
-function takeOwnTemperatures(slot: u32): void {
-  const mixture = getFour(work.temperature, slot);
-  for (let s: u32 = 0; s < world.speciesCount; s++) {
-    const own = getFour(work.speciesTemperature, entry(s, slot));
-    putFour(work.ownTemperatures, entry(s, slot), v128.bitselect(own, mixture, f32x4.gt(own, all(0))));
-    putFour(work.speciesTemperature, entry(s, slot), mixture);
-  }
-}
-
-function speciesTemperature(slot: u32, species: u32): f32 {
-  return get<f32>(work.ownTemperatures, entry(species, slot));
-}
-
-/**
- * m*(T₁/m₁ + T₂/m₂), plus the drift energy m*Δu²/5 that gives the friction's first correction for drift.
- * A difference from the mixture's temperature that is within the noise is dropped: a rate that followed the noise
- * would cool the light species whenever it happened to be hot, by more than it warmed it when cold.
- */
-function measurePairs(slot: u32): void {
-  const gas = at<Gas>(work.gases, slot);
-  const temperature = gas.temperature;
-  let pair: u32 = 0;
-  for (let s: u32 = 1; s < world.speciesCount; s++) {
-    const a = componentOf(slot, s).velocity;
-    const massA = at<Species>(world.species, s).mass;
-    for (let r: u32 = 0; r < s; r++) {
-      const b = componentOf(slot, r).velocity;
-      const shareB = massA / (massA + at<Species>(world.species, r).mass);
-      const shareA: f32 = 1 - shareB;
-      const drift: f32 = 0.2 * massA * shareA * dot3(sub(a, b), sub(a, b));
-      const excess = shareA * speciesTemperature(slot, s) + shareB * speciesTemperature(slot, r) + drift - temperature;
-      const noise = (shareA * shareA) / (laneW(a) + gas.grain) + (shareB * shareB) / (laneW(b) + gas.grain);
-      const doubt: f32 = (10 * gas.grain * noise * temperature * temperature) / (excess * excess + TINY);
-      put<f32>(work.pairTemperature, entry(pair++, slot), temperature + excess * larger(1 - doubt, 0));
-    }
-  }
-}
-
 /** Measures the block's cells that can relax, and in a survey those that take DSMC too. Returns how many. */
 export function sumMoments(): u32 {
   let slots: u32 = 0;
@@ -182,8 +128,6 @@ export function sumMoments(): u32 {
     if (takesDsmc(cell) && !world.surveying) continue;
     if (measureCell(cell, slots)) slots++;
   }
-  if (!world.matched) return slots;
-  for (let slot: u32 = 0; slot < slots; slot += 4) takeOwnTemperatures(slot);
-  for (let slot: u32 = 0; slot < slots; slot++) measurePairs(slot);
+  if (world.matched) for (let slot: u32 = 0; slot < slots; slot += 4) describeFour(slot, slots - 1);
   return slots;
 }

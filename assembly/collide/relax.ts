@@ -2,10 +2,9 @@
 import { at, DRAW_COUNT, Gas, get, Particle, Species, SpeciesTarget, Trend, world } from "../layout";
 import { draw, drawn, refillDraws, setDrawn } from "../math/random";
 import { add, all, allW, allX, allY, allZ, laneW, laneX, laneY, laneZ, larger, mul, mulAdd, scale, sub, sum3, xyz } from "../math/simd";
-import { runsOf, work } from "../workspace";
+import { componentOf, entry, runsOf, work } from "../workspace";
 import { restore } from "./conserve";
-import { matchExchange, planShifts } from "./exchange";
-import { entry } from "./moments";
+import { planShifts } from "./exchange";
 import { planTargets } from "./target";
 import { takesDsmc } from "./trend";
 
@@ -102,20 +101,20 @@ function relaxAtOneRate(gas: Gas, slot: u32): void {
 function relaxEachSpecies(gas: Gas, slot: u32): void {
   const runs = runsOf(gas.cell);
   const opening = draw();
-  let kept: f32 = 0;
+  const second = draw();
+  let relaxed = false;
+  openTarget(gas, opening, laneX(second));
   for (let s: u32 = 0; s < world.speciesCount; s++) {
-    const random = s === 0 ? opening : draw();
     const gap = get<f32>(work.gaps, entry(s, slot));
-    const index = get<u32>(runs, s) + passedOver(laneW(random), gap);
+    const index = get<u32>(runs, s) + passedOver(laneW(s === 0 ? opening : s === 1 ? second : draw()), gap);
     const end = get<u32>(runs, s + 1);
-    if (index >= end) continue;
-    if (kept === 0) {
-      kept = matchExchange(gas, slot);
-      openTarget(gas, opening, laneX(s === 0 ? draw() : random));
-    }
-    at<SpeciesTarget>(work.speciesTargets, s).gain = redraw(gas, index, end, gap);
+    const target = at<SpeciesTarget>(work.speciesTargets, s);
+    target.offset = componentOf(slot, s).target;
+    target.speed = laneW(target.offset);
+    target.gain = index < end ? redraw(gas, index, end, gap) : all(0);
+    if (index < end) relaxed = true;
   }
-  if (kept > 0) restore(gas, momentumGain, sum3(energyGain) + planShifts(gas, slot, momentumGain, kept), true);
+  if (relaxed) restore(gas, momentumGain, sum3(energyGain) + planShifts(gas, slot, momentumGain, get<f32>(work.keptShares, slot)), true);
 }
 
 export function relax(slots: u32): void {

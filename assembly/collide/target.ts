@@ -3,8 +3,9 @@
 // with A = I + κ(Π − I), where Π is the pressure tensor over the pressure and κ = 1 − 1/αPr.
 import { at, Gas, get, getFour, put, putFour, Species, world } from "../layout";
 import { add, all, exp, laneX, laneY, laneZ, larger, log, mul, mulAdd, scale, sub } from "../math/simd";
-import { work } from "../workspace";
-import { entry } from "./moments";
+import { entry, work } from "../workspace";
+import { matchExchange } from "./exchange";
+import { speciesQuadAt } from "./quads";
 
 /** An upper bound that is tight to f32: Newton's method on the characteristic polynomial, from above. */
 export function largestEigenvalue(diagonal: v128, offDiagonal: v128): f32 {
@@ -68,7 +69,7 @@ function planSpecies(decay: v128, slot: u32): v128 {
   let sluggishness = all(0);
   for (let s: u32 = 0; s < world.speciesCount; s++) {
     const place = entry(s, slot);
-    const temperature = f32x4.div(getFour(work.ownTemperatures, place), getFour(work.temperature, slot));
+    const temperature = speciesQuadAt(slot, s).temperature;
     const ratio = f32x4.div(mul(f32x4.sqrt(f32x4.sqrt(temperature)), harmonicMass), scale(getFour(work.heatShare, place), at<Species>(world.species, s).mass));
     const partial = mul(f32x4.div(getFour(work.speciesDensity, place), density), temperature);
     pressure = add(pressure, partial);
@@ -87,6 +88,7 @@ function planRates(slot: u32): void {
   const sluggishness = world.matched ? planSpecies(decay, slot) : f32x4.div(all(1), planProbability(decay, slot));
   const removed = world.order === 2 ? f32x4.div(x, mulAdd(x, all(0.5), all(1))) : x;
   putFour(work.kappas, slot, sub(all(1), mul(removed, sluggishness)));
+  if (world.matched) matchExchange(slot);
 }
 
 /** Replaces Π with the Cholesky factor of A: (xx, yy, zz) and, below the diagonal, (yx, zy, zx). */

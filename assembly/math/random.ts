@@ -2,7 +2,7 @@
 // A stream is keyed on (seed, step, block), so it does not matter which thread draws it.
 import { DRAW_COUNT, from, get, put, world } from "../layout";
 import { work } from "../workspace";
-import { add, all, cos, highHalves, highLanes, laneX, log, lowHalves, lowLanes, mul, sin } from "./simd";
+import { add, all, cos, laneX, log, mul, sin, takeW, takeX, takeY, takeZ } from "./simd";
 
 let state0 = i32x4.splat(0);
 let state1 = i32x4.splat(0);
@@ -126,10 +126,10 @@ export function refillDraws(): void {
     const z = get<v128>(row, 3 * column);
     const w = get<v128>(row, 0);
     const four = from(draws, 4 * index);
-    put<v128>(four, 0, lowHalves(lowLanes(x, y), lowLanes(z, w)));
-    put<v128>(four, 1, highHalves(lowLanes(x, y), lowLanes(z, w)));
-    put<v128>(four, 2, lowHalves(highLanes(x, y), highLanes(z, w)));
-    put<v128>(four, 3, highHalves(highLanes(x, y), highLanes(z, w)));
+    put<v128>(four, 0, takeX(x, y, z, w));
+    put<v128>(four, 1, takeY(x, y, z, w));
+    put<v128>(four, 2, takeZ(x, y, z, w));
+    put<v128>(four, 3, takeW(x, y, z, w));
     index += 4;
   } while (index < DRAW_COUNT);
   drawn = 0;

@@ -12,6 +12,9 @@ export function sub(a: v128, b: v128): v128 {
 export function mul(a: v128, b: v128): v128 {
   return f32x4.mul(a, b);
 }
+export function div(a: v128, b: v128): v128 {
+  return f32x4.div(a, b);
+}
 export function scale(a: v128, factor: f32): v128 {
   return f32x4.mul(a, f32x4.splat(factor));
 }
@@ -63,7 +66,6 @@ export function dot3(a: v128, b: v128): f32 {
   return sum3(mul(a, b));
 }
 
-// Two rounds of these transpose four words: lowHalves(lowLanes(a, b), lowLanes(c, d)) holds their four x.
 export function lowLanes(a: v128, b: v128): v128 {
   return v128.shuffle<f32>(a, b, 0, 4, 1, 5);
 }
@@ -75,6 +77,25 @@ export function lowHalves(a: v128, b: v128): v128 {
 }
 export function highHalves(a: v128, b: v128): v128 {
   return v128.shuffle<f64>(a, b, 1, 3);
+}
+
+/** The x of four words, and likewise their y, z and w. */
+export function takeX(a: v128, b: v128, c: v128, d: v128): v128 {
+  return lowHalves(lowLanes(a, b), lowLanes(c, d));
+}
+export function takeY(a: v128, b: v128, c: v128, d: v128): v128 {
+  return highHalves(lowLanes(a, b), lowLanes(c, d));
+}
+export function takeZ(a: v128, b: v128, c: v128, d: v128): v128 {
+  return lowHalves(highLanes(a, b), highLanes(c, d));
+}
+export function takeW(a: v128, b: v128, c: v128, d: v128): v128 {
+  return highHalves(highLanes(a, b), highLanes(c, d));
+}
+
+/** Four dot products at once, of vectors given by their x, y and z. */
+export function dots(ax: v128, ay: v128, az: v128, bx: v128, by: v128, bz: v128): v128 {
+  return mulAdd(ax, bx, mulAdd(ay, by, mul(az, bz)));
 }
 
 /** Whole numbers below 2²³, from f32 to i32 lanes, without a conversion's range checks. */

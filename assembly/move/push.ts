@@ -1,7 +1,7 @@
 // The quick move: four particles at a time in f32, with their sort keys. A particle that might meet a face or a
 // body is left where it is and marked, and `trace` moves it afterwards.
 import { at, from, get, getFour, isBefore, MOVE_GROUPS, Move, Particle, particleAfter, put, putFour, Square, Tile, world } from "../layout";
-import { add, all, allX, allY, highHalves, highLanes, lowHalves, lowLanes, mul, mulAdd, sub, wholeToInteger } from "../math/simd";
+import { add, all, allX, allY, highLanes, lowHalves, lowLanes, mul, mulAdd, sub, takeW, takeX, takeY, takeZ, wholeToInteger } from "../math/simd";
 import { endOfBlock, particleAt, work } from "../workspace";
 import { keyOf } from "./locate";
 import { trace } from "./trace";
@@ -38,13 +38,13 @@ function pushOnBaseGrid(first: u32, end: u32): void {
     const v1 = particleAfter(p, 1).velocity;
     const v2 = particleAfter(p, 2).velocity;
     const v3 = particleAfter(p, 3).velocity;
-    const species = wholeToInteger(highHalves(highLanes(v0, v1), highLanes(v2, v3)));
+    const species = wholeToInteger(takeW(v0, v1, v2, v3));
     const x0 = mulAdd(v0, steps, p.position);
     const x1 = mulAdd(v1, steps, particleAfter(p, 1).position);
     const x2 = mulAdd(v2, steps, particleAfter(p, 2).position);
     const x3 = mulAdd(v3, steps, particleAfter(p, 3).position);
-    const across = mul(lowHalves(lowLanes(x0, x1), lowLanes(x2, x3)), columnScale);
-    const up = mul(highHalves(lowLanes(x0, x1), lowLanes(x2, x3)), rowScale);
+    const across = mul(takeX(x0, x1, x2, x3), columnScale);
+    const up = mul(takeY(x0, x1, x2, x3), rowScale);
     const cells = baseCells(across, up, columns, rows);
     const outside = i32x4.bitmask(cells);
     const key = i32x4.add(i32x4.mul(cells, speciesCount), species);
@@ -82,18 +82,18 @@ function planMoves(first: Particle, groups: u32): void {
     const v1 = particleAfter(p, 1).velocity;
     const v2 = particleAfter(p, 2).velocity;
     const v3 = particleAfter(p, 3).velocity;
-    const dx = mul(lowHalves(lowLanes(v0, v1), lowLanes(v2, v3)), allX(steps));
-    const dy = mul(highHalves(lowLanes(v0, v1), lowLanes(v2, v3)), allY(steps));
-    const dz = mul(lowHalves(highLanes(v0, v1), highLanes(v2, v3)), swirlStep);
-    move.keys = wholeToInteger(highHalves(highLanes(v0, v1), highLanes(v2, v3)));
+    const dx = mul(takeX(v0, v1, v2, v3), allX(steps));
+    const dy = mul(takeY(v0, v1, v2, v3), allY(steps));
+    const dz = mul(takeZ(v0, v1, v2, v3), swirlStep);
+    move.keys = wholeToInteger(takeW(v0, v1, v2, v3));
     move.reach = mulAdd(dx, dx, mulAdd(dy, dy, mul(dz, dz)));
     const x0 = p.position;
     const x1 = particleAfter(p, 1).position;
     const x2 = particleAfter(p, 2).position;
     const x3 = particleAfter(p, 3).position;
-    const along = add(highHalves(lowLanes(x0, x1), lowLanes(x2, x3)), dy);
-    move.weights = highHalves(highLanes(x0, x1), highLanes(x2, x3));
-    move.x = add(lowHalves(lowLanes(x0, x1), lowLanes(x2, x3)), dx);
+    const along = add(takeY(x0, x1, x2, x3), dy);
+    move.weights = takeW(x0, x1, x2, x3);
+    move.x = add(takeX(x0, x1, x2, x3), dx);
     move.y = along;
     if (world.axisymmetric) {
       // The addition keeps a particle on the axis from dividing by zero. A sum of squares this small is no position.
@@ -133,10 +133,10 @@ function findSquares(groups: u32): void {
     const b = at<Tile>(tiles, i32x4.extract_lane(bases, 1)).word;
     const c = at<Tile>(tiles, i32x4.extract_lane(bases, 2)).word;
     const d = at<Tile>(tiles, i32x4.extract_lane(bases, 3)).word;
-    const tileColumns = highHalves(lowLanes(a, b), lowLanes(c, d));
+    const tileColumns = takeY(a, b, c, d);
     const column = f32x4.floor(mul(sub(across, f32x4.floor(across)), tileColumns));
-    const row = f32x4.floor(mul(sub(up, f32x4.floor(up)), lowHalves(highLanes(a, b), highLanes(c, d))));
-    const squares = i32x4.add(lowHalves(lowLanes(a, b), lowLanes(c, d)), wholeToInteger(mulAdd(row, tileColumns, column)));
+    const row = f32x4.floor(mul(sub(up, f32x4.floor(up)), takeZ(a, b, c, d)));
+    const squares = i32x4.add(takeX(a, b, c, d), wholeToInteger(mulAdd(row, tileColumns, column)));
     move.squares = v128.andnot(squares, outside);
     // All ones is not a number, and so is less than no clearance.
     move.reach = v128.or(move.reach, outside);
@@ -149,8 +149,8 @@ function turnVelocities(p: Particle, sine: v128, versine: v128): void {
   const v1 = particleAfter(p, 1).velocity;
   const v2 = particleAfter(p, 2).velocity;
   const v3 = particleAfter(p, 3).velocity;
-  const vy = highHalves(lowLanes(v0, v1), lowLanes(v2, v3));
-  const vz = lowHalves(highLanes(v0, v1), highLanes(v2, v3));
+  const vy = takeY(v0, v1, v2, v3);
+  const vz = takeZ(v0, v1, v2, v3);
   const newVy = add(vy, sub(mul(sine, vz), mul(versine, vy)));
   const newVz = sub(vz, mulAdd(sine, vy, mul(versine, vz)));
   p.storeSwirl(lowLanes(newVy, newVz), particleAfter(p, 1));
@@ -167,9 +167,9 @@ function makeMoves(first: Particle, keys: usize, groups: u32): void {
     const b = at<Square>(squares, move.square(1)).word;
     const c = at<Square>(squares, move.square(2)).word;
     const d = at<Square>(squares, move.square(3)).word;
-    const clear = f32x4.lt(move.reach, highHalves(lowLanes(a, b), lowLanes(c, d)));
-    const heavy = f32x4.gt(move.weights, lowHalves(highLanes(a, b), highLanes(c, d)));
-    const key = i32x4.add(lowHalves(lowLanes(a, b), lowLanes(c, d)), move.keys);
+    const clear = f32x4.lt(move.reach, takeY(a, b, c, d));
+    const heavy = f32x4.gt(move.weights, takeZ(a, b, c, d));
+    const key = i32x4.add(takeX(a, b, c, d), move.keys);
     put<v128>(keys, group, v128.or(v128.bitselect(i32x4.splat(TO_SPLIT), key, heavy), v128.not(clear)));
     const p1 = particleAfter(p, 1);
     const p2 = particleAfter(p, 2);

@@ -154,9 +154,9 @@ function checkProbes(probes: Probe[], domain: Domain): void {
     if (!/^[\w-]{1,60}$/.test(probe.name) || probes.slice(0, index).some(({ name }) => name.toLowerCase() === probe.name.toLowerCase())) {
       refuse([...path, "name"], probe.name, "This names a file. Use a name of its own, of up to 60 letters, digits, - and _.");
     }
-    for (const end of ["from", "to"] as const) {
-      const [x, y] = probe[end];
-      if (x < frame.x0 || x > frame.x1 || y < frame.y0 || y > frame.y1) refuse([...path, end], probe[end], "This is outside the domain. Move it inside.");
+    const [[x0, y0], [x1, y1]] = [probe.from, probe.to];
+    if (Math.max(x0, x1) < frame.x0 || Math.min(x0, x1) > frame.x1 || Math.max(y0, y1) < frame.y0 || Math.min(y0, y1) > frame.y1) {
+      refuse([...path, "from"], probe.from, "The line lies outside the domain. Check its ends and their units.");
     }
   }
 }

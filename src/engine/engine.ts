@@ -36,7 +36,7 @@ export interface Tallies {
 }
 
 /** Steps between updates of the cells' trends. */
-const SURVEY_PERIOD = 8;
+const SURVEY_PERIOD = 12;
 export const PARTICLE_WORDS = Layout.ParticleWords.size;
 
 const modules = new Map<boolean, Promise<WebAssembly.Module>>();
@@ -46,6 +46,12 @@ function kernelModule(shared: boolean): Promise<WebAssembly.Module> {
   const module = modules.get(shared) ?? WebAssembly.compile(bytes());
   modules.set(shared, module);
   return module;
+}
+
+function generousBytes({ settings, mixture, surfaces }: Model): number {
+  const cells = settings.columns * settings.rows + (settings.refine ? settings.particles / 5 : 0);
+  const cellBytes = 2 * mixture.count * (Layout.TallyRecord.size + 16) + Layout.TrendRecord.size + 128;
+  return 2 ** 24 + settings.maxParticles * (2 * Layout.ParticleRecord.size + 9) + cells * cellBytes + 256 * surfaces.segments.length;
 }
 
 function checkKernelSuits({ spec, settings }: Model, { kernel }: EngineOptions): void {
@@ -89,7 +95,7 @@ export class Engine {
   private static async create(platform: Platform, model: Model, options: EngineOptions): Promise<Engine> {
     checkKernelSuits(model, options);
     const { threads, kernel } = options;
-    const heap = Heap.create(threads > 1);
+    const heap = Heap.create(threads > 1, generousBytes(model));
     const world = new Layout.WorldRecord(heap, Layout.WORLD_ADDRESS);
     const { emitterRates } = writeModel(heap, world, model);
     const control = heap.allocate(Control.bytes(threads));
@@ -275,8 +281,9 @@ export class Engine {
     });
   }
 
-  stop(): Promise<void> {
-    return this.pool.stop();
+  async stop(): Promise<void> {
+    await this.pool.stop();
+    if (this.world.threadCount > 1) this.heap.hintAtCollection();
   }
 
   private checkRoom(count: number): void {

@@ -18,8 +18,29 @@ export class Heap {
     this.refresh();
   }
 
-  static create(shared: boolean): Heap {
-    return new Heap(new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared }));
+  /**
+   * Starts with `bytes`, which cost nothing until they are touched. It is worth guessing high: once a memory that
+   * is not shared has grown, V8 checks every access to any typed array in the process, and they slow by a third.
+   */
+  static create(shared: boolean, bytes: number): Heap {
+    const create = (initial: number): Heap => new Heap(new WebAssembly.Memory({ initial, maximum: MOST_PAGES, shared }));
+    try {
+      return create(Math.min(Math.ceil(bytes / PAGE), MOST_PAGES));
+    } catch {
+      return create(1);
+    }
+  }
+
+  /**
+   * Only the garbage collector can free the memory, and it does not know the size of a shared one. A buffer as
+   * large, which is never touched, tells it that a collection is worth while.
+   */
+  hintAtCollection(): void {
+    try {
+      new ArrayBuffer(Math.min(this.untouched, 2 ** 30));
+    } catch {
+      // Failing to allocate has made it collect, too.
+    }
   }
 
   get buffer(): ArrayBuffer {

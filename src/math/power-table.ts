@@ -1,8 +1,7 @@
 import { pow } from "./portable.js";
 
-const MANTISSA_BITS = 9;
-const STEPS = 1 << MANTISSA_BITS;
-const REST_BITS = 23 - MANTISSA_BITS;
+/** The top bits of the mantissa pick a step, and the rest interpolate. An enum, so that the bundler inlines them. */
+enum Mantissa { steps = 512, restBits = 14 }
 
 const scratch = new Float32Array(1);
 const scratchBits = new Int32Array(scratch.buffer);
@@ -15,7 +14,7 @@ export class PowerTable {
 
   private constructor(exponent: number) {
     this.octaves = Float64Array.from({ length: 256 }, (_, biased) => pow(2, (biased - 127) * exponent));
-    this.mantissas = Float64Array.from({ length: STEPS + 1 }, (_, step) => pow(1 + step / STEPS, exponent));
+    this.mantissas = Float64Array.from({ length: Mantissa.steps + 1 }, (_, step) => pow(1 + step / Mantissa.steps, exponent));
   }
 
   static of(exponent: number): PowerTable {
@@ -26,9 +25,9 @@ export class PowerTable {
 
   /** The power of the f32 with these bits. */
   ofBits(bits: number): number {
-    const step = (bits >> REST_BITS) & (STEPS - 1);
+    const step = (bits >> Mantissa.restBits) & (Mantissa.steps - 1);
     const low = this.mantissas[step];
-    const share = (bits & ((1 << REST_BITS) - 1)) * (1 / (1 << REST_BITS));
+    const share = (bits & ((1 << Mantissa.restBits) - 1)) * (1 / (1 << Mantissa.restBits));
     return this.octaves[(bits >> 23) & 255] * (low + share * (this.mantissas[step + 1] - low));
   }
 

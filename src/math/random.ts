@@ -23,31 +23,36 @@ function scramble(bits: number): number {
 
 /** The host's random numbers: xoshiro128++, keyed like the kernel's on (seed, step, stream). */
 export class Random {
-  private readonly state = new Int32Array(4);
+  private s0 = 0;
+  private s1 = 0;
+  private s2 = 0;
+  private s3 = 0;
 
   constructor(seed = 0, step = 0, stream = 0) {
     this.open(seed, step, stream);
   }
 
   open(seed: number, step: number, stream: number): void {
-    for (let word = 0; word < 4; word++) {
-      const seeded = scramble((seed + Math.imul(word + 1, 0x9e3779b9)) | 0);
-      this.state[word] = scramble(scramble((seeded + step) | 0) ^ scramble(stream | 0));
-    }
+    const word = (index: number): number => {
+      const seeded = scramble((seed + Math.imul(index, 0x9e3779b9)) | 0);
+      return scramble(scramble((seeded + step) | 0) ^ scramble(stream | 0));
+    };
+    this.s0 = word(1);
+    this.s1 = word(2);
+    this.s2 = word(3);
+    this.s3 = word(4);
   }
 
   /** A signed 32-bit integer. */
   bits(): number {
-    const state = this.state;
-    const s0 = state[0];
-    const s1 = state[1];
-    const s2 = state[2] ^ s0;
-    const s3 = state[3] ^ s1;
-    const total = (s0 + state[3]) | 0;
-    state[0] = s0 ^ s3;
-    state[1] = s1 ^ s2;
-    state[2] = s2 ^ (s1 << 9);
-    state[3] = (s3 << 11) | (s3 >>> 21);
+    const { s0, s1 } = this;
+    const s2 = this.s2 ^ s0;
+    const s3 = this.s3 ^ s1;
+    const total = (s0 + this.s3) | 0;
+    this.s0 = s0 ^ s3;
+    this.s1 = s1 ^ s2;
+    this.s2 = s2 ^ (s1 << 9);
+    this.s3 = (s3 << 11) | (s3 >>> 21);
     return (((total << 7) | (total >>> 25)) + s0) | 0;
   }
 
@@ -58,7 +63,7 @@ export class Random {
 
   normal(): number {
     const bits = this.bits();
-    const layer = bits & (LAYERS - 1);
+    const layer = bits & 127;
     const value = ((bits >> 7) + 0.5) * (1 / 16777216) * edges[layer];
     return Math.abs(value) < edges[layer + 1] ? value : this.rareNormal(layer, value);
   }

@@ -95,7 +95,7 @@ function surfaceTable({ model, walls }: Run, { elements: loads, errors }: Averag
   };
 }
 
-/** The values of the cell at each point, leaving out points inside bodies. */
+/** The values of the cell at each point, leaving out points inside bodies or outside the domain. */
 function probeTable({ from, to, points = 200 }: Probe, grid: Grid, field: NumberTable): NumberTable {
   const length = norm(to[0] - from[0], to[1] - from[1]);
   const places = Array.from({ length: points }, (_, index) => {

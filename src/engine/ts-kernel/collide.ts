@@ -1,8 +1,8 @@
 // DSMC, as in assembly/collide/dsmc.ts.
-import { CellWords, PairWords, WorkspaceWords } from "../../generated/layout.js";
+import { CellWords, PairWords, WorkspaceWords, ParticleWords as P } from "../../generated/layout.js";
 import { exp } from "../../math/portable.js";
 import type { Kernel } from "../kernel.js";
-import { type Context, quickLog, SPECIES, VX, VY, VZ, WORDS } from "./context.js";
+import { type Context, quickLog } from "./context.js";
 import { endOfBlock, noteRanges } from "./move.js";
 
 function logOfRateBound({ heap: { f32 }, world, work }: Context): number {
@@ -21,9 +21,9 @@ function logOfRateBound({ heap: { f32 }, world, work }: Context): number {
 
 /** Turns the relative velocity of particles a and b, by Marsaglia's method for a point on a sphere. */
 function scatter({ heap: { f32 }, random }: Context, a: number, b: number, pair: number): void {
-  const gx = f32[a + VX] - f32[b + VX];
-  const gy = f32[a + VY] - f32[b + VY];
-  const gz = f32[a + VZ] - f32[b + VZ];
+  const gx = f32[a + P.vx] - f32[b + P.vx];
+  const gy = f32[a + P.vy] - f32[b + P.vy];
+  const gz = f32[a + P.vz] - f32[b + P.vz];
   const speed = Math.sqrt(gx * gx + gy * gy + gz * gz);
   let u: number;
   let v: number;
@@ -51,12 +51,12 @@ function scatter({ heap: { f32 }, random }: Context, a: number, b: number, pair:
   const dx = nx * speed - gx;
   const dy = ny * speed - gy;
   const dz = nz * speed - gz;
-  f32[a + VX] += recoil * dx;
-  f32[a + VY] += recoil * dy;
-  f32[a + VZ] += recoil * dz;
-  f32[b + VX] -= (1 - recoil) * dx;
-  f32[b + VY] -= (1 - recoil) * dy;
-  f32[b + VZ] -= (1 - recoil) * dz;
+  f32[a + P.vx] += recoil * dx;
+  f32[a + P.vy] += recoil * dy;
+  f32[a + P.vz] += recoil * dz;
+  f32[b + P.vx] -= (1 - recoil) * dx;
+  f32[b + P.vy] -= (1 - recoil) * dy;
+  f32[b + P.vz] -= (1 - recoil) * dz;
 }
 
 export function collide(context: Context, wasm: Kernel): void {
@@ -77,17 +77,17 @@ export function collide(context: Context, wasm: Kernel): void {
   const densities = (world.cells >>> 2) + CellWords.density;
   let collisions = 0;
   for (let cell = work.firstCell, endCell = work.endCell, runs = work.runs >>> 2; cell < endCell; cell++, runs += species) {
-    const first = target + WORDS * i32[runs];
+    const first = target + P.size * i32[runs];
     const size = i32[runs + species] - i32[runs];
     for (let trials = (halfSweep * f32[densities + cell * CellWords.size] * size * (size - 1) + random.uniform()) | 0; trials > 0; trials--) {
       const one = (random.uniform() * size) | 0;
       const other = (random.uniform() * (size - 1)) | 0;
-      const a = first + WORDS * one;
-      const b = first + WORDS * (other + Number(other >= one));
-      const pair = pairs + ((f32[a + SPECIES] | 0) * species + (f32[b + SPECIES] | 0)) * PairWords.size;
-      const gx = f32[a + VX] - f32[b + VX];
-      const gy = f32[a + VY] - f32[b + VY];
-      const gz = f32[a + VZ] - f32[b + VZ];
+      const a = first + P.size * one;
+      const b = first + P.size * (other + Number(other >= one));
+      const pair = pairs + ((f32[a + P.species] | 0) * species + (f32[b + P.species] | 0)) * PairWords.size;
+      const gx = f32[a + P.vx] - f32[b + P.vx];
+      const gy = f32[a + P.vy] - f32[b + P.vy];
+      const gz = f32[a + P.vz] - f32[b + P.vz];
       const logRate = f32[pair + PairWords.logRate] + f32[pair + PairWords.exponent] * quickLog(gx * gx + gy * gy + gz * gz);
       if (logRate < logBound + quickLog(random.uniform())) continue;
       scatter(context, a, b, pair);

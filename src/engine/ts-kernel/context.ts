@@ -1,13 +1,10 @@
-import { MAX_BLOCK_CELLS, MAX_SPECIES, ParticleWords, SpeciesRecord, WORLD_ADDRESS, WorkspaceRecord, WorldRecord } from "../../generated/layout.js";
+import { MAX_BLOCK_CELLS, MAX_SPECIES, SpeciesRecord, WORLD_ADDRESS, WorkspaceRecord, WorldRecord } from "../../generated/layout.js";
 import { ln } from "../../math/portable.js";
 import { Random } from "../../math/random.js";
 import type { Heap } from "../heap.js";
 
-/** Word offsets within a particle. */
-export const { x: X, y: Y, weight: WEIGHT, vx: VX, vy: VY, vz: VZ, species: SPECIES, size: WORDS } = ParticleWords;
-
-const TABLE_BITS = 12;
-const logTable = Float64Array.from({ length: 1 << TABLE_BITS }, (_, index) => ln(1 + (index + 0.5) / (1 << TABLE_BITS)) - 127 * Math.LN2);
+enum LogTable { bits = 12, size = 1 << bits }
+const logTable = Float64Array.from({ length: LogTable.size }, (_, index) => ln(1 + (index + 0.5) / LogTable.size) - 127 * Math.LN2);
 const scratch = new Float32Array(1);
 const scratchBits = new Int32Array(scratch.buffer);
 
@@ -15,11 +12,11 @@ const scratchBits = new Int32Array(scratch.buffer);
 export function quickLog(value: number): number {
   scratch[0] = value;
   const bits = scratchBits[0];
-  return (bits >> 23) * Math.LN2 + logTable[(bits >> (23 - TABLE_BITS)) & ((1 << TABLE_BITS) - 1)];
+  return (bits >> 23) * Math.LN2 + logTable[(bits >> (23 - LogTable.bits)) & (LogTable.size - 1)];
 }
 
 /** The fields of `Context.gases`. */
-export const Gas = { first: 0, end: 1, mass: 2, weight: 3, grain: 4, energy: 5, ux: 6, uy: 7, uz: 8, xx: 9, yy: 10, zz: 11, xy: 12, yz: 13, zx: 14, size: 16 } as const;
+export enum Gas { first, end, mass, weight, grain, energy, ux, uy, uz, xx, yy, zz, xy, yz, zx, size }
 
 /** One thread's state. Addresses are turned into word indices, which stay below 2³⁰. */
 export class Context {

@@ -1,6 +1,6 @@
 // The paper's ESBGK, as in assembly/collide: moments.ts, target.ts, relax.ts and conserve.ts.
-import { CellWords, MAX_BLOCK_CELLS } from "../../generated/layout.js";
-import { type Context, Gas, quickLog, SPECIES, VX, VY, VZ, WEIGHT, WORDS } from "./context.js";
+import { CellWords, MAX_BLOCK_CELLS, ParticleWords as P } from "../../generated/layout.js";
+import { type Context, Gas, quickLog } from "./context.js";
 
 /** Sums in f64 need no shift of origin. Returns false if the cell has nothing to relax to. */
 function measureCell({ heap, world, work, gases, masses }: Context, cell: number, runs: number, slot: number): boolean {
@@ -13,8 +13,8 @@ function measureCell({ heap, world, work, gases, masses }: Context, cell: number
   for (let s = 0, species = world.speciesCount; s < species; s++) {
     const m = masses[s];
     let w1 = 0, w2 = 0, sx = 0, sy = 0, sz = 0, sxx = 0, syy = 0, szz = 0, sxy = 0, syz = 0, szx = 0;
-    for (let p = target + WORDS * i32[runs + s], last = target + WORDS * i32[runs + s + 1]; p < last; p += WORDS) {
-      const w = f32[p + WEIGHT], vx = f32[p + VX], vy = f32[p + VY], vz = f32[p + VZ];
+    for (let p = target + P.size * i32[runs + s], last = target + P.size * i32[runs + s + 1]; p < last; p += P.size) {
+      const w = f32[p + P.weight], vx = f32[p + P.vx], vy = f32[p + P.vy], vz = f32[p + P.vz];
       const wx = w * vx, wy = w * vy, wz = w * vz;
       w1 += w; w2 += w * w; sx += wx; sy += wy; sz += wz;
       sxx += wx * vx; syy += wy * vy; szz += wz * vz; sxy += wx * vy; syz += wy * vz; szx += wz * vx;
@@ -77,10 +77,10 @@ function restore({ heap: { f32 }, world, gases }: Context, at: number, px: numbe
   const shiftY = gases[at + Gas.uy] * (1 - factor) - (py / mass) * factor;
   const shiftZ = gases[at + Gas.uz] * (1 - factor) - (pz / mass) * factor;
   const target = world.target >>> 2;
-  for (let p = target + WORDS * (gases[at + Gas.first] | 0), last = target + WORDS * (gases[at + Gas.end] | 0); p < last; p += WORDS) {
-    f32[p + VX] = f32[p + VX] * factor + shiftX;
-    f32[p + VY] = f32[p + VY] * factor + shiftY;
-    f32[p + VZ] = f32[p + VZ] * factor + shiftZ;
+  for (let p = target + P.size * (gases[at + Gas.first] | 0), last = target + P.size * (gases[at + Gas.end] | 0); p < last; p += P.size) {
+    f32[p + P.vx] = f32[p + P.vx] * factor + shiftX;
+    f32[p + P.vy] = f32[p + P.vy] * factor + shiftY;
+    f32[p + P.vz] = f32[p + P.vz] * factor + shiftZ;
   }
 }
 
@@ -110,18 +110,18 @@ function relaxCell(context: Context, slot: number): void {
   const target = world.target >>> 2;
   let px = 0, py = 0, pz = 0, energyGain = 0;
   for (; index < end; index += 1 + Math.floor(Math.abs(quickLog(random.uniform())) * gap)) {
-    const p = target + WORDS * (index | 0);
-    const s = f32[p + SPECIES] | 0;
+    const p = target + P.size * (index | 0);
+    const s = f32[p + P.species] | 0;
     const thermal = speed * speeds[s];
     const a = thermal * random.normal(), b = thermal * random.normal(), c = thermal * random.normal();
     const cx = errorX + xx * a, cy = errorY + yx * a + yy * b, cz = errorZ + zx * a + zy * b + zz * c;
-    const oldX = f32[p + VX] - ux, oldY = f32[p + VY] - uy, oldZ = f32[p + VZ] - uz;
-    const mass = f32[p + WEIGHT] * masses[s];
+    const oldX = f32[p + P.vx] - ux, oldY = f32[p + P.vy] - uy, oldZ = f32[p + P.vz] - uz;
+    const mass = f32[p + P.weight] * masses[s];
     px += mass * (cx - oldX); py += mass * (cy - oldY); pz += mass * (cz - oldZ);
     energyGain += mass * (cx * cx + cy * cy + cz * cz - oldX * oldX - oldY * oldY - oldZ * oldZ);
-    f32[p + VX] = ux + cx;
-    f32[p + VY] = uy + cy;
-    f32[p + VZ] = uz + cz;
+    f32[p + P.vx] = ux + cx;
+    f32[p + P.vy] = uy + cy;
+    f32[p + P.vz] = uz + cz;
   }
   restore(context, at, px, py, pz, energyGain);
 }

@@ -1,0 +1,110 @@
+// Matched exchange has long chains of arithmetic for each cell, so it works on four cells at a time. This turns the
+// moments of four cells on their side, and gives the host the pair temperatures that its friction needs.
+import { at, Cell, Gas, GasQuad, getFour, putFour, Species, SpeciesQuad, Trend, world } from "../layout";
+import { add, all, div, dots, mul, mulAdd, scale, sub, takeW, takeX, takeY, takeZ } from "../math/simd";
+import { componentOf, entry, work } from "../workspace";
+
+/** `slot` is the first of the four. */
+export function gasQuadAt(slot: u32): GasQuad {
+  return at<GasQuad>(work.gasQuads, slot >> 2);
+}
+
+export function speciesQuadAt(slot: u32, species: u32): SpeciesQuad {
+  return at<SpeciesQuad>(work.speciesQuads, (slot >> 2) * world.speciesCount + species);
+}
+
+export function massOf(species: u32): f32 {
+  return at<Species>(world.species, species).mass;
+}
+
+/** 1/w, or zero where a species is absent. */
+export function inverseOf(weight: v128): v128 {
+  return v128.and(div(all(1), weight), f32x4.gt(weight, all(0)));
+}
+
+function densityOf(gas: Gas): f32 {
+  return at<Cell>(world.cells, gas.cell).density;
+}
+
+function heatFluxOf(gas: Gas): v128 {
+  return at<Trend>(world.trends, gas.cell).heatFlux;
+}
+
+/** `shear` is the part of c² that is the flow's variation across the cell, which the target's slopes put back. */
+function describeSpecies(slot: u32, s: u32, a: Gas, b: Gas, c: Gas, d: Gas, shear: v128): void {
+  const quad = speciesQuadAt(slot, s);
+  const first = componentOf(slot, s);
+  const second = componentOf(slot + 1, s);
+  const third = componentOf(slot + 2, s);
+  const fourth = componentOf(slot + 3, s);
+  const d0 = sub(first.velocity, a.velocity);
+  const d1 = sub(second.velocity, b.velocity);
+  const d2 = sub(third.velocity, c.velocity);
+  const d3 = sub(fourth.velocity, d.velocity);
+  const x = takeX(d0, d1, d2, d3);
+  const y = takeY(d0, d1, d2, d3);
+  const z = takeZ(d0, d1, d2, d3);
+  const spread = f32x4(first.spread, second.spread, third.spread, fourth.spread);
+  quad.weight = takeW(d0, d1, d2, d3);
+  quad.driftX = x;
+  quad.driftY = y;
+  quad.driftZ = z;
+  quad.energy = scale(mulAdd(spread, inverseOf(quad.weight), sub(dots(x, y, z, x, y, z), shear)), massOf(s));
+  quad.changeX = quad.changeY = quad.changeZ = quad.energyGain = all(0);
+
+  // The host's transport takes every species at the mixture's temperature; target.ts scales each rate for its own.
+  const mixture = gasQuadAt(slot).temperature;
+  const own = getFour(work.speciesTemperature, entry(s, slot));
+  quad.temperature = v128.bitselect(div(own, mixture), all(1), f32x4.gt(own, all(0)));
+  putFour(work.speciesTemperature, entry(s, slot), mixture);
+}
+
+/**
+ * m*(T₁/m₁ + T₂/m₂), plus the drift energy m*Δu²/5 that gives the friction's first correction for drift.
+ * A difference from the mixture's temperature that is within the noise is dropped: a rate that followed the noise
+ * would cool the light species whenever it happened to be hot, by more than it warmed it when cold.
+ */
+function pairTemperature(slot: u32, s: u32, r: u32): v128 {
+  const gas = gasQuadAt(slot);
+  const a = speciesQuadAt(slot, s);
+  const b = speciesQuadAt(slot, r);
+  const shareB = massOf(s) / (massOf(s) + massOf(r));
+  const shareA: f32 = 1 - shareB;
+  const x = sub(a.driftX, b.driftX);
+  const y = sub(a.driftY, b.driftY);
+  const z = sub(a.driftZ, b.driftZ);
+  const drift = div(scale(dots(x, y, z, x, y, z), 0.2 * massOf(s) * shareA), gas.temperature);
+  const excess = add(mulAdd(a.temperature, all(shareA), scale(b.temperature, shareB)), sub(drift, all(1)));
+  const noise = add(div(all(shareA * shareA), add(a.weight, gas.grain)), div(all(shareB * shareB), add(b.weight, gas.grain)));
+  const doubt = div(scale(mul(gas.grain, noise), 10), mulAdd(excess, excess, all(1e-20)));
+  return mul(gas.temperature, mulAdd(excess, f32x4.pmax(sub(all(1), doubt), all(0)), all(1)));
+}
+
+/** Lanes past the last slot hold leftovers, whose results nobody reads. */
+export function describeFour(slot: u32, lastSlot: u32): void {
+  const a = at<Gas>(work.gases, slot);
+  const b = at<Gas>(work.gases, min(slot + 1, lastSlot));
+  const c = at<Gas>(work.gases, min(slot + 2, lastSlot));
+  const d = at<Gas>(work.gases, min(slot + 3, lastSlot));
+  const quad = gasQuadAt(slot);
+  quad.weight = takeX(a.totals, b.totals, c.totals, d.totals);
+  quad.mass = takeY(a.totals, b.totals, c.totals, d.totals);
+  quad.temperature = takeW(a.totals, b.totals, c.totals, d.totals);
+  quad.grain = f32x4(a.grain, b.grain, c.grain, d.grain);
+  quad.perWeight = scale(f32x4(densityOf(a), densityOf(b), densityOf(c), densityOf(d)), <f32>world.timeStep);
+  const heatA = heatFluxOf(a);
+  const heatB = heatFluxOf(b);
+  const heatC = heatFluxOf(c);
+  const heatD = heatFluxOf(d);
+  quad.heatX = takeX(heatA, heatB, heatC, heatD);
+  quad.heatY = takeY(heatA, heatB, heatC, heatD);
+  quad.heatZ = takeZ(heatA, heatB, heatC, heatD);
+
+  const thermal = scale(mul(quad.temperature, sub(quad.weight, quad.grain)), 3);
+  const shear = div(sub(takeZ(a.totals, b.totals, c.totals, d.totals), thermal), quad.mass);
+  let pair: u32 = 0;
+  for (let s: u32 = 0; s < world.speciesCount; s++) {
+    describeSpecies(slot, s, a, b, c, d, shear);
+    for (let r: u32 = 0; r < s; r++) putFour(work.pairTemperature, entry(pair++, slot), pairTemperature(slot, s, r));
+  }
+}

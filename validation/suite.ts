@@ -1,0 +1,57 @@
+// What a validation suite is made of.
+import type { Case } from "../src/case/types.js";
+import type { Chart } from "../src/report/charts.js";
+import type { Results } from "../src/results/results.js";
+
+export interface Check {
+  what: string;
+  measured: string;
+  limit: string;
+  /** A finding has no limit. A goal is a limit that is known to be missed; it is shown, and does not fail the run. */
+  status: "pass" | "FAIL" | "finding" | "goal missed";
+}
+
+/** Panels side by side, or a finished SVG. */
+export type Figure = { panels: (Chart & { logarithmic?: boolean })[]; columns: number } | string;
+
+export interface Outcome {
+  checks: Check[];
+  figures: Record<string, Figure>;
+}
+
+export interface Suite {
+  name: string;
+  /** By the name of their folder. Suites may share a run. */
+  runs: Record<string, Case>;
+  judge(run: (name: string) => Results): Outcome;
+}
+
+export function percent(share: number): string {
+  return `${share >= 0 ? "+" : "−"}${Math.abs(100 * share).toFixed(Math.abs(share) < 0.01 ? 2 : 1)} %`;
+}
+
+export function worst(errors: number[]): number {
+  return errors.reduce((a, b) => (Number.isNaN(a) || Math.abs(a) >= Math.abs(b) ? a : b));
+}
+
+export function holds(what: string, measured: string, limit: string, passed: boolean): Check {
+  return { what, measured, limit, status: passed ? "pass" : "FAIL" };
+}
+
+/** The largest of some relative errors, against a limit in per cent. */
+export function within(what: string, errors: number[], limit: number, detail = ""): Check {
+  const error = worst(errors);
+  return holds(what, `${detail}${detail && ", "}${percent(error)}`, `${limit} %`, Math.abs(error) <= limit / 100);
+}
+
+export function finding(what: string, measured: string): Check {
+  return { what, measured, limit: "", status: "finding" };
+}
+
+export function goal(check: Check): Check {
+  return { ...check, status: check.status === "FAIL" ? "goal missed" : check.status };
+}
+
+export function rootMeanSquare(values: number[]): number {
+  return Math.sqrt(values.reduce((total, value) => total + value * value, 0) / values.length);
+}
