@@ -1,6 +1,6 @@
 // Builds everything: the kernel, the modules generated into src/generated, and the package in dist.
 import { execFileSync } from "node:child_process";
-import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -16,7 +16,7 @@ function generate(name, constant, value) {
 }
 
 async function bundleToText(entry, platform) {
-  const options = { entryPoints: [entry], bundle: true, write: false, platform, format: "iife", target: "es2022", minifyWhitespace: true, minifySyntax: true };
+  const options = { entryPoints: [entry], bundle: true, write: false, platform, format: "iife", target: "es2022", minify: true };
   return (await build(options)).outputFiles[0].text;
 }
 
@@ -29,10 +29,9 @@ async function generateSources() {
     binaries[target] = readFileSync(`build/kernel-${target}.wasm`, "base64");
   }
   generate("kernel-binaries", "kernelBinaries", binaries);
-  generate("worker-sources", "workerSources", {
-    node: await bundleToText("src/platform/node-worker.ts", "node"),
-    browser: await bundleToText("src/platform/browser-worker.ts", "browser"),
-  });
+  for (const platform of ["node", "browser"]) {
+    generate(`${platform}-worker`, "workerSource", await bundleToText(`src/platform/${platform}-worker.ts`, platform));
+  }
   const cases = readdirSync("cases").filter((file) => file.endsWith(".yaml"));
   const texts = cases.sort().map((file) => [file.replace(/\.yaml$/, ""), readFileSync(`cases/${file}`, "utf8")]);
   generate("bundled-cases", "bundledCaseTexts", Object.fromEntries(texts));
@@ -56,12 +55,26 @@ async function buildLibrary() {
   chmodSync("dist/cli.js", 0o755);
 }
 
+/** One script, with the solver's worker inside it as text, so that it works from any file host. */
+async function buildPage() {
+  const options = { bundle: true, minify: true, format: "iife", target: "es2022" };
+  const worker = await build({ ...options, entryPoints: ["src/web/solver-worker.ts"], write: false });
+  const define = { SOLVER_WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text) };
+  await build({ ...options, entryPoints: ["src/web/app.ts"], outfile: "dist/web/app.js", define });
+  for (const name of ["index.html", "style.css"]) copyFileSync(`src/web/${name}`, `dist/web/${name}`);
+}
+
+function buildSchema() {
+  writeFileSync("dist/case.schema.json", execFileSync(process.execPath, ["dist/cli.js", "schema"]));
+}
+
 function buildTypes() {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
   execFileSync(process.execPath, [tsc, "--project", "tsconfig.types.json"], { stdio: "inherit" });
 }
 
-rmSync("dist", { recursive: true, force: true });
+for (const folder of ["dist", "src/generated"]) rmSync(folder, { recursive: true, force: true });
 await generateSources();
-await buildLibrary();
-if (!process.argv.includes("--no-types")) buildTypes();
+await Promise.all([buildLibrary(), buildPage()]);
+buildSchema();
+buildTypes();

@@ -6,27 +6,29 @@ import type { Results } from "../src/results/results.js";
 import { type Bin, fieldIn, seriesOver } from "./bins.js";
 import { finding, percent, type Suite, within } from "./suite.js";
 
+/** Of the channel between the plates, and of the wider one in which the gases mix: 25 and 100 mean free paths. */
 const WIDTH = 0.5;
+const MIXING_WIDTH = 2;
 const DENSITY = 1.3e20;
 const TEMPERATURE = 273;
 
 const METHODS = {
-  dsmc: { label: "DSMC", set: ["solver.method=dsmc", "domain.cells=[200]", "solver.timeStep=5e-6"] },
-  paper: { label: "ESBGK", set: ["domain.cells=[100]", "solver.timeStep=5e-6"] },
-  matched: { label: "ESBGK, matched", set: ["solver.exchange=matched", "domain.cells=[100]", "solver.timeStep=5e-6"] },
-  "order-2": { label: "Order 2, matched", set: ["solver.exchange=matched", "solver.order=2", "domain.cells=[40]", "solver.timeStep=2e-5"] },
+  dsmc: { label: "DSMC", set: ["solver.method=dsmc", "domain.cells=[300]", "solver.timeStep=5e-6"] },
+  paper: { label: "ESBGK", set: ["domain.cells=[200]", "solver.timeStep=5e-6"] },
+  matched: { label: "ESBGK, matched", set: ["solver.exchange=matched", "domain.cells=[200]", "solver.timeStep=5e-6"] },
+  "order-2": { label: "Order 2, matched", set: ["solver.exchange=matched", "solver.order=2", "domain.cells=[60]", "solver.timeStep=2e-5"] },
 };
 type Method = keyof typeof METHODS;
 
-function channel(...set: string[]): Case {
-  return bundledCase("couette-ar50-he50", { set: [`domain.y=[0, ${WIDTH}]`, ...set] });
+function channel(width: number, ...set: string[]): Case {
+  return bundledCase("couette-ar50-he50", { set: [`domain.y=[0, ${width}]`, ...set] });
 }
 
 /** Each gas starts in its own half of a channel of mirrors. */
 export function interdiffusion(...set: string[]): Case {
-  const half = (id: string, from: number): string => `{ numberDensity: ${DENSITY}, temperature: ${TEMPERATURE}, fractions: { ${id}: 1 }, region: { y: [${from}, ${from + WIDTH / 2}] } }`;
+  const half = (id: string, from: number): string => `{ numberDensity: ${DENSITY}, temperature: ${TEMPERATURE}, fractions: { ${id}: 1 }, region: { y: [${from}, ${from + MIXING_WIDTH / 2}] } }`;
   const walls = "boundaries={ ymin: { type: symmetry }, ymax: { type: symmetry } }";
-  return channel(`initial=[${half("Ar", 0)}, ${half("He", WIDTH / 2)}]`, walls, "solver.particles=150000", "time={ end: 0.04, sampleFrom: 0.039 }", ...set);
+  return channel(MIXING_WIDTH, `initial=[${half("Ar", 0)}, ${half("He", MIXING_WIDTH / 2)}]`, walls, "solver.particles=150000", "time={ end: 0.026, sampleFrom: 0.025 }", ...set);
 }
 
 /** From the decay of the first Fourier mode of the mole fraction, over the first Chapman-Enskog approximation for VHS. */
@@ -35,7 +37,7 @@ export function diffusionOverTheory({ field, summary }: Results): number {
   const reducedMass = (Ar.mass * He.mass) / (Ar.mass + He.mass);
   const area = Math.PI * ((Ar.diameter + He.diameter) / 2) ** 2;
   const theory = (3 * Math.sqrt((2 * Math.PI * BOLTZMANN * TEMPERATURE) / reducedMass)) / (8 * (2.5 - Ar.omega) * DENSITY * area);
-  const wavenumber = Math.PI / WIDTH;
+  const wavenumber = Math.PI / MIXING_WIDTH;
   const amplitude = Array.from(field.y).reduce((total, y, cell) => total + (2 * Math.cos(wavenumber * y) * field.n_Ar[cell]) / field.n[cell], 0) / field.y.length;
   const time = (summary.time + (summary.averaging?.from ?? 0)) / 2;
   return Math.log(2 / Math.PI / amplitude) / (wavenumber * wavenumber * time) / theory;
@@ -43,7 +45,7 @@ export function diffusionOverTheory({ field, summary }: Results): number {
 
 export function plates(...set: string[]): Case {
   const walls = "boundaries={ ymin: { type: wall, temperature: 200 }, ymax: { type: wall, temperature: 600 } }";
-  return channel(walls, "initial.0.temperature=380", "solver.particles=16000", "time={ end: 0.5, sampleFrom: 0.12 }", ...set);
+  return channel(WIDTH, walls, "initial.0.temperature=380", "solver.particles=24000", "time={ end: 0.2, sampleFrom: 0.03 }", ...set);
 }
 
 function heliumIn(results: Results, bins: Bin[]): number[] {

@@ -1,7 +1,7 @@
 // Figures for the docs: SVG files with their titles and legend drawn in.
 import { escapeMarkup } from "../src/output/markup.js";
-import type { Size } from "../src/report/draw-chart.js";
-import { chartSvg, mapSvg, swatch } from "../src/report/figures.js";
+import { type Size, swatch } from "../src/report/draw-chart.js";
+import { chartSvg, mapSvg } from "../src/report/figures.js";
 import type { Results } from "../src/results/results.js";
 import type { Figure } from "./suite.js";
 

@@ -140,7 +140,7 @@ const time = group(
     relativeError: quantity(
       "number",
       { min: 1e-5, max: 1 },
-      "Without end: the target for two standard errors of the wall loads, or of the field. Default 0.01.",
+      "Without end: the precision to reach in the wall loads, or without walls in the field. Default 0.01.",
     ).optional(),
     sampleEvery: count(1, 1e6, "The steps between samples of the field. Default 1 to 4. Walls count every step.").optional(),
   },

@@ -43,7 +43,7 @@ export function checkCommand(source: string, { set, json }: Flags): void {
       row("Particles", String(solver.particles), "solver.particles"),
       row("Time step", `${number(solver.timeStep ?? 0)} s${adapted}`, "solver.timeStep"),
       row("Averaging", time.sampleFrom === undefined ? "once the flow is steady" : `from ${number(time.sampleFrom)} s`, "time.sampleFrom"),
-      row("End", time.end === undefined ? `once two standard errors are within ${100 * (time.relativeError ?? 0.01)} %` : `${number(time.end)} s`, "time.end"),
+      row("End", time.end === undefined ? `once the relative error is within ${100 * (time.relativeError ?? 0.01)} %` : `${number(time.end)} s`, "time.end"),
       row("Steps", `${time.end === undefined || adapted ? "about " : ""}${result.steps}`),
       row("Memory", `about ${rounded(result.memoryBytes / 1e6, 2)} MB`),
       row("Run time", `about ${describeDuration(result.seconds)} on one core`),

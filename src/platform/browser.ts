@@ -1,5 +1,5 @@
 import type { Platform } from "../engine/platform.js";
-import { workerSources } from "../generated/worker-sources.js";
+import { workerSource } from "../generated/browser-worker.js";
 
 let workerAddress: string | undefined;
 
@@ -12,7 +12,7 @@ export function browserPlatform(): Platform {
     threads: globalThis.crossOriginIsolated === true,
     canBlock: inWorker,
     startWorker(setup, report) {
-      workerAddress ??= URL.createObjectURL(new Blob([workerSources.browser], { type: "text/javascript" }));
+      workerAddress ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
       const worker = new Worker(workerAddress);
       worker.onmessage = ({ data }) => report(data);
       worker.onerror = ({ message }) => report(message ?? "it could not start");

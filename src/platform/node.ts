@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import type { Platform } from "../engine/platform.js";
-import { workerSources } from "../generated/worker-sources.js";
+import { workerSource } from "../generated/node-worker.js";
 
 export const nodePlatform: Platform = {
   cores: availableParallelism(),
@@ -10,7 +10,7 @@ export const nodePlatform: Platform = {
   canBlock: true,
   startWorker(setup, report) {
     // The worker is one self-contained script, and must not inherit loaders or flags meant for the main thread.
-    const worker = new Worker(workerSources.node, { eval: true, workerData: setup, execArgv: [] });
+    const worker = new Worker(workerSource, { eval: true, workerData: setup, execArgv: [] });
     worker.on("message", report);
     worker.on("error", (error) => report(error.message));
     worker.on("exit", (code) => report(`it exited with status ${code}`));

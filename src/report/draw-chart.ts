@@ -13,8 +13,15 @@ export interface Size {
   height: number;
 }
 
-export function strokeOf({ color, dash = 0 }: Series): { color: string; dashes: string } {
+function strokeOf({ color, dash = 0 }: Series): { color: string; dashes: string } {
   return { color: COLORS[color % COLORS.length], dashes: DASHES[dash % DASHES.length] };
+}
+
+/** The sample of a series' line or marker in a legend, 22 by 8 pixels. */
+export function swatch(series: Series): string {
+  const { color, dashes } = strokeOf(series);
+  const shape = series.points ? '<circle cx="11" cy="4" r="2.6" fill="none"' : `<path d="M0 4H22" stroke-dasharray="${dashes}"`;
+  return `${shape} stroke="${color}" stroke-width="1.6"/>`;
 }
 
 export const PLOT_STYLE = { fontSize: "11px", fontFamily: "system-ui, sans-serif", background: "transparent", color: "#3c4858" };

@@ -1,6 +1,6 @@
 // Draws a field as a colour map, with the bodies, axes and a colour bar.
 import * as Plot from "@observablehq/plot";
-import { clamp, exp, ln } from "../math/portable.js";
+import { clamp, ln } from "../math/portable.js";
 import type { Mesh } from "../results/mesh.js";
 import type { NumberTable } from "../results/table.js";
 import { PLOT_STYLE, type Size } from "./draw-chart.js";
@@ -58,11 +58,13 @@ function rasterOf({ frame, rects, cells }: Mesh, colorOf: (cell: number) => numb
 
 function barTicks(range: Range): { share: number; label: string }[] {
   const { low, high, logarithmic } = range;
-  return [0, 0.25, 0.5, 0.75, 1].map((share) => {
-    const value = logarithmic ? low * exp(share * ln(high / low)) : low + share * (high - low);
-    const digits = logarithmic ? 2 : clamp(Math.ceil(ln(Math.max(Math.abs(low), Math.abs(high)) / (high - low)) / Math.LN10) + 3, 3, 6);
-    return { share, label: formatTick(Math.abs(value) < 1e-4 * (high - low) && !logarithmic ? 0 : Number(value.toPrecision(digits))) };
-  });
+  const decade = (value: number): number => Math.floor(ln(value) / Math.LN10);
+  const multiples = (step: number): number[] => Array.from({ length: Math.floor(high / step) - Math.ceil(low / step) + 1 }, (_, index) => (Math.ceil(low / step) + index) * step);
+  const unit = Number(`1e${decade((high - low) / 5)}`);
+  const values = logarithmic
+    ? Array.from({ length: decade(high) - decade(low) }, (_, index) => Number(`1e${decade(low) + 1 + index}`))
+    : multiples(unit * ([1, 2, 5].find((factor) => (high - low) / (factor * unit) < 7) ?? 10));
+  return values.map((value) => ({ share: shareOf(range, value), label: formatTick(value) }));
 }
 
 /** The largest drawing of the domain that fits, true to shape unless the domain is very slender. */
@@ -103,7 +105,7 @@ export function drawMap(mesh: Mesh, field: NumberTable, column: string, document
     x: axis("x", frame.hasX, [x0, x1], width),
     y: axis(frame.axisymmetric ? "r" : "y", frame.hasY, [y0, y1], height),
     marks: [
-      image(encode(raster), { width }),
+      image(encode(raster), { width, frameAnchor: "middle" }),
       ...outlines.map((points) => Plot.line(points, { curve: "linear-closed", fill: "#c9d1db", stroke: "#1d2733", strokeWidth: 1, clip: true })),
       Plot.frame(),
       image(encode(bar), { width: BAR.width, frameAnchor: "right", dx: BAR.gap + BAR.width / 2 }),

@@ -4,8 +4,8 @@ import { parseHTML } from "linkedom";
 import { base64Pieces, escapeMarkup } from "../output/markup.js";
 import type { Mesh } from "../results/mesh.js";
 import type { NumberTable } from "../results/table.js";
-import type { Chart, Series } from "./charts.js";
-import { drawChart, type Size, strokeOf } from "./draw-chart.js";
+import type { Chart } from "./charts.js";
+import { drawChart, type Size, swatch } from "./draw-chart.js";
 import { drawMap, type Raster } from "./draw-map.js";
 
 export const CHART_SIZE = { width: 400, height: 250 };
@@ -27,13 +27,6 @@ export function chartSvg(chart: Chart, size: Size = CHART_SIZE, logarithmic = fa
 
 export function mapSvg(mesh: Mesh, field: NumberTable, column: string, size: Size = MAP_SIZE): string {
   return svgText((document) => drawMap(mesh, field, column, document, size, pngAddress));
-}
-
-/** The sample of a series' line or marker in a legend, 22 by 8 pixels. */
-export function swatch(series: Series): string {
-  const { color, dashes } = strokeOf(series);
-  const shape = series.points ? '<circle cx="11" cy="4" r="2.6" fill="none"' : `<path d="M0 4H22" stroke-dasharray="${dashes}"`;
-  return `${shape} stroke="${color}" stroke-width="1.6"/>`;
 }
 
 export function chartFigure(chart: Chart): string {

@@ -1,5 +1,5 @@
 // What the columns of the results are called in plots.
-import type { SolverSettings } from "../case/types.js";
+import type { Case, SolverSettings } from "../case/types.js";
 
 const QUANTITIES: Record<string, [name: string, unit: string]> = {
   T: ["Temperature", "K"],
@@ -38,7 +38,7 @@ export function columnOf(quantity: string, species?: string): string {
 
 /** A unit in which the values of an axis are of modest size, and the factor that converts to it. */
 export function prefixed(unit: string, largest: number): { unit: string; factor: number } {
-  const steps = [[0.5, "", 1], [5e-4, "m", 1e3], [5e-7, "μ", 1e6]] as const;
+  const steps = [[0.3, "", 1], [9e-4, "m", 1e3], [9e-7, "μ", 1e6]] as const;
   const [, prefix, factor] = steps.find(([least]) => largest >= least) ?? [0, "n", 1e9];
   return { unit: `${prefix}${unit}`, factor };
 }
@@ -59,4 +59,9 @@ export function describeMethod({ method, order, exchange, transport }: SolverSet
   if (method === "dsmc" || method === "free") return method === "dsmc" ? "DSMC" : "Free-molecular flow";
   const rule = transport === "wilke" ? "Wilke's rules" : "collision integrals";
   return `${method === "esbgk" ? "ESBGK" : "Hybrid DSMC and ESBGK"} (order ${order}, ${exchange} exchange, ${rule})`;
+}
+
+/** Totals are for a metre of depth in planar flow, and for a square metre in one dimension. */
+export function perExtent({ domain: { x, y, r } }: Case): string {
+  return r ? "" : x && y ? "/m" : "/m²";
 }

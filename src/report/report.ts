@@ -6,7 +6,7 @@ import { escapeMarkup } from "../output/markup.js";
 import type { Results, Summary } from "../results/results.js";
 import { chartsOf, overlay } from "./charts.js";
 import { chartFigure, mapFigure } from "./figures.js";
-import { describeMethod, formatTick, labelOf, withError } from "./quantities.js";
+import { describeMethod, formatTick, labelOf, perExtent, withError } from "./quantities.js";
 
 const STYLE = `
 body { font: 15px/1.5 system-ui, sans-serif; color: #1d2733; margin: 0 auto; padding: 24px; max-width: 1300px; }
@@ -56,11 +56,6 @@ function warningsOf(warnings: string[]): string {
 function describeRun({ case: spec, steps, particles, cells, time, averaging }: Summary): string {
   const averaged = averaging ? `, averaged from ${formatTick(averaging.from)} s` : "";
   return `${describeMethod(spec.solver)}. ${particles} particles in ${cells} ${cells === 1 ? "cell" : "cells"}, ${steps} steps to ${formatTick(time)} s${averaged}.`;
-}
-
-/** Totals are for a metre of depth in planar flow, and for a square metre in one dimension. */
-function perExtent({ domain: { x, y, r } }: Case): string {
-  return r ? "" : x && y ? "/m" : "/m²";
 }
 
 function loadRows({ surfaces }: Summary): string[][] {

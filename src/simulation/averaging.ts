@@ -49,13 +49,22 @@ function rootMeanSquare(values: NumberColumn, weights: ArrayLike<number>): numbe
   return total > 0 ? Math.sqrt(squares / total) : 0;
 }
 
-/** Two standard errors over the value, in root mean square over the walls or, without walls, over the gas. */
+/** Two standard errors of a load's integral over the walls, relative to the integral of its size, or to `floor`. */
+function integralError(values: NumberColumn, errors: NumberColumn, areas: number[], floor: number): number {
+  const error = Math.sqrt(sum(areas.map((area, row) => area * errors[row] * area * errors[row])));
+  return (2 * error) / (Math.max(sum(areas.map((area, row) => area * Math.abs(values[row]))), floor * sum(areas)) || 1);
+}
+
+/** One standard error of the local values, relative to them or to `floor`, both in root mean square. */
+function localError(values: NumberColumn, errors: NumberColumn, weights: ArrayLike<number>, floor = 0): number {
+  return rootMeanSquare(errors, weights) / (Math.max(rootMeanSquare(values, weights), floor) || 1);
+}
+
+/** The largest of the errors that `time.relativeError` limits: of the wall loads or, without any, of the field. */
 function relativeErrorOf({ model, engine, walls }: Run, { field, elements, errors }: Averages): number {
-  const relative = (values: NumberColumn, error: NumberColumn, weights: ArrayLike<number>, floor = 0): number =>
-    (2 * rootMeanSquare(error, weights)) / (Math.max(rootMeanSquare(values, weights), floor) || 1);
   if (sum(elements.incidentFlux) === 0) {
     const amounts = engine.grid.volume.map((volume, cell) => volume * field.n[cell]);
-    return Math.max(...["n", "T"].map((name) => relative(field[name], errors.field[`${name}_se`], amounts)));
+    return Math.max(...["n", "T"].map((name) => localError(field[name], errors.field[`${name}_se`], amounts)));
   }
   const areas = walls.wallElements.map((element) => model.surfaces.elements[element].area);
   const pressure = rootMeanSquare(elements.pressure, areas);
@@ -63,7 +72,10 @@ function relativeErrorOf({ model, engine, walls }: Run, { field, elements, error
   const floorOf = (drive: number): number => pressure * (drive === 0 ? 1 : 0.02 * Math.min(drive, 1));
   const { shear, heat } = drivesOf(model);
   const floors = { pressure: 0, shear: floorOf(shear), heatFlux: floorOf(heat) * model.extremes.thermalSpeed };
-  return Math.max(...Object.entries(floors).map(([name, floor]) => relative(elements[name], errors.elements[`${name}_se`], areas, floor)));
+  const measures = Object.entries(floors).flatMap(([name, floor]) =>
+    [integralError, ...(name === "shear" ? [] : [localError])].map((measure) => measure(elements[name], errors.elements[`${name}_se`], areas, floor)),
+  );
+  return Math.max(...measures);
 }
 
 /** Batches grow from two samples to a twelfth of the run. */

@@ -55,18 +55,18 @@ export function drivesOf({ spec, extremes: { speedDifference, thermalSpeed, hott
   return { shear: Math.max(mach, pressure), heat: Math.max(hottest > 0 ? 1 - coldest / hottest : 0, mach > 0.5 ? mach : 0) };
 }
 
-/** Steps of averaging for two standard errors of each wall element's loads to meet the target. */
+/** Steps of averaging for the wall loads, or the field, to meet the target. */
 function averagingSteps(model: Model): number {
   const { spec, settings, frame, extremes, surfaces } = model;
   const target = spec.time.relativeError ?? DEFAULT_RELATIVE_ERROR;
   const walls = surfaces.elements.filter(({ boundary }) => boundary.type === "wall");
   const drive = Math.min(1, ...Object.values(drivesOf(model)).filter((value) => value > 0));
-  if (walls.length === 0) return (8 * settings.columns * settings.rows) / (settings.particles * target * target);
+  if (walls.length === 0) return (4 * settings.columns * settings.rows) / (settings.particles * target * target);
   const hitsAStep = (settings.particles * sum(walls.map(({ area }) => area)) * oneWaySpeed(0, extremes.thermalSpeed) * settings.timeStep) / regionVolume(frame);
   // Between collisions a wall's loads are small beside the noise by a further factor of the Knudsen number.
   const knudsen = settings.method === "free" || isOpen(spec) ? 1 : Math.min(1, (4 * extremes.meanFreePath) / frame.narrowest);
-  const precision = (target * drive * knudsen) / 4;
-  return walls.length / (precision * precision * hitsAStep);
+  const precision = (target * drive * knudsen) / 2;
+  return Math.max(walls.length, 4) / (precision * precision * hitsAStep);
 }
 
 function stepsOf(model: Model): number {

@@ -22,7 +22,7 @@ export interface Averaging {
   batchEnd: number;
   /** After each batch: the steps averaged, and the monitors' running averages. */
   batches: { steps: number; monitors: Monitor[] }[];
-  /** Two standard errors of the loads or the field, relative to them, after the last batch. */
+  /** What `time.relativeError` limits, after the last batch. */
   relativeError?: number;
 }
 

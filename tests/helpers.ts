@@ -1,0 +1,106 @@
+import { execFile } from "node:child_process";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { afterAll, expect } from "vitest";
+import { createSimulation, defineCase, outputFiles } from "../src/node.js";
+
+export const BOLTZMANN = 1.380649e-23;
+
+/** Gas A: built-in argon at 300 K and 1e20 m⁻³, with its pressure, one-way flux and collision frequency. */
+export const GAS_A = { numberDensity: 1e20, temperature: 300, fractions: { Ar: 1 } };
+export const A = { pressure: 0.4142, flux: 9.971e21, collisionRate: 2.993e4, mass: 6.63e-26 };
+export const AR_HE = { ...GAS_A, fractions: { Ar: 0.5, He: 0.5 } };
+
+export const WALL = { type: "wall", temperature: 300 };
+export const MIRROR = { type: "symmetry" };
+export const PERIODIC = { type: "periodic" };
+export const VACUUM = { type: "vacuum" };
+export const stream = (gas) => ({ type: "stream", gas });
+export const faces = (face, ...names) => Object.fromEntries(names.map((name) => [name, face]));
+export const BOX = ["xmin", "xmax", "ymin", "ymax"];
+export const CAN = ["xmin", "xmax", "rmax"];
+
+/** Every way of colliding. */
+export const SCHEMES = {
+  esbgk: { method: "esbgk" },
+  dsmc: { method: "dsmc" },
+  "esbgk, order 2, matched": { method: "esbgk", order: 2, exchange: "matched" },
+  hybrid: { method: "hybrid" },
+};
+export const schemes = Object.entries(SCHEMES);
+export const schemesAndFree = [...schemes, ["free", { method: "free" }]];
+
+export async function using(input, action, options = {}) {
+  const simulation = await createSimulation(defineCase(input), { threads: 1, ...options });
+  try {
+    return await action(simulation);
+  } finally {
+    await simulation.dispose();
+  }
+}
+
+export const finish = (simulation) => simulation.run().then(() => simulation.results());
+export const run = (input, options = {}) => using(input, finish, options);
+
+export const total = (values) => Array.from(values).reduce((a, b) => a + b, 0);
+export const mean = (values) => total(values) / values.length;
+
+/** Two-sided, and fails on NaN. */
+export function expectNear(value, expected, relative, label = "") {
+  expect(Math.abs(value / expected - 1), `${label} ${value} against ${expected}`).toBeLessThanOrEqual(relative);
+}
+
+/** The mean of a column of surface.csv over one surface, by area. */
+export function onSurface({ surface }, name, column) {
+  const rows = [...surface.surface.keys()].filter((row) => surface.surface[row] === name);
+  return total(rows.map((row) => surface[column][row] * surface.area[row])) / total(rows.map((row) => surface.area[row]));
+}
+
+export async function particlesOf(simulation) {
+  const { data, count, origin } = await simulation.particles();
+  return Array.from({ length: count }, (_, index) => {
+    const [x, y, , weight, vx, vy, vz, species] = data.subarray(8 * index, 8 * index + 8);
+    return { x: x + origin[0], y: y + origin[1], weight, velocity: [vx, vy, vz], species };
+  });
+}
+
+export const withoutTiming = (text) => text.replace(/"loopSeconds": [^,]+/, "");
+
+/** The text of each output file, apart from the one figure that is a time. */
+export async function textsOf(results) {
+  return Object.fromEntries((await outputFiles(results)).map(({ name, chunks }) => [name, withoutTiming([...chunks()].join(""))]));
+}
+
+export function textsIn(folder) {
+  const names = readdirSync(folder).filter((name) => !/^(checkpoint|start)/.test(name));
+  return Object.fromEntries(names.map((name) => [name, withoutTiming(readFileSync(join(folder, name), "utf8"))]));
+}
+
+/** Names the files that differ, where a diff of megabytes would help nobody. */
+export function expectSameTexts(actual, expected) {
+  expect(Object.keys(actual).sort()).toEqual(Object.keys(expected).sort());
+  expect(Object.keys(expected).filter((name) => actual[name] !== expected[name])).toEqual([]);
+}
+
+/** A folder that is removed after the file's tests. Call it at the top of the file. */
+export function scratch() {
+  const folder = mkdtempSync(join(tmpdir(), "knudsen-test-"));
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+  return (...names) => join(folder, ...names);
+}
+
+export const CLI = resolve("dist/cli.js");
+
+export function execute(program, args, options = {}) {
+  return new Promise((done) => {
+    execFile(program, args, { maxBuffer: 1e8, ...options }, (error, stdout, stderr) => done({ status: error?.code ?? 0, stdout, stderr }));
+  });
+}
+
+export const knudsen = (...args) => execute(process.execPath, [CLI, ...args]);
+export const sets = (...changes) => changes.flatMap((change) => ["--set", change]);
+
+/** Small, quick forms of the bundled cases. */
+export const SHORT_COUETTE = ["solver.particles=4000", "domain.cells=[20]", "time={ end: 0.003, sampleFrom: 0.001 }"];
+export const SHORT_CONE = ["solver.particles=12000", "domain.cells=[18, 10]", "solver.timeStep=5e-7", "time={ end: 1.3e-4, sampleFrom: 9e-5 }"];

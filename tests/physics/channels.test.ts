@@ -1,0 +1,59 @@
+// Short versions of the validation's channel flows. Each tolerance is its limit there, plus three times the noise here.
+import { expect, test } from "vitest";
+import { builtInSpecies, bundledCase } from "../../src/node.js";
+import { fieldIn } from "../../validation/bins.js";
+import { wallShear } from "../../validation/couette.js";
+import { diffusionOverTheory, interdiffusion, plates, separation } from "../../validation/diffusion.js";
+import { expectNear, mean, run } from "../helpers.js";
+
+const SHORT = ["solver.particles=8000", "time={ end: 0.17, sampleFrom: 0.06 }"];
+const ORDER_2 = ["solver.order=2", "domain.cells=[50]", "solver.timeStep=4e-5", "time.end=0.6"];
+const middle = (results) => fieldIn(results, "T", "y", [[-0.1, 0.1]])[0];
+const couette = (name, ...set) => bundledCase(`couette-${name}`, { set: [...SHORT, ...set] });
+
+test.each([
+  ["ar50-he50", ["solver.transport=collision-integrals"], 305.9, 0.01682],
+  ["ar50-he50", ["solver.method=dsmc"], 304.2, 0.01612],
+  ["ar50-he50", ORDER_2, 303.35, 0.01561],
+  ["ar75-he25", [...ORDER_2, "solver.exchange=matched"], 322.9, 0.0162],
+  ["n50-o50", [...ORDER_2, "solver.method=hybrid"], 305.0, 0.01703],
+])("Couette %s with %j has the reference temperature and shear", async (name, set, temperature, shear) => {
+  const results = await run(couette(name, ...set));
+  expectNear(middle(results), temperature, 0.012);
+  expectNear(wallShear(results), shear, set.length > 1 ? 0.045 : 0.07);
+  // In steady flow the walls take their own work back as heat.
+  expectNear(results.summary.surfaces.ymin.heat + results.summary.surfaces.ymax.heat, 700 * wallShear(results), 0.02);
+  // With order 2 the particles' motion carries all the stress and heat. Otherwise mixing within cells carries some.
+  if (!set.includes("solver.order=2")) return;
+  expectNear(-mean(results.field.pxy), wallShear(results), 0.04);
+  expectNear(results.field.qy.at(-3) - results.field.qy[2], 0.9 * 700 * wallShear(results), 0.2);
+});
+
+test("order 1 on the coarse grid is far too viscous, and says so", async () => {
+  const results = await run(couette("ar50-he50", ...ORDER_2, "solver.order=1", "time.end=0.3"));
+  expectNear(wallShear(results), 0.02169, 0.06);
+  expect(results.summary.warnings.join("\n")).toMatch(/time step is too long.*solver\.timeStep[^]*grid is too coarse.*y = .*domain\.cells/);
+});
+
+test("order 2 says when νΔt is beyond its range", async () => {
+  const { summary } = await run(couette("ar50-he50", ...ORDER_2, "solver.timeStep=1e-4", "time.end=0.1"));
+  expect(summary.warnings.join()).toMatch(/beyond the range of order 2/);
+});
+
+test("one gas split in two gives the single gas's Couette flow", async () => {
+  const species = `species={ A: ${JSON.stringify(builtInSpecies.Ar)}, B: ${JSON.stringify(builtInSpecies.Ar)} }`;
+  const [one, two] = [await run(couette("ar50-he50", ...ORDER_2, species, "initial.0.fractions={ A: 1 }")), await run(couette("ar50-he50", ...ORDER_2, species, "initial.0.fractions={ A: 0.5, B: 0.5 }"))];
+  expectNear(middle(two), middle(one), 0.012);
+  expectNear(wallShear(two), wallShear(one), 0.05);
+});
+
+const MATCHED = ["solver.exchange=matched", "solver.order=2", "domain.cells=[50]", "solver.timeStep=2.5e-5"];
+
+test("matched exchange gives the Chapman-Enskog diffusion coefficient", async () => {
+  expectNear(diffusionOverTheory(await run(interdiffusion(...MATCHED, "solver.particles=60000"))), 1, 0.05);
+});
+
+test("matched exchange moves helium to the hot plate", async () => {
+  // DSMC gives 0.059: see docs/validation.md.
+  expectNear(separation(await run(plates(...MATCHED, "solver.particles=8000"))), 0.059, 0.3);
+});
