@@ -32,7 +32,8 @@ function loadConstantsFromMemory(text) {
     if (!addresses.has(lanes)) addresses.set(lanes, CONSTANTS.start + 16 * addresses.size);
     return `(v128.load (i32.const ${addresses.get(lanes)}))`;
   });
-  if (CONSTANTS.start + 16 * addresses.size > CONSTANTS.end) throw new Error("The kernel's vector constants do not fit below the heap.");
+  if (CONSTANTS.start + 16 * addresses.size > CONSTANTS.end)
+    throw new Error("The kernel's vector constants do not fit below the heap.");
   const words = Uint32Array.from([...addresses.keys()].flatMap((lanes) => lanes.split(" ").map(Number)));
   const bytes = Buffer.from(words.buffer).toString("hex").replace(/../g, "\\$&");
   return body.replace(/\)\s*$/, () => `(data (i32.const ${CONSTANTS.start}) "${bytes}"))`);
@@ -41,10 +42,19 @@ function loadConstantsFromMemory(text) {
 /** Builds one target of asconfig.json into build/. */
 export async function buildKernel(target) {
   const name = `build/kernel-${target}`;
-  const { error, stderr } = await asc.main(["--target", target, "--textFile", `${name}.wat`], { transforms: [InlineSmallFunctions] });
+  const { error, stderr } = await asc.main(["--target", target, "--textFile", `${name}.wat`], {
+    transforms: [InlineSmallFunctions],
+  });
   if (error) throw new Error(`The ${target} kernel does not compile:\n${stderr}`);
   const module = binaryen.parseText(loadConstantsFromMemory(readFileSync(`${name}.wat`, "utf8")));
-  module.setFeatures(binaryen.Features.SIMD128 | binaryen.Features.Atomics | binaryen.Features.NontrappingFPToInt | binaryen.Features.SignExt | binaryen.Features.BulkMemory | binaryen.Features.MutableGlobals);
+  module.setFeatures(
+    binaryen.Features.SIMD128 |
+      binaryen.Features.Atomics |
+      binaryen.Features.NontrappingFPToInt |
+      binaryen.Features.SignExt |
+      binaryen.Features.BulkMemory |
+      binaryen.Features.MutableGlobals,
+  );
   if (!module.validate()) throw new Error(`The ${target} kernel is not valid WebAssembly.`);
   // Function names cost a kilobyte and make profiles readable.
   binaryen.setDebugInfo(true);

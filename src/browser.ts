@@ -1,7 +1,12 @@
 // The package's entry point in browsers and their workers.
 import type { Case } from "./case/types.js";
 import { browserPlatform } from "./platform/browser.js";
-import { type CheckpointBytes, type ResumeOptions, Simulation, type SimulationOptions } from "./simulation/simulation.js";
+import {
+  type CheckpointBytes,
+  type ResumeOptions,
+  Simulation,
+  type SimulationOptions,
+} from "./simulation/simulation.js";
 
 export * from "./library.js";
 

@@ -12,4 +12,12 @@ export type { Mesh } from "./results/mesh.js";
 export type { MassFlow, Results, Summary, SurfaceTotals } from "./results/results.js";
 export type { NumberTable, Table } from "./results/table.js";
 export { type Estimate, estimate } from "./simulation/estimate.js";
-export type { CheckpointBytes, Particles, Progress, ResumeOptions, RunOptions, Simulation, SimulationOptions } from "./simulation/simulation.js";
+export type {
+  CheckpointBytes,
+  Particles,
+  Progress,
+  ResumeOptions,
+  RunOptions,
+  Simulation,
+  SimulationOptions,
+} from "./simulation/simulation.js";

@@ -1,7 +1,12 @@
 // The package's entry point in Node.
 import type { Case } from "./case/types.js";
 import { nodePlatform } from "./platform/node.js";
-import { type CheckpointBytes, type ResumeOptions, Simulation, type SimulationOptions } from "./simulation/simulation.js";
+import {
+  type CheckpointBytes,
+  type ResumeOptions,
+  Simulation,
+  type SimulationOptions,
+} from "./simulation/simulation.js";
 
 export * from "./library.js";
 export { loadCase, writeCheckpoint, writeOutputs } from "./platform/node-files.js";

@@ -54,7 +54,9 @@ export function expectNear(value, expected, relative, label = "") {
 /** The mean of a column of surface.csv over one surface, by area. */
 export function onSurface({ surface }, name, column) {
   const rows = [...surface.surface.keys()].filter((row) => surface.surface[row] === name);
-  return total(rows.map((row) => surface[column][row] * surface.area[row])) / total(rows.map((row) => surface.area[row]));
+  return (
+    total(rows.map((row) => surface[column][row] * surface.area[row])) / total(rows.map((row) => surface.area[row]))
+  );
 }
 
 export async function particlesOf(simulation) {
@@ -69,7 +71,9 @@ export const withoutTiming = (text) => text.replace(/"loopSeconds": [^,]+/, "");
 
 /** The text of each output file, apart from the one figure that is a time. */
 export async function textsOf(results) {
-  return Object.fromEntries((await outputFiles(results)).map(({ name, chunks }) => [name, withoutTiming([...chunks()].join(""))]));
+  return Object.fromEntries(
+    (await outputFiles(results)).map(({ name, chunks }) => [name, withoutTiming([...chunks()].join(""))]),
+  );
 }
 
 export function textsIn(folder) {
@@ -94,7 +98,9 @@ export const CLI = resolve("dist/cli.js");
 
 export function execute(program, args, options = {}) {
   return new Promise((done) => {
-    execFile(program, args, { maxBuffer: 1e8, ...options }, (error, stdout, stderr) => done({ status: error?.code ?? 0, stdout, stderr }));
+    execFile(program, args, { maxBuffer: 1e8, ...options }, (error, stdout, stderr) =>
+      done({ status: error?.code ?? 0, stdout, stderr }),
+    );
   });
 }
 
@@ -103,4 +109,9 @@ export const sets = (...changes) => changes.flatMap((change) => ["--set", change
 
 /** Small, quick forms of the bundled cases. */
 export const SHORT_COUETTE = ["solver.particles=4000", "domain.cells=[20]", "time={ end: 0.003, sampleFrom: 0.001 }"];
-export const SHORT_CONE = ["solver.particles=12000", "domain.cells=[18, 10]", "solver.timeStep=5e-7", "time={ end: 1.3e-4, sampleFrom: 9e-5 }"];
+export const SHORT_CONE = [
+  "solver.particles=12000",
+  "domain.cells=[18, 10]",
+  "solver.timeStep=5e-7",
+  "time={ end: 1.3e-4, sampleFrom: 9e-5 }",
+];

@@ -3,11 +3,17 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 
-const onPath = (name) => (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)).filter(existsSync);
+const onPath = (name) =>
+  (process.env.PATH ?? "")
+    .split(delimiter)
+    .map((folder) => join(folder, name))
+    .filter(existsSync);
 
-export const findChromium = () => process.env.CHROMIUM ?? ["chromium", "chromium-browser", "google-chrome"].flatMap(onPath)[0];
+export const findChromium = () =>
+  process.env.CHROMIUM ?? ["chromium", "chromium-browser", "google-chrome"].flatMap(onPath)[0];
 
-export const findVtkPython = () => onPath("python3").find((python) => spawnSync(python, ["-c", "import vtkmodules.vtkIOXML"]).status === 0);
+export const findVtkPython = () =>
+  onPath("python3").find((python) => spawnSync(python, ["-c", "import vtkmodules.vtkIOXML"]).status === 0);
 
 export default function reportMissingTools() {
   const missing = [

@@ -22,10 +22,19 @@ function weighted(values: ArrayLike<number>, weights: number[], isError: boolean
 }
 
 /** By volume for densities, and by molecules for the rest. Only cells within `radius` of the axis count. */
-export function fieldIn({ field }: Results, column: string, axis: "x" | "y", bins: Bin[], radius = Number.POSITIVE_INFINITY): number[] {
-  const density = column.startsWith("n") ? undefined : (field[column.replace(/_se$/, "").replace(/^[^_]+/, "n")] ?? field.n);
+export function fieldIn(
+  { field }: Results,
+  column: string,
+  axis: "x" | "y",
+  bins: Bin[],
+  radius = Number.POSITIVE_INFINITY,
+): number[] {
+  const density = column.startsWith("n")
+    ? undefined
+    : (field[column.replace(/_se$/, "").replace(/^[^_]+/, "n")] ?? field.n);
   return bins.map(([from, to]) => {
-    const counts = (cell: number): boolean => field[axis][cell] >= from && field[axis][cell] < to && field.y[cell] < radius;
+    const counts = (cell: number): boolean =>
+      field[axis][cell] >= from && field[axis][cell] < to && field.y[cell] < radius;
     const weights = Array.from(field.volume, (volume, cell) => (counts(cell) ? volume * (density?.[cell] ?? 1) : 0));
     return weighted(field[column], weights, column.endsWith("_se"));
   });
@@ -35,8 +44,13 @@ export function fieldIn({ field }: Results, column: string, axis: "x" | "y", bin
 export function surfaceIn({ surface }: Results, column: string, bins: Bin[]): number[] {
   const [starts, ends, areas] = ["sFrom", "sTo", "area"].map((name) => numbers(surface, name));
   return bins.map(([from, to]) => {
-    const overlap = (row: number): number => Math.max(Math.min(to, ends[row]) - Math.max(from, starts[row]), 0) / (ends[row] - starts[row]);
-    return weighted(numbers(surface, column), Array.from(areas, (area, row) => area * overlap(row)), false);
+    const overlap = (row: number): number =>
+      Math.max(Math.min(to, ends[row]) - Math.max(from, starts[row]), 0) / (ends[row] - starts[row]);
+    return weighted(
+      numbers(surface, column),
+      Array.from(areas, (area, row) => area * overlap(row)),
+      false,
+    );
   });
 }
 
@@ -44,6 +58,12 @@ export function relativeErrors(values: number[], expected: ArrayLike<number>): n
   return values.map((value, row) => value / expected[row] - 1);
 }
 
-export function seriesOver(bins: Bin[], name: string, y: ArrayLike<number>, color: number, style: Partial<Series> = {}): Series {
+export function seriesOver(
+  bins: Bin[],
+  name: string,
+  y: ArrayLike<number>,
+  color: number,
+  style: Partial<Series> = {},
+): Series {
   return { name, x: bins.map(([from, to]) => (from + to) / 2), y, color, ...style };
 }

@@ -6,18 +6,30 @@ import { type Bin, binsOf, fieldIn, reference, seriesOver, surfaceIn } from "./b
 import { mapsSvg } from "./draw.js";
 import type { Figure } from "./suite.js";
 
-const LABELS: Record<string, string> = { dsmc: "DSMC", esbgk: "ESBGK", hybrid: "Hybrid", wilke: "ESBGK, Wilke", matched: "ESBGK, matched" };
+const LABELS: Record<string, string> = {
+  dsmc: "DSMC",
+  esbgk: "ESBGK",
+  hybrid: "Hybrid",
+  wilke: "ESBGK, Wilke",
+  matched: "ESBGK, matched",
+};
 
 export function coneFigures(number: number, run: (variant: string) => Results, radius: number): Record<string, Figure> {
   const variants = Object.keys(LABELS).slice(0, [3, 5, 4][number - 1]);
-  const ours = (bins: Bin[], values: (results: Results) => number[]) => variants.map((variant, index) => seriesOver(bins, LABELS[variant], values(run(variant)), index + 1, { dash: index < 2 ? 0 : 1 }));
+  const ours = (bins: Bin[], values: (results: Results) => number[]) =>
+    variants.map((variant, index) =>
+      seriesOver(bins, LABELS[variant], values(run(variant)), index + 1, { dash: index < 2 ? 0 : 1 }),
+    );
 
   const line = reference(`cone-${number}-stagnation`);
   const along = binsOf(line, "x");
   const stagnation = [undefined, ...Object.keys(run("dsmc").summary.case.species)].flatMap((id) =>
     ["n", "ux", "T"].map((quantity): Chart => {
       const column = columnOf(quantity, id);
-      const series = [seriesOver(along, "SPARTA", line[column], 0, { points: true }), ...ours(along, (results) => fieldIn(results, column, "x", along, radius))];
+      const series = [
+        seriesOver(along, "SPARTA", line[column], 0, { points: true }),
+        ...ours(along, (results) => fieldIn(results, column, "x", along, radius)),
+      ];
       return { title: labelOf(quantity, id), xName: "x", xUnit: "m", series };
     }),
   );
@@ -25,17 +37,43 @@ export function coneFigures(number: number, run: (variant: string) => Results, r
   const tables = ["shield", ...(number < 3 ? ["aft"] : [])].map((part) => reference(`cone-${number}-${part}`));
   const bands = tables.flatMap((table) => binsOf(table, "s"));
   const surface = ["pressure", "heatFlux"].map((column) => {
-    const sparta = seriesOver(bands, "SPARTA", tables.flatMap((table) => [...table[column]]), 0, { points: true });
+    const sparta = seriesOver(
+      bands,
+      "SPARTA",
+      tables.flatMap((table) => [...table[column]]),
+      0,
+      { points: true },
+    );
     const series = [sparta, ...ours(bands, (results) => surfaceIn(results, column, bands))];
-    return { title: labelOf(column), xName: "Arc length s", xUnit: "m", series, logarithmic: number < 3 && column === "pressure" };
+    return {
+      title: labelOf(column),
+      xName: "Arc length s",
+      xUnit: "m",
+      series,
+      logarithmic: number < 3 && column === "pressure",
+    };
   });
 
-  const map = (variant: string, column: string) => ({ title: `${LABELS[variant]}: ${labelOf(column)}`, results: run(variant), column });
-  const maps = [[map("dsmc", "T"), map("esbgk", "T")], [], [map("esbgk", "alphaPrandtl"), map("hybrid", "dsmcFraction")]][number - 1];
+  const map = (variant: string, column: string) => ({
+    title: `${LABELS[variant]}: ${labelOf(column)}`,
+    results: run(variant),
+    column,
+  });
+  const maps = [
+    [map("dsmc", "T"), map("esbgk", "T")],
+    [],
+    [map("esbgk", "alphaPrandtl"), map("hybrid", "dsmcFraction")],
+  ][number - 1];
   return {
     [`cone-${number}-stagnation`]: { panels: stagnation, columns: 3 },
     [`cone-${number}-surface`]: { panels: surface, columns: 2 },
     ...(maps.length > 0 ? { [`cone-${number}-field`]: mapsSvg(maps) } : {}),
-    ...(number === 3 ? { cone: mapsSvg([{ ...map("hybrid", "T"), title: "70° cone in an N-O-Ar stream at 1503 m/s: temperature (K)" }]) } : {}),
+    ...(number === 3
+      ? {
+          cone: mapsSvg([
+            { ...map("hybrid", "T"), title: "70° cone in an N-O-Ar stream at 1503 m/s: temperature (K)" },
+          ]),
+        }
+      : {}),
   };
 }

@@ -23,7 +23,10 @@ const VARIANTS = {
   dsmc: { label: "DSMC, 800 cells", set: ["solver.method=dsmc", "domain.cells=[800]", "solver.timeStep=4e-6"] },
   wilke: { label: "ESBGK, Wilke", set: ["solver.transport=wilke"] },
   integrals: { label: "ESBGK, collision integrals", set: [] },
-  "order-2": { label: "Order 2, 50 cells", set: ["solver.order=2", "domain.cells=[50]", "solver.timeStep=4e-5", "time.end=1.5"] },
+  "order-2": {
+    label: "Order 2, 50 cells",
+    set: ["solver.order=2", "domain.cells=[50]", "solver.timeStep=4e-5", "time.end=1.5"],
+  },
   automatic: { label: "Automatic settings", set: HANDS_OFF },
 };
 type Variant = keyof typeof VARIANTS;
@@ -35,7 +38,8 @@ export function wallShear({ summary: { surfaces } }: Results): number {
 function checksOf(name: MixtureName, run: (variant: Variant) => Results): Check[] {
   const { label, shear } = MIXTURES[name];
   const sparta = reference(`couette-${name}`);
-  const temperatures = (variant: Variant): number[] => relativeErrors(fieldIn(run(variant), "T", "y", binsOf(sparta, "y")), sparta.T);
+  const temperatures = (variant: Variant): number[] =>
+    relativeErrors(fieldIn(run(variant), "T", "y", binsOf(sparta, "y")), sparta.T);
   const shearError = (variant: Variant): number => wallShear(run(variant)) / shear - 1;
   const against = (variant: Variant, shearLimit: number): Check[] => [
     within(`${label}, ${VARIANTS[variant].label}: temperature in each tenth`, temperatures(variant), 0.5),
@@ -43,8 +47,16 @@ function checksOf(name: MixtureName, run: (variant: Variant) => Results): Check[
   ];
   const paperSchemes = (["wilke", "integrals"] as const).flatMap((variant) => {
     const [middle] = fieldIn(run(variant), "T", "y", [[-0.1, 0.1]]);
-    const authors = within(`${label}, ${VARIANTS[variant].label}: mid-channel temperature against the authors'`, [middle / AUTHORS[variant] - 1], 0.4, `${middle.toFixed(1)} K`);
-    const resolved = finding(`${label}, ${VARIANTS[variant].label}: temperature; shear`, `${percent(worst(temperatures(variant)))}; ${percent(shearError(variant))}`);
+    const authors = within(
+      `${label}, ${VARIANTS[variant].label}: mid-channel temperature against the authors'`,
+      [middle / AUTHORS[variant] - 1],
+      0.4,
+      `${middle.toFixed(1)} K`,
+    );
+    const resolved = finding(
+      `${label}, ${VARIANTS[variant].label}: temperature; shear`,
+      `${percent(worst(temperatures(variant)))}; ${percent(shearError(variant))}`,
+    );
     return name === "ar50-he50" ? [authors, resolved] : [resolved];
   });
   return [...against("dsmc", 1.5), ...paperSchemes, ...against("order-2", 3), ...against("automatic", 3)];
@@ -52,19 +64,38 @@ function checksOf(name: MixtureName, run: (variant: Variant) => Results): Check[
 
 export const couette: Suite = {
   name: "couette",
-  runs: Object.fromEntries(NAMES.flatMap((name) => Object.entries(VARIANTS).map(([variant, { set }]) => [`couette-${name}-${variant}`, bundledCase(`couette-${name}`, { set })]))),
+  runs: Object.fromEntries(
+    NAMES.flatMap((name) =>
+      Object.entries(VARIANTS).map(([variant, { set }]) => [
+        `couette-${name}-${variant}`,
+        bundledCase(`couette-${name}`, { set }),
+      ]),
+    ),
+  ),
   judge(run) {
     const panels = ["T", "n"].flatMap((column) =>
       NAMES.map((name) => {
         const sparta = reference(`couette-${name}`);
-        const bins = Array.from({ length: 25 }, (_, index): [number, number] => [-0.5 + index / 25, -0.5 + (index + 1) / 25]);
+        const bins = Array.from({ length: 25 }, (_, index): [number, number] => [
+          -0.5 + index / 25,
+          -0.5 + (index + 1) / 25,
+        ]);
         const ours = (["dsmc", "wilke", "integrals", "order-2"] as const).map((variant, index) =>
-          seriesOver(bins, VARIANTS[variant].label, fieldIn(run(`couette-${name}-${variant}`), column, "y", bins), index + 1, { dash: Number(variant === "order-2") }),
+          seriesOver(
+            bins,
+            VARIANTS[variant].label,
+            fieldIn(run(`couette-${name}-${variant}`), column, "y", bins),
+            index + 1,
+            { dash: Number(variant === "order-2") },
+          ),
         );
         const series = [seriesOver(binsOf(sparta, "y"), "SPARTA", sparta[column], 0, { points: true }), ...ours];
         return { title: `${MIXTURES[name].label}: ${labelOf(column)}`, xName: "y", xUnit: "m", series };
       }),
     );
-    return { checks: NAMES.flatMap((name) => checksOf(name, (variant) => run(`couette-${name}-${variant}`))), figures: { couette: { panels, columns: 3 } } };
+    return {
+      checks: NAMES.flatMap((name) => checksOf(name, (variant) => run(`couette-${name}-${variant}`))),
+      figures: { couette: { panels, columns: 3 } },
+    };
   },
 };

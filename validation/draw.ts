@@ -12,7 +12,10 @@ const LEGEND = 28;
 
 function sheet(panels: { title: string; svg: string }[], size: Size, columns: number, legend = ""): string {
   const top = legend ? LEGEND : 0;
-  const [width, height] = [Math.max(columns * size.width, 460), top + Math.ceil(panels.length / columns) * (size.height + TITLE)];
+  const [width, height] = [
+    Math.max(columns * size.width, 460),
+    top + Math.ceil(panels.length / columns) * (size.height + TITLE),
+  ];
   const placed = panels.map(({ title, svg }, index) => {
     const [x, y] = [(index % columns) * size.width, top + Math.floor(index / columns) * (size.height + TITLE)];
     return `<text x="${x + 50}" y="${y + 18}" font-weight="600">${escapeMarkup(title)}</text><g transform="translate(${x},${y + TITLE})">${svg}</g>`;
@@ -22,7 +25,11 @@ function sheet(panels: { title: string; svg: string }[], size: Size, columns: nu
 }
 
 export function mapsSvg(maps: { title: string; results: Results; column: string }[]): string {
-  return sheet(maps.map(({ title, results, column }) => ({ title, svg: mapSvg(results.mesh, results.field, column, MAP) })), MAP, maps.length);
+  return sheet(
+    maps.map(({ title, results, column }) => ({ title, svg: mapSvg(results.mesh, results.field, column, MAP) })),
+    MAP,
+    maps.length,
+  );
 }
 
 export function figureSvg(figure: Figure): string {
@@ -33,5 +40,10 @@ export function figureSvg(figure: Figure): string {
     x += 48 + 6.6 * series.name.length;
     return entry;
   });
-  return sheet(figure.panels.map((chart) => ({ title: chart.title, svg: chartSvg(chart, PANEL, chart.logarithmic) })), PANEL, figure.columns, legend.join(""));
+  return sheet(
+    figure.panels.map((chart) => ({ title: chart.title, svg: chartSvg(chart, PANEL, chart.logarithmic) })),
+    PANEL,
+    figure.columns,
+    legend.join(""),
+  );
 }

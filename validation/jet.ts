@@ -15,7 +15,10 @@ function alongAxis(results: Results, column: string): number[] {
 
 export const jet: Suite = {
   name: "jet",
-  runs: { "jet-hybrid": bundledCase("jet"), "jet-dsmc": bundledCase("jet", { set: ["solver.method=dsmc", "solver.timeStep=2e-8"] }) },
+  runs: {
+    "jet-hybrid": bundledCase("jet"),
+    "jet-dsmc": bundledCase("jet", { set: ["solver.method=dsmc", "solver.timeStep=2e-8"] }),
+  },
   judge(run) {
     const [hybrid, dsmc] = [run("jet-hybrid"), run("jet-dsmc")];
     const errors = (column: string): number[] => relativeErrors(alongAxis(hybrid, column), alongAxis(dsmc, column));
@@ -26,12 +29,24 @@ export const jet: Suite = {
       xName: "x",
       xUnit: "m",
       logarithmic: column !== "ux",
-      series: [seriesOver(BINS, "DSMC", alongAxis(dsmc, column), 0, { points: true }), seriesOver(BINS, "Hybrid", alongAxis(hybrid, column), 3)],
+      series: [
+        seriesOver(BINS, "DSMC", alongAxis(dsmc, column), 0, { points: true }),
+        seriesOver(BINS, "Hybrid", alongAxis(hybrid, column), 3),
+      ],
     }));
     return {
       checks: [
-        holds("Decades of density from the orifice to the end of the axis", decades.toFixed(1), "4 or more", decades >= 4),
-        within("Hybrid against our DSMC: mass flow", [hybrid.summary.massFlow.xmin.net / dsmc.summary.massFlow.xmin.net - 1], 2),
+        holds(
+          "Decades of density from the orifice to the end of the axis",
+          decades.toFixed(1),
+          "4 or more",
+          decades >= 4,
+        ),
+        within(
+          "Hybrid against our DSMC: mass flow",
+          [hybrid.summary.massFlow.xmin.net / dsmc.summary.massFlow.xmin.net - 1],
+          2,
+        ),
         within("Hybrid against our DSMC: density along the axis", errors("n"), 5),
         within("Hybrid against our DSMC: velocity along the axis", errors("ux"), 2),
         within("Hybrid against our DSMC: temperature along the axis", errors("T"), 10),

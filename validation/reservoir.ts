@@ -14,14 +14,23 @@ const METHOD_NAMES = ["esbgk", "dsmc", "matched"] as const;
 /** When a falling curve passes a level. */
 export function crossingTime(times: ArrayLike<number>, values: ArrayLike<number>, level: number): number {
   const after = Array.from(values).findIndex((value) => value < level);
-  return times[after] - ((times[after] - times[after - 1]) * (level - values[after])) / (values[after - 1] - values[after]);
+  return (
+    times[after] - ((times[after] - times[after - 1]) * (level - values[after])) / (values[after - 1] - values[after])
+  );
 }
 
 /** Both gases at 1000 K, with argon drifting through the other. */
 function drifting(partner: string, method: keyof typeof METHODS) {
-  const states = ["initial.0.temperature=1000", "initial.0.velocity=[400, 0, 0]", "solver.particles=4000000", "solver.timeStep=2.5e-10"];
+  const states = [
+    "initial.0.temperature=1000",
+    "initial.0.velocity=[400, 0, 0]",
+    "solver.particles=4000000",
+    "solver.timeStep=2.5e-10",
+  ];
   const end = partner === "He" ? 1.6e-8 : 2.4e-8;
-  return bundledCase(`reservoir-ar-${partner.toLowerCase()}`, { set: [...states, ...METHODS[method], `time={ end: ${end}, sampleFrom: ${end} }`] });
+  return bundledCase(`reservoir-ar-${partner.toLowerCase()}`, {
+    set: [...states, ...METHODS[method], `time={ end: ${end}, sampleFrom: ${end} }`],
+  });
 }
 
 function driftDecay({ field }: Results, partner: string): number {
@@ -32,7 +41,10 @@ export const reservoir: Suite = {
   name: "reservoir",
   runs: Object.fromEntries(
     PARTNERS.flatMap((partner) => [
-      ...METHOD_NAMES.map((method) => [`reservoir-${partner}-${method}`, bundledCase(`reservoir-ar-${partner.toLowerCase()}`, { set: METHODS[method] })]),
+      ...METHOD_NAMES.map((method) => [
+        `reservoir-${partner}-${method}`,
+        bundledCase(`reservoir-ar-${partner.toLowerCase()}`, { set: METHODS[method] }),
+      ]),
       ...(["dsmc", "matched"] as const).map((method) => [`drift-${partner}-${method}`, drifting(partner, method)]),
     ]),
   ),
@@ -41,10 +53,19 @@ export const reservoir: Suite = {
       const timed = (method: keyof typeof METHODS, expected: number, source: string, limit: number) => {
         const { history } = run(`reservoir-${partner}-${method}`);
         const time = crossingTime(history.time, history.T_Ar, 6471.5);
-        return within(`Ar-${partner}, ${LABELS[method]}: relaxation time against ${source}`, [time / expected - 1], limit, `${time.toExponential(3)} s`);
+        return within(
+          `Ar-${partner}, ${LABELS[method]}: relaxation time against ${source}`,
+          [time / expected - 1],
+          limit,
+          `${time.toExponential(3)} s`,
+        );
       };
-      const ends = ["esbgk", "dsmc"].flatMap((method) => ["T", "T_Ar", `T_${partner}`].map((name) => run(`reservoir-${partner}-${method}`).field[name][0] / 5000 - 1));
-      const [matched, dsmc] = ["matched", "dsmc"].map((method) => driftDecay(run(`drift-${partner}-${method}`), partner));
+      const ends = ["esbgk", "dsmc"].flatMap((method) =>
+        ["T", "T_Ar", `T_${partner}`].map((name) => run(`reservoir-${partner}-${method}`).field[name][0] / 5000 - 1),
+      );
+      const [matched, dsmc] = ["matched", "dsmc"].map((method) =>
+        driftDecay(run(`drift-${partner}-${method}`), partner),
+      );
       return [
         timed("esbgk", PAPER[partner].esbgk, "the paper", 3),
         timed("dsmc", PAPER[partner].dsmc, "the paper", 4),
@@ -60,7 +81,13 @@ export const reservoir: Suite = {
         { name: "SPARTA", x: fifth(sparta.time), y: fifth(sparta[column]), color: 0, points: true },
         ...METHOD_NAMES.map((method, index) => {
           const { history } = run(`reservoir-${partner}-${method}`);
-          return { name: LABELS[method], x: history.time, y: history[column], color: index + 1, dash: Number(method === "matched") };
+          return {
+            name: LABELS[method],
+            x: history.time,
+            y: history[column],
+            color: index + 1,
+            dash: Number(method === "matched"),
+          };
         }),
       ]);
       return { title: `Ar and ${partner}: temperatures (K)`, xName: "Time", xUnit: "s", series };

@@ -29,7 +29,9 @@ const command = new Command("npm run validate --")
   .option("--cli <path>", "the command line to run them with", "dist/cli.js")
   .parse();
 const flags = command.opts<{ reuse?: boolean; cli: string }>();
-const chosen = command.args.map((wanted) => SUITES.find(({ name }) => name === wanted) ?? command.error(`There is no suite "${wanted}". See --help.`));
+const chosen = command.args.map(
+  (wanted) => SUITES.find(({ name }) => name === wanted) ?? command.error(`There is no suite "${wanted}". See --help.`),
+);
 
 async function execute(name: string, spec: Case): Promise<void> {
   const folder = join(FOLDER, name);
@@ -37,13 +39,23 @@ async function execute(name: string, spec: Case): Promise<void> {
   clearFolder(folder);
   recordStart(folder, spec, "wasm");
   const started = Date.now();
-  await promisify(execFile)(process.execPath, [flags.cli, "resume", folder, "--threads", "1", "--no-checkpoint", "--quiet"]);
+  await promisify(execFile)(process.execPath, [
+    flags.cli,
+    "resume",
+    folder,
+    "--threads",
+    "1",
+    "--no-checkpoint",
+    "--quiet",
+  ]);
   console.error(`${name}: ${Math.round((Date.now() - started) / 1000)} s`);
 }
 
 /** A run on each core is more efficient than all cores on each run. The longest go first. */
 async function executeAll(suites: Suite[]): Promise<void> {
-  const runs = suites.flatMap(({ runs }) => Object.entries(runs)).map(([name, spec]) => ({ name, spec, seconds: estimate(spec).seconds }));
+  const runs = suites
+    .flatMap(({ runs }) => Object.entries(runs))
+    .map(([name, spec]) => ({ name, spec, seconds: estimate(spec).seconds }));
   runs.sort((a, b) => b.seconds - a.seconds);
   const work = async (): Promise<void> => {
     for (let run = runs.shift(); run; run = runs.shift()) await execute(run.name, run.spec);
@@ -55,21 +67,30 @@ function rewriteTable(suite: string, checks: Check[]): void {
   const rows = checks.map(({ what, measured, limit, status }) => `| ${what} | ${measured} | ${limit} | ${status} |`);
   const table = ["| Check | Measured | Limit | |", "|---|---|---|---|", ...rows].join("\n");
   const between = new RegExp(`(<!-- ${suite} -->\\n)[^]*?(<!-- end -->)`);
-  writeFileSync(PAGE, readFileSync(PAGE, "utf8").replace(between, (_, start, end) => `${start}${table}\n${end}`));
+  writeFileSync(
+    PAGE,
+    readFileSync(PAGE, "utf8").replace(between, (_, start, end) => `${start}${table}\n${end}`),
+  );
 }
 
 function judge(suite: Suite): Check[] {
   const read = new Map<string, Results>();
-  const { checks, figures } = suite.judge((name) => read.get(name) ?? (read.set(name, readRun(join(FOLDER, name))).get(name) as Results));
+  const { checks, figures } = suite.judge(
+    (name) => read.get(name) ?? (read.set(name, readRun(join(FOLDER, name))).get(name) as Results),
+  );
   for (const [name, figure] of Object.entries(figures)) writeFileSync(`docs/figures/${name}.svg`, figureSvg(figure));
   rewriteTable(suite.name, checks);
-  console.log(`\n${formatTable([[suite.name, "", "measured", "limit"], ...checks.map(({ what, measured, limit, status }) => [status, what, measured, limit])])}`);
+  console.log(
+    `\n${formatTable([[suite.name, "", "measured", "limit"], ...checks.map(({ what, measured, limit, status }) => [status, what, measured, limit])])}`,
+  );
   return checks;
 }
 
 const suites = chosen.length > 0 ? chosen : SUITES;
 await executeAll(suites);
 const statuses = suites.flatMap(judge).map(({ status }) => status);
-const [passed, failed, missed] = ["pass", "FAIL", "goal missed"].map((wanted) => statuses.filter((status) => status === wanted).length);
+const [passed, failed, missed] = ["pass", "FAIL", "goal missed"].map(
+  (wanted) => statuses.filter((status) => status === wanted).length,
+);
 console.log(`\n${passed} checks passed, ${failed} failed. Goals that are known to be missed: ${missed}.`);
 process.exitCode = failed > 0 ? 1 : 0;

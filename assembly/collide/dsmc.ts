@@ -19,7 +19,17 @@ import {
   TRIAL_CAPACITY,
   world,
 } from "../layout";
-import { below, draw, drawn, fillWithBits, makeExponential, randomBits, refillDraws, setDrawn, uniform } from "../math/random";
+import {
+  below,
+  draw,
+  drawn,
+  fillWithBits,
+  makeExponential,
+  randomBits,
+  refillDraws,
+  setDrawn,
+  uniform,
+} from "../math/random";
 import { add, all, dot3, expOf, laneW, logOf, scale, sub, xyz } from "../math/simd";
 import { particleAt, work } from "../workspace";
 import { restore } from "./conserve";
@@ -187,7 +197,11 @@ export function collide(): void {
   let listed: u32 = 0;
   const firstCell = work.firstCell;
   fillWithBits(work.roundings, (work.endCell - firstCell + 3) >> 2);
-  for (let cell = firstCell, endCell = work.endCell, runs = work.runs; cell < endCell; cell++, runs = from(runs, species)) {
+  for (
+    let cell = firstCell, endCell = work.endCell, runs = work.runs;
+    cell < endCell;
+    cell++, runs = from(runs, species)
+  ) {
     const first = get<u32>(runs, 0);
     const size = get<u32>(runs, species) - first;
     if (size < 2 || !takesDsmc(cell)) continue;

@@ -21,7 +21,10 @@ function exchangePair(slot: u32, s: u32, r: u32, pair: u32): v128 {
   const warming = div(add(friction, friction), mulAdd(friction, gas.weight, all(massA + massB)));
 
   // Thermal diffusion: the heat flux that each species carries acts as a slip between them.
-  const carried = sub(scale(getFour(work.heatShare, entry(s, slot)), massB), scale(getFour(work.heatShare, entry(r, slot)), massA));
+  const carried = sub(
+    scale(getFour(work.heatShare, entry(s, slot)), massB),
+    scale(getFour(work.heatShare, entry(r, slot)), massA),
+  );
   const softness = <f32>0.4 * at<Pair>(world.pairs, s * world.speciesCount + r).exponent;
   const perHeat = div(scale(carried, softness / (massA + massB)), gas.temperature);
   const slipX = mulAdd(gas.heatX, perHeat, sub(a.driftX, b.driftX));
@@ -110,11 +113,17 @@ function placeTarget(slot: u32, species: u32, kept: v128): void {
   const ownNoise = sub(mul(grainEnergy, inverseOf(own.weight)), add(meanEnergy, meanEnergy));
   const noise = mulAdd(shakingOf(probability), ownNoise, mul(shakingByMass, meanEnergy));
   const squared = mul(add(kept, all(1)), mulAdd(dots(x, y, z, x, y, z), all(mass), noise));
-  const takenBack = mul(sub(all(1), kept), mulAdd(dots(x, y, z, own.driftX, own.driftY, own.driftZ), all(2 * mass), squared));
+  const takenBack = mul(
+    sub(all(1), kept),
+    mulAdd(dots(x, y, z, own.driftX, own.driftY, own.driftZ), all(2 * mass), squared),
+  );
   // Restoring the cell's momentum, and then its energy, costs a species that relaxes faster than the rest a part in N.
   const staying = sub(all(1), probability);
   const momentumCost = mul(add(meanEnergy, meanEnergy), mul(sub(probability, probabilityByMass), staying));
-  const energyCost = mul(div(scale(grainEnergy, <f32>(2.0 / 3)), gas.weight), mul(probability, add(staying, probabilityByNumber)));
+  const energyCost = mul(
+    div(scale(grainEnergy, <f32>(2.0 / 3)), gas.weight),
+    mul(probability, add(staying, probabilityByNumber)),
+  );
 
   const gain = add(add(own.energyGain, takenBack), add(momentumCost, energyCost));
   const drifting = scale(dots(offsetX, offsetY, offsetZ, offsetX, offsetY, offsetZ), mass);

@@ -1,19 +1,22 @@
 // Stage 1 of ESBGK: the moments of each cell, and the densities and temperatures that the host's transport needs.
 // Estimates are unbiased for unequal weights: Σw − Σw²/Σw stands where equal weights have N − 1.
+import { at, Cell, Gas, get, isBefore, particleAfter, put, Species, SUM_CHUNK, Trend, world } from "../layout";
 import {
-  at,
-  Cell,
-  Gas,
-  get,
-  isBefore,
-  particleAfter,
-  put,
-  Species,
-  SUM_CHUNK,
-  Trend,
-  world,
-} from "../layout";
-import { add, all, allW, laneW, larger, mul, mulAdd, rotate, scale, smaller, sub, sum3, withW, xyz } from "../math/simd";
+  add,
+  all,
+  allW,
+  laneW,
+  larger,
+  mul,
+  mulAdd,
+  rotate,
+  scale,
+  smaller,
+  sub,
+  sum3,
+  withW,
+  xyz,
+} from "../math/simd";
 import { originFor } from "../step/sample";
 import { componentOf, entry, particleAt, runsOf, work } from "../workspace";
 import { describeFour } from "./quads";

@@ -75,7 +75,10 @@ function pairTemperature(slot: u32, s: u32, r: u32): v128 {
   const z = sub(a.driftZ, b.driftZ);
   const drift = div(scale(dots(x, y, z, x, y, z), 0.2 * massOf(s) * shareA), gas.temperature);
   const excess = add(mulAdd(a.temperature, all(shareA), scale(b.temperature, shareB)), sub(drift, all(1)));
-  const noise = add(div(all(shareA * shareA), add(a.weight, gas.grain)), div(all(shareB * shareB), add(b.weight, gas.grain)));
+  const noise = add(
+    div(all(shareA * shareA), add(a.weight, gas.grain)),
+    div(all(shareB * shareB), add(b.weight, gas.grain)),
+  );
   const doubt = div(scale(mul(gas.grain, noise), 10), mulAdd(excess, excess, all(1e-20)));
   return mul(gas.temperature, mulAdd(excess, f32x4.pmax(sub(all(1), doubt), all(0)), all(1)));
 }

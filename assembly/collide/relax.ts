@@ -1,7 +1,25 @@
 // Stage 3 of ESBGK: redraw some of each cell's particles from the target, then restore momentum and energy.
 import { at, DRAW_COUNT, Gas, get, Particle, Species, SpeciesTarget, Trend, world } from "../layout";
 import { draw, drawn, refillDraws, setDrawn } from "../math/random";
-import { add, all, allW, allX, allY, allZ, laneW, laneX, laneY, laneZ, larger, mul, mulAdd, scale, sub, sum3, xyz } from "../math/simd";
+import {
+  add,
+  all,
+  allW,
+  allX,
+  allY,
+  allZ,
+  laneW,
+  laneX,
+  laneY,
+  laneZ,
+  larger,
+  mul,
+  mulAdd,
+  scale,
+  sub,
+  sum3,
+  xyz,
+} from "../math/simd";
 import { componentOf, entry, runsOf, work } from "../workspace";
 import { restore } from "./conserve";
 import { planShifts } from "./exchange";
@@ -114,7 +132,13 @@ function relaxEachSpecies(gas: Gas, slot: u32): void {
     target.gain = index < end ? redraw(gas, index, end, gap) : all(0);
     if (index < end) relaxed = true;
   }
-  if (relaxed) restore(gas, momentumGain, sum3(energyGain) + planShifts(gas, slot, momentumGain, get<f32>(work.keptShares, slot)), true);
+  if (relaxed)
+    restore(
+      gas,
+      momentumGain,
+      sum3(energyGain) + planShifts(gas, slot, momentumGain, get<f32>(work.keptShares, slot)),
+      true,
+    );
 }
 
 export function relax(slots: u32): void {

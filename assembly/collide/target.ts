@@ -70,10 +70,16 @@ function planSpecies(decay: v128, slot: u32): v128 {
   for (let s: u32 = 0; s < world.speciesCount; s++) {
     const place = entry(s, slot);
     const temperature = speciesQuadAt(slot, s).temperature;
-    const ratio = f32x4.div(mul(f32x4.sqrt(f32x4.sqrt(temperature)), harmonicMass), scale(getFour(work.heatShare, place), at<Species>(world.species, s).mass));
+    const ratio = f32x4.div(
+      mul(f32x4.sqrt(f32x4.sqrt(temperature)), harmonicMass),
+      scale(getFour(work.heatShare, place), at<Species>(world.species, s).mass),
+    );
     const partial = mul(f32x4.div(getFour(work.speciesDensity, place), density), temperature);
     pressure = add(pressure, partial);
-    sluggishness = add(sluggishness, f32x4.div(partial, planProbability(mul(decay, f32x4.pmin(f32x4.pmax(ratio, all(0.02)), all(50))), place)));
+    sluggishness = add(
+      sluggishness,
+      f32x4.div(partial, planProbability(mul(decay, f32x4.pmin(f32x4.pmax(ratio, all(0.02)), all(50))), place)),
+    );
   }
   return f32x4.div(sluggishness, pressure);
 }
@@ -113,7 +119,8 @@ export function planTargets(slots: u32): void {
     const wanted = get<f32>(work.kappas, slot);
     const kappa = limitAnisotropy(wanted, gas);
     // Where the limit acts, the paper raises ν to keep the viscosity.
-    if (kappa !== wanted && world.order === 1 && !world.matched) put<f32>(work.gaps, slot, (get<f32>(work.gaps, slot) * (1 - kappa)) / (1 - wanted));
+    if (kappa !== wanted && world.order === 1 && !world.matched)
+      put<f32>(work.gaps, slot, (get<f32>(work.gaps, slot) * (1 - kappa)) / (1 - wanted));
     factorTarget(gas, kappa);
   }
 }

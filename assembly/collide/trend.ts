@@ -1,7 +1,27 @@
 // What each cell remembers of recent steps: the slopes of the second-order target, the heat flux that drives
 // thermal diffusion, and the hybrid method's choice between DSMC and ESBGK.
 import { at, Gas, get, isBefore, METHOD_DSMC, METHOD_HYBRID, particleAfter, Species, Trend, world } from "../layout";
-import { add, all, allX, allY, dot3, laneW, laneX, laneY, laneZ, larger, mul, mulAdd, rotate, scale, smaller, sub, sum3, withW, xyz } from "../math/simd";
+import {
+  add,
+  all,
+  allX,
+  allY,
+  dot3,
+  laneW,
+  laneX,
+  laneY,
+  laneZ,
+  larger,
+  mul,
+  mulAdd,
+  rotate,
+  scale,
+  smaller,
+  sub,
+  sum3,
+  withW,
+  xyz,
+} from "../math/simd";
 import { particleAt, work } from "../workspace";
 
 /** Running means cover about this many particles, and at most `LONGEST_MEMORY` surveys. */
@@ -21,7 +41,7 @@ function remember(trend: Trend, gas: Gas, slot: u32): void {
   const stressRate = get<f32>(work.stressRate, slot);
   const mean = gas.velocity;
   const centroid = gas.centroid;
-  const enthalpy = <f32>2.5 * gas.energy / (3 * gas.weight);
+  const enthalpy = (<f32>2.5 * gas.energy) / (3 * gas.weight);
   const species = world.species;
   let momentX = all(0);
   let momentY = all(0);

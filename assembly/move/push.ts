@@ -1,7 +1,38 @@
 // The quick move: four particles at a time in f32, with their sort keys. A particle that might meet a face or a
 // body is left where it is and marked, and `trace` moves it afterwards.
-import { at, from, get, getFour, isBefore, MOVE_GROUPS, Move, Particle, particleAfter, put, putFour, Square, Tile, world } from "../layout";
-import { add, all, allX, allY, highLanes, lowHalves, lowLanes, mul, mulAdd, sub, takeW, takeX, takeY, takeZ, wholeToInteger } from "../math/simd";
+import {
+  at,
+  from,
+  get,
+  getFour,
+  isBefore,
+  MOVE_GROUPS,
+  Move,
+  Particle,
+  particleAfter,
+  put,
+  putFour,
+  Square,
+  Tile,
+  world,
+} from "../layout";
+import {
+  add,
+  all,
+  allX,
+  allY,
+  highLanes,
+  lowHalves,
+  lowLanes,
+  mul,
+  mulAdd,
+  sub,
+  takeW,
+  takeX,
+  takeY,
+  takeZ,
+  wholeToInteger,
+} from "../math/simd";
 import { endOfBlock, particleAt, work } from "../workspace";
 import { keyOf } from "./locate";
 import { trace } from "./trace";

@@ -1,7 +1,25 @@
 // Measurements of a block: sums for the time averages, and totals for the history.
-import { at, Census, get, isBefore, particleAfter, put, SUM_CHUNK, Tally, world } from "../layout";
-import { add, all, allX, allY, allZ, laneW, laneX, laneY, laneZ, mul, mulAdd, rotate, scale, sub, sum3, withW } from "../math/simd";
+
 import { takesDsmc } from "../collide/trend";
+import { at, Census, get, isBefore, particleAfter, put, SUM_CHUNK, Tally, world } from "../layout";
+import {
+  add,
+  all,
+  allX,
+  allY,
+  allZ,
+  laneW,
+  laneX,
+  laneY,
+  laneZ,
+  mul,
+  mulAdd,
+  rotate,
+  scale,
+  sub,
+  sum3,
+  withW,
+} from "../math/simd";
 import { particleAt, runsOf, work } from "../workspace";
 
 /** Subtracting this from a velocity word of the species leaves (cx, cy, cz, 1), so the last lane sums weights. */

@@ -54,7 +54,7 @@ export function countKeys(first: u32, end: u32): void {
 
 /** The first of the runs that a thread adds up. */
 function shareStart(thread: u32): u32 {
-  return <u32>((<u64>(world.countStride >> 2) * thread) / world.threadCount) << 2;
+  return (<u32>((<u64>(world.countStride >> 2) * thread) / world.threadCount)) << 2;
 }
 
 export function totalShare(): void {
@@ -113,7 +113,8 @@ export function rank(first: u32, end: u32): void {
       put<u32>(places, bump(cursors, d, 1), index + 3);
     }
     const key = get<u32>(keys, 0);
-    for (let copy: u32 = 0; copy <= key >> COPIES_SHIFT; copy++) put<u32>(places, bump(cursors, key & RUN_MASK, 1), index);
+    for (let copy: u32 = 0; copy <= key >> COPIES_SHIFT; copy++)
+      put<u32>(places, bump(cursors, key & RUN_MASK, 1), index);
   }
 }
 

@@ -68,7 +68,13 @@ function copyTime(particles: number): number {
   return rounded(median(times));
 }
 
-async function warmUp(platform: Platform, spec: Case, kernel: Contender["kernel"], steps: number, threads: number): Promise<Uint8Array[]> {
+async function warmUp(
+  platform: Platform,
+  spec: Case,
+  kernel: Contender["kernel"],
+  steps: number,
+  threads: number,
+): Promise<Uint8Array[]> {
   const simulation = await Simulation.create(platform, spec, { kernel, threads, history: false });
   try {
     await simulation.step(steps);
@@ -78,13 +84,24 @@ async function warmUp(platform: Platform, spec: Case, kernel: Contender["kernel"
   }
 }
 
-async function enter(platform: Platform, workload: Workload, { threads, length = 1, onProgress }: BenchOptions, entrants: Entrant[]): Promise<void> {
+async function enter(
+  platform: Platform,
+  workload: Workload,
+  { threads, length = 1, onProgress }: BenchOptions,
+  entrants: Entrant[],
+): Promise<void> {
   let warm: { key: string; parts: Uint8Array[] } | undefined;
-  for (const contender of workload.contenders.filter(({ threaded }) => !threaded || (threads > 1 && platform.threads))) {
+  for (const contender of workload.contenders.filter(
+    ({ threaded }) => !threaded || (threads > 1 && platform.threads),
+  )) {
     onProgress?.(`${workload.name}: warming up ${contender.name}`);
     const key = JSON.stringify([contender.case, contender.kernel]);
-    if (warm?.key !== key) warm = { key, parts: await warmUp(platform, contender.case, contender.kernel, workload.warmUpSteps, threads) };
-    const simulation = await Simulation.resume(platform, retuned(warm.parts, contender.after ?? {}), { threads: contender.threaded ? threads : 1, history: false });
+    if (warm?.key !== key)
+      warm = { key, parts: await warmUp(platform, contender.case, contender.kernel, workload.warmUpSteps, threads) };
+    const simulation = await Simulation.resume(platform, retuned(warm.parts, contender.after ?? {}), {
+      threads: contender.threaded ? threads : 1,
+      history: false,
+    });
     const steps = Math.ceil(workload.steps * length * (contender.stepShare ?? 1));
     entrants.push({ contender, simulation, steps, rounds: [] });
     // Lets the engine compile this instance's hot code, and touches its memory.
@@ -103,8 +120,19 @@ async function timingOf({ contender, simulation, steps, rounds }: Entrant): Prom
   const { particles } = simulation.progress;
   const profiled = Math.ceil(steps / 3);
   const seconds = simulation.threads === 1 ? await simulation.profile(profiled) : undefined;
-  const stages = seconds && (Object.fromEntries(Object.entries(seconds).map(([stage, time]) => [stage, rounded((1e9 * time) / (profiled * particles), 2)])) as Record<Stage, number>);
-  return { name: contender.name, threads: simulation.threads, particles, nanoseconds: rounded(median(rounds)), rounds: rounds.map((time) => rounded(time)), stages };
+  const stages =
+    seconds &&
+    (Object.fromEntries(
+      Object.entries(seconds).map(([stage, time]) => [stage, rounded((1e9 * time) / (profiled * particles), 2)]),
+    ) as Record<Stage, number>);
+  return {
+    name: contender.name,
+    threads: simulation.threads,
+    particles,
+    nanoseconds: rounded(median(rounds)),
+    rounds: rounds.map((time) => rounded(time)),
+    stages,
+  };
 }
 
 function ratiosOf({ comparisons, contenders }: Workload, timings: Timing[]): BenchResult["ratios"] {
@@ -134,8 +162,19 @@ export async function bench(platform: Platform, workload: Workload, options: Ben
     }
     const timings: Timing[] = [];
     for (const entrant of entrants) timings.push(await timingOf(entrant));
-    if (peer) timings.push({ name: SPARTA, threads: 1, nanoseconds: rounded(median(peerRounds)), rounds: peerRounds.map((time) => rounded(time)) });
-    return { work: workload.name, timings, ratios: ratiosOf(workload, timings), copyNanoseconds: copyTime(timings[0].particles ?? 1) };
+    if (peer)
+      timings.push({
+        name: SPARTA,
+        threads: 1,
+        nanoseconds: rounded(median(peerRounds)),
+        rounds: peerRounds.map((time) => rounded(time)),
+      });
+    return {
+      work: workload.name,
+      timings,
+      ratios: ratiosOf(workload, timings),
+      copyNanoseconds: copyTime(timings[0].particles ?? 1),
+    };
   } finally {
     await Promise.all(entrants.map(({ simulation }) => simulation.dispose()));
   }

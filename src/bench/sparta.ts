@@ -22,10 +22,30 @@ function surfaceFile(spec: Case): string {
   const { x1 } = frameOf(spec.domain);
   const all = Array.from({ length: ring.length / 2 }, (_, index) => [ring[2 * index], ring[2 * index + 1]]);
   // A point for every fifth degree of arc is as fine as its users would go, and spares it work.
-  const spaced = all.filter(([x, y], index) => index % 5 === 0 || [all[index - 1], all[index + 1]].some((other) => !other || Math.hypot(other[0] - x, other[1] - y) > 5e-4));
-  const points = spaced.slice(0, spaced.findIndex(([x]) => x >= x1) + 1 || undefined).map(([x, y]) => [Math.min(x, x1), y]);
+  const spaced = all.filter(
+    ([x, y], index) =>
+      index % 5 === 0 ||
+      [all[index - 1], all[index + 1]].some((other) => !other || Math.hypot(other[0] - x, other[1] - y) > 5e-4),
+  );
+  const points = spaced
+    .slice(0, spaced.findIndex(([x]) => x >= x1) + 1 || undefined)
+    .map(([x, y]) => [Math.min(x, x1), y]);
   const lines = points.slice(1).map((_, index) => `${index + 1} ${index + 1} ${index + 2}`);
-  return ["body", "", `${points.length} points`, `${lines.length} lines`, "", "Points", "", ...points.map(([x, y], index) => `${index + 1} ${x} ${y}`), "", "Lines", "", ...lines, ""].join("\n");
+  return [
+    "body",
+    "",
+    `${points.length} points`,
+    `${lines.length} lines`,
+    "",
+    "Points",
+    "",
+    ...points.map(([x, y], index) => `${index + 1} ${x} ${y}`),
+    "",
+    "Lines",
+    "",
+    ...lines,
+    "",
+  ].join("\n");
 }
 
 /** `setUp` builds the run. `rules` are the settings that a restart file does not keep. */
@@ -42,7 +62,12 @@ function inputOf(spec: Case, reorder: number): { setUp: string[]; rules: string[
   const ids = Object.keys(spec.species).join(" ");
   const streams = SIDE_NAMES.filter((_, side) => faces[side]?.type === "stream");
   const walls = faces.flatMap((face, side) =>
-    face?.type === "wall" ? [`surf_collide wall${side} diffuse ${face.temperature} 1 translate ${(face.velocity ?? [0, 0, 0]).join(" ")}`, `bound_modify ${SIDE_NAMES[side]} collide wall${side}`] : [],
+    face?.type === "wall"
+      ? [
+          `surf_collide wall${side} diffuse ${face.temperature} 1 translate ${(face.velocity ?? [0, 0, 0]).join(" ")}`,
+          `bound_modify ${SIDE_NAMES[side]} collide wall${side}`,
+        ]
+      : [],
   );
   const setUp = [
     "dimension 2",
@@ -62,7 +87,10 @@ function inputOf(spec: Case, reorder: number): { setUp: string[]; rules: string[
     `global particle/reorder ${reorder}`,
     "collide vss gas gas.vss",
     ...walls,
-    ...spec.bodies.flatMap(({ wall }) => [`surf_collide body diffuse ${wall.temperature} 1`, "surf_modify all collide body"]),
+    ...spec.bodies.flatMap(({ wall }) => [
+      `surf_collide body diffuse ${wall.temperature} 1`,
+      "surf_modify all collide body",
+    ]),
     ...(streams.length > 0 ? [`fix inflow emit/face gas ${streams.join(" ")}`] : []),
     `timestep ${timeStep}`,
   ];
@@ -79,9 +107,19 @@ export class Sparta implements Peer {
     if (!sparta) return;
     const { setUp, rules } = inputOf(sparta.case, sparta.reorder);
     const species = Object.entries(sparta.case.species);
-    const write = (name: string, lines: string[]): void => writeFileSync(join(this.folder, name), `${lines.join("\n")}\n`);
-    write("gas.species", species.map(([id, { mass }]) => `${id} ${mass / 1.66054e-27} ${mass} 0 0 0 0 0 1 0`));
-    write("gas.vss", species.map(([id, { diameter, omega, referenceTemperature, alpha = 1 }]) => `${id} ${diameter} ${omega} ${referenceTemperature} ${alpha}`));
+    const write = (name: string, lines: string[]): void =>
+      writeFileSync(join(this.folder, name), `${lines.join("\n")}\n`);
+    write(
+      "gas.species",
+      species.map(([id, { mass }]) => `${id} ${mass / 1.66054e-27} ${mass} 0 0 0 0 0 1 0`),
+    );
+    write(
+      "gas.vss",
+      species.map(
+        ([id, { diameter, omega, referenceTemperature, alpha = 1 }]) =>
+          `${id} ${diameter} ${omega} ${referenceTemperature} ${alpha}`,
+      ),
+    );
     if (sparta.case.bodies.length > 0) write("body.surf", [surfaceFile(sparta.case)]);
     write("warm.in", ["seed 1", ...setUp, ...rules, `run ${warmUpSteps}`, "write_restart warm.restart"]);
     write("round.in", ["read_restart warm.restart", ...rules, `run ${steps}`]);
@@ -90,7 +128,9 @@ export class Sparta implements Peer {
 
   async time(): Promise<number> {
     const output = await this.run("round.in");
-    const [seconds, moves] = [/Loop time of (\S+)/, /Particle moves\s*= (\d+)/].map((pattern) => Number(pattern.exec(output)?.[1]));
+    const [seconds, moves] = [/Loop time of (\S+)/, /Particle moves\s*= (\d+)/].map((pattern) =>
+      Number(pattern.exec(output)?.[1]),
+    );
     if (!(seconds > 0 && moves > 0)) throw new Error(`${this.binary} printed no loop time. Check that it is SPARTA.`);
     return (1e9 * seconds) / moves;
   }
@@ -105,7 +145,11 @@ export class Sparta implements Peer {
       return (await promisify(execFile)(program, ["-in", input, "-log", "none"], { cwd: this.folder })).stdout;
     } catch (error) {
       const { code, stdout = "" } = error as { code?: unknown; stdout?: string };
-      if (typeof code === "string") throw new InputError({ file: `--sparta ${this.binary}`, message: `This cannot be run (${code}). Give the path of a SPARTA binary.` });
+      if (typeof code === "string")
+        throw new InputError({
+          file: `--sparta ${this.binary}`,
+          message: `This cannot be run (${code}). Give the path of a SPARTA binary.`,
+        });
       throw new Error(`SPARTA failed: ${/ERROR.*/.exec(stdout)?.[0] ?? messageOf(error)}`);
     }
   }

@@ -45,9 +45,16 @@ function couette(...set: string[]): Case {
 function box(particles: number, ...set: string[]): Case {
   const cells = Math.round(Math.sqrt(particles / 25));
   const mirror = { type: "symmetry" } as const;
-  const domain = { x: [0, cells / 100] as [number, number], y: [0, cells / 100] as [number, number], cells: [cells, cells] };
+  const domain = {
+    x: [0, cells / 100] as [number, number],
+    y: [0, cells / 100] as [number, number],
+    cells: [cells, cells],
+  };
   const boundaries = { xmin: mirror, xmax: mirror, ymin: mirror, ymax: mirror };
-  return defineCase({ ...couette(), name: "Closed box", domain, boundaries, solver: { particles, timeStep: 4e-6 } }, { set });
+  return defineCase(
+    { ...couette(), name: "Closed box", domain, boundaries, solver: { particles, timeStep: 4e-6 } },
+    { set },
+  );
 }
 
 /** Both methods on both kernels, and on all the cores. */
@@ -81,7 +88,9 @@ function matrix(name: string, make: (...set: string[]) => Case, steps: number, r
 
 /** A cone whose grid is frozen after 1400 steps, and which starts no averaging for 700 more. */
 function cone(number: number, timeStep: number, ...set: string[]): Case {
-  return bundledCase(`cone-${number}`, { set: [`solver.timeStep=${timeStep}`, `time={ end: 1, sampleFrom: ${2100 * timeStep} }`, ...set] });
+  return bundledCase(`cone-${number}`, {
+    set: [`solver.timeStep=${timeStep}`, `time={ end: 1, sampleFrom: ${2100 * timeStep} }`, ...set],
+  });
 }
 
 function coneOne(): Workload {
@@ -90,8 +99,14 @@ function coneOne(): Workload {
     name: "cone",
     warmUpSteps: 1410,
     steps: 120,
-    contenders: [{ name: "DSMC", case: spec }, { name: "DSMC, threads", case: spec, threaded: true }],
-    comparisons: [{ name: "DSMC against SPARTA", of: ["DSMC", SPARTA] }, { name: "DSMC, threads against one", of: ["DSMC, threads", "DSMC"] }],
+    contenders: [
+      { name: "DSMC", case: spec },
+      { name: "DSMC, threads", case: spec, threaded: true },
+    ],
+    comparisons: [
+      { name: "DSMC against SPARTA", of: ["DSMC", SPARTA] },
+      { name: "DSMC, threads against one", of: ["DSMC, threads", "DSMC"] },
+    ],
     sparta: { case: spec, reorder: 10 },
   };
 }
@@ -108,7 +123,12 @@ function coneThree(): Workload {
       { name: "ESBGK", case: spec() },
       { name: "ESBGK, Wilke", case: spec(), after: { transport: "wilke" } },
       { name: "Hybrid", case: spec("solver.method=hybrid") },
-      { name: dsmc, case: spec("solver.method=dsmc", "solver.particles=2000000"), after: { timeStep: 2e-8 }, stepShare: 0.7 },
+      {
+        name: dsmc,
+        case: spec("solver.method=dsmc", "solver.particles=2000000"),
+        after: { timeStep: 2e-8 },
+        stepShare: 0.7,
+      },
     ],
     comparisons: [
       { name: "Wilke's rules against collision integrals", of: ["ESBGK, Wilke", "ESBGK"] },
@@ -124,8 +144,17 @@ function scale(): Workload {
     name: "scale",
     warmUpSteps: 5,
     steps: 40,
-    contenders: methods.flatMap((label) => [1, 10].map((millions) => ({ name: `${label}, ${millions} million`, case: box(millions * 1e6, `solver.method=${label.toLowerCase()}`), stepShare: 1 / millions }))),
-    comparisons: methods.map((label) => ({ name: `${label}, 1 million against 10`, of: [`${label}, 1 million`, `${label}, 10 million`] })),
+    contenders: methods.flatMap((label) =>
+      [1, 10].map((millions) => ({
+        name: `${label}, ${millions} million`,
+        case: box(millions * 1e6, `solver.method=${label.toLowerCase()}`),
+        stepShare: 1 / millions,
+      })),
+    ),
+    comparisons: methods.map((label) => ({
+      name: `${label}, 1 million against 10`,
+      of: [`${label}, 1 million`, `${label}, 10 million`],
+    })),
   };
 }
 

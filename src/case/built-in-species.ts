@@ -20,4 +20,5 @@ export const builtInSpecies: Readonly<Record<string, Readonly<Species>>> = {
 };
 
 /** Gases that are refused by name even when a case gives data for them: as atoms they would get the wrong heat capacity. */
-export const commonMolecules: readonly string[] = "N2 O2 H2 D2 NO CO OH CN CO2 H2O N2O NO2 O3 CH4 NH3 SF6 Cl2 I2 Air air".split(" ");
+export const commonMolecules: readonly string[] =
+  "N2 O2 H2 D2 NO CO OH CN CO2 H2O N2O NO2 O3 CH4 NH3 SF6 Cl2 I2 Air air".split(" ");

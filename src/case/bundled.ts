@@ -8,6 +8,10 @@ import type { Case } from "./types.js";
 export const bundledCases: Readonly<Record<string, string>> = bundledCaseTexts;
 
 export function bundledCase(name: string, options: Pick<CaseOptions, "set"> = {}): Case {
-  if (!Object.hasOwn(bundledCases, name)) throw new InputError({ file: name, message: `There is no such bundled case. ${suggest(name, Object.keys(bundledCases))}` });
+  if (!Object.hasOwn(bundledCases, name))
+    throw new InputError({
+      file: name,
+      message: `There is no such bundled case. ${suggest(name, Object.keys(bundledCases))}`,
+    });
   return parseCase(bundledCases[name], { ...options, file: `${name}.yaml` });
 }

@@ -1,8 +1,9 @@
 // Settings that contradict each other, would be ignored, or would make a run hang.
+
+import { extremesOf } from "../gas/extremes.js";
 import { Mixture } from "../gas/mixture.js";
 import { frameOf } from "../geometry/frame.js";
 import { rounded } from "../math/portable.js";
-import { extremesOf } from "../gas/extremes.js";
 import { refuse } from "./errors.js";
 import { LIMITS } from "./limits.js";
 import { type Case, gasStatesOf } from "./types.js";
@@ -16,33 +17,60 @@ function checkTimeStep(spec: Case, timeStep: number): void {
   const { speed, collisionRate } = extremesOf(spec, new Mixture(spec));
   const { narrowest } = frameOf(spec.domain);
   if (speed * timeStep > MOST_CROSSINGS * narrowest) {
-    refuse(path, timeStep, `Particles would cross the domain many times in a step. Use less than ${rounded(narrowest / speed, 1)} s, or leave it out.`);
+    refuse(
+      path,
+      timeStep,
+      `Particles would cross the domain many times in a step. Use less than ${rounded(narrowest / speed, 1)} s, or leave it out.`,
+    );
   }
   const { method = "hybrid" } = spec.solver;
   if (method === "dsmc" && collisionRate * timeStep > MOST_COLLISIONS) {
-    refuse(path, timeStep, `DSMC must resolve the time between collisions. Use less than ${rounded(0.3 / collisionRate, 1)} s, or leave it out.`);
+    refuse(
+      path,
+      timeStep,
+      `DSMC must resolve the time between collisions. Use less than ${rounded(0.3 / collisionRate, 1)} s, or leave it out.`,
+    );
   }
   const { end, sampleFrom } = spec.time;
-  if (end !== undefined && end < 0.5 * timeStep) refuse(["time", "end"], end, `This is less than one step of ${timeStep} s. Lengthen it.`);
-  if ((end ?? sampleFrom ?? 0) / timeStep > LIMITS.steps) refuse(path, timeStep, `The run would take over ${LIMITS.steps} steps. Lengthen the step or shorten the run.`);
+  if (end !== undefined && end < 0.5 * timeStep)
+    refuse(["time", "end"], end, `This is less than one step of ${timeStep} s. Lengthen it.`);
+  if ((end ?? sampleFrom ?? 0) / timeStep > LIMITS.steps)
+    refuse(path, timeStep, `The run would take over ${LIMITS.steps} steps. Lengthen the step or shorten the run.`);
 }
 
 export function checkSettings(spec: Case): void {
   const { method, order, exchange, particles, maxParticles, timeStep, refine } = spec.solver;
   const { end, sampleFrom, relativeError } = spec.time;
-  if (gasStatesOf(spec).length === 0) refuse(["initial"], undefined, "There is no gas. Give an initial state with a density above zero, or a stream face.");
+  if (gasStatesOf(spec).length === 0)
+    refuse(
+      ["initial"],
+      undefined,
+      "There is no gas. Give an initial state with a density above zero, or a stream face.",
+    );
   if (method === "dsmc" || method === "free") {
     if (order === 2) refuse(["solver", "order"], order, `This applies to esbgk and hybrid, not ${method}. Remove it.`);
-    if (exchange === "matched") refuse(["solver", "exchange"], exchange, `This applies to esbgk and hybrid, not ${method}. Remove it.`);
+    if (exchange === "matched")
+      refuse(["solver", "exchange"], exchange, `This applies to esbgk and hybrid, not ${method}. Remove it.`);
   }
-  if (refine && frameOf(spec.domain).dimensions === 0) refuse(["solver", "refine"], refine, "A reservoir has no grid to refine. Remove this.");
-  if (maxParticles !== undefined && maxParticles < (particles ?? 0)) refuse(["solver", "maxParticles"], maxParticles, `This is below solver.particles. Use at least ${particles}.`);
+  if (refine && frameOf(spec.domain).dimensions === 0)
+    refuse(["solver", "refine"], refine, "A reservoir has no grid to refine. Remove this.");
+  if (maxParticles !== undefined && maxParticles < (particles ?? 0))
+    refuse(["solver", "maxParticles"], maxParticles, `This is below solver.particles. Use at least ${particles}.`);
   if ((spec.domain.cells ?? []).reduce((a, b) => a * b, Object.keys(spec.species).length) > LIMITS.runs) {
-    refuse(["domain", "cells"], spec.domain.cells, `Cells times species may be at most ${LIMITS.runs}. Use fewer cells.`);
+    refuse(
+      ["domain", "cells"],
+      spec.domain.cells,
+      `Cells times species may be at most ${LIMITS.runs}. Use fewer cells.`,
+    );
   }
-  if (end !== undefined && relativeError !== undefined) refuse(["time", "relativeError"], relativeError, "time.end already says when to stop. Keep one of them.");
+  if (end !== undefined && relativeError !== undefined)
+    refuse(["time", "relativeError"], relativeError, "time.end already says when to stop. Keep one of them.");
   if (end !== undefined && sampleFrom !== undefined && sampleFrom > end) {
-    refuse(["time", "sampleFrom"], sampleFrom, `Averaging would start after the run ends. Use less than time.end, ${end} s.`);
+    refuse(
+      ["time", "sampleFrom"],
+      sampleFrom,
+      `Averaging would start after the run ends. Use less than time.end, ${end} s.`,
+    );
   }
   if (timeStep !== undefined) checkTimeStep(spec, timeStep);
 }

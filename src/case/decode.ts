@@ -4,7 +4,10 @@ import { LIMITS } from "./limits.js";
 export function checkFileSize(bytes: number, file: string): void {
   if (bytes <= LIMITS.fileBytes) return;
   const sizes = `${Math.ceil(bytes / 1e6)} MB, and the limit is ${LIMITS.fileBytes / 1e6} MB`;
-  throw new InputError({ file, message: `The file is ${sizes}. Check that it is the right file, or thin out its points.` });
+  throw new InputError({
+    file,
+    message: `The file is ${sizes}. Check that it is the right file, or thin out its points.`,
+  });
 }
 
 function encodingOf(bytes: Uint8Array): string {

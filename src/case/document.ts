@@ -1,5 +1,18 @@
 // From the text of a case file to plain data, with the line of any field on request.
-import { Composer, type CST, type Document, isAlias, isMap, isNode, isScalar, isSeq, Lexer, LineCounter, Parser, visit } from "yaml";
+import {
+  Composer,
+  type CST,
+  type Document,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  Lexer,
+  LineCounter,
+  Parser,
+  visit,
+} from "yaml";
 import { type FieldPath, InputError, messageOf, refuse } from "./errors.js";
 import { LIMITS } from "./limits.js";
 
@@ -19,8 +32,10 @@ function tokenize(text: string, lines: LineCounter): CST.Token[] {
   lines.addNewLine(0);
   for (const lexeme of new Lexer().lex(text)) {
     tokens.push(...parser.next(lexeme));
-    if (parser.stack.length > LIMITS.nesting) fail(`Nested more than ${LIMITS.nesting} deep. Check the brackets and indentation.`);
-    if (lexeme[0] === "*" && ++aliases > LIMITS.aliases) fail(`More than ${LIMITS.aliases} aliases. Write some values out.`);
+    if (parser.stack.length > LIMITS.nesting)
+      fail(`Nested more than ${LIMITS.nesting} deep. Check the brackets and indentation.`);
+    if (lexeme[0] === "*" && ++aliases > LIMITS.aliases)
+      fail(`More than ${LIMITS.aliases} aliases. Write some values out.`);
   }
   return [...tokens, ...parser.end()];
 }
@@ -32,7 +47,8 @@ function checkKeysDiffer(document: Document, lineAt: (offset: number) => number)
       const seen = new Set<string>();
       for (const { key } of map.items) {
         const line = isNode(key) && key.range ? lineAt(key.range[0]) : undefined;
-        if (!isScalar(key)) throw new InputError({ line, message: "A key must be a plain name. Check the brackets and colons." });
+        if (!isScalar(key))
+          throw new InputError({ line, message: "A key must be a plain name. Check the brackets and colons." });
         const name = String(key.value);
         if (seen.has(name)) throw new InputError({ line, path: [name], message: "This key is given twice. Keep one." });
         seen.add(name);
@@ -46,7 +62,9 @@ function offsetOf(document: Document, path: FieldPath): number | undefined {
   let offset = isNode(node) ? node.range?.[0] : undefined;
   for (const step of path) {
     if (isAlias(node)) node = node.resolve(document);
-    const item = isMap(node) ? node.items.find(({ key }) => isScalar(key) && String(key.value) === String(step)) : undefined;
+    const item = isMap(node)
+      ? node.items.find(({ key }) => isScalar(key) && String(key.value) === String(step))
+      : undefined;
     const marker = isSeq(node) ? node.items[Number(step)] : item?.key;
     if (!isNode(marker)) break;
     offset = marker.range?.[0] ?? offset;
@@ -82,11 +100,23 @@ export function parseDocument(text: string): CaseDocument {
   }
   const lines = new LineCounter();
   const lineAt = (offset: number): number => lines.linePos(offset).line;
-  const documents = [...new Composer({ uniqueKeys: false, merge: true }).compose(tokenize(text, lines), true, text.length)];
-  const [document, second] = documents.filter(({ contents }, index) => index === 0 || !isScalar(contents) || contents.value !== null);
+  const documents = [
+    ...new Composer({ uniqueKeys: false, merge: true }).compose(tokenize(text, lines), true, text.length),
+  ];
+  const [document, second] = documents.filter(
+    ({ contents }, index) => index === 0 || !isScalar(contents) || contents.value !== null,
+  );
   const [error] = document.errors;
-  if (error) throw new InputError({ line: lineAt(error.pos[0]), message: `${error.message}. Correct the YAML or JSON syntax here.` });
-  if (second) throw new InputError({ line: lineAt(second.range[0]), message: "A second document starts here. Keep one case to a file." });
+  if (error)
+    throw new InputError({
+      line: lineAt(error.pos[0]),
+      message: `${error.message}. Correct the YAML or JSON syntax here.`,
+    });
+  if (second)
+    throw new InputError({
+      line: lineAt(second.range[0]),
+      message: "A second document starts here. Keep one case to a file.",
+    });
   checkKeysDiffer(document, lineAt);
   try {
     const data: unknown = document.toJS({ maxAliasCount: 5 * LIMITS.aliases });
@@ -113,13 +143,19 @@ export function plainCopy(data: unknown): unknown {
     return result;
   };
   const copy = (value: unknown): unknown => {
-    if (++values > LIMITS.values) refuse(path.slice(0, 3), undefined, `The case has more than ${LIMITS.values} values. Shorten it.`);
-    if (path.length > LIMITS.nesting) refuse(path.slice(0, 3), undefined, `Nested more than ${LIMITS.nesting} deep, or contains itself. Flatten it.`);
-    if (typeof value === "string" && value.includes("\uFFFD")) refuse([...path], value, "This text is not in UTF-8. Save the file as UTF-8.");
+    if (++values > LIMITS.values)
+      refuse(path.slice(0, 3), undefined, `The case has more than ${LIMITS.values} values. Shorten it.`);
+    if (path.length > LIMITS.nesting)
+      refuse(path.slice(0, 3), undefined, `Nested more than ${LIMITS.nesting} deep, or contains itself. Flatten it.`);
+    if (typeof value === "string" && value.includes("\uFFFD"))
+      refuse([...path], value, "This text is not in UTF-8. Save the file as UTF-8.");
     if (Array.isArray(value)) return value.map((item, index) => within(index, item));
     if (typeof value !== "object" || value === null) return value;
-    if (Object.hasOwn(value, "__proto__")) refuse([...path, "__proto__"], undefined, "This name is reserved. Choose another.");
-    const given = Object.entries(value).filter(([key, item]) => item !== undefined && (item !== null || /^\d|:/.test(key)));
+    if (Object.hasOwn(value, "__proto__"))
+      refuse([...path, "__proto__"], undefined, "This name is reserved. Choose another.");
+    const given = Object.entries(value).filter(
+      ([key, item]) => item !== undefined && (item !== null || /^\d|:/.test(key)),
+    );
     return Object.fromEntries(given.map(([key, item]) => [key, within(key, item)]));
   };
   return copy(data);

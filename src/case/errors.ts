@@ -13,6 +13,8 @@ export interface Problem {
 const MOST_SHOWN = 12;
 
 function showValue(value: unknown): string {
+  const isFarFromOne = typeof value === "number" && value !== 0 && (Math.abs(value) >= 1e9 || Math.abs(value) < 1e-3);
+  if (isFarFromOne) return value.toExponential().replace("e+", "e");
   const text = typeof value === "number" ? String(value) : (JSON.stringify(value) ?? "nothing");
   return text.length > 70 ? `${text.slice(0, 67)}...` : text;
 }
@@ -24,13 +26,20 @@ export function describeProblem({ message, file, line, path, value }: Problem): 
   return `${place}${field}${message}`.replace(/\p{Cc}/gu, (character) => JSON.stringify(character).slice(1, -1));
 }
 
+/** A value with an anchor is wrong once, however many aliases it has elsewhere in the case. */
+function isEcho(a: Problem, b: Problem): boolean {
+  const sameSpot = a.line !== undefined && a.line === b.line && a.path?.at(-1) === b.path?.at(-1);
+  return sameSpot && a.message === b.message && a.path?.[0] !== b.path?.[0];
+}
+
 /** Bad input. The command line exits with status 2 on this, and with 1 on any other error. */
 export class InputError extends Error {
   override readonly name = "InputError";
   readonly problems: readonly Problem[];
 
   constructor(problems: Problem | readonly Problem[]) {
-    const all = "message" in problems ? [problems] : problems;
+    const given = "message" in problems ? [problems] : problems;
+    const all = given.filter((problem, index) => !given.slice(0, index).some((earlier) => isEcho(problem, earlier)));
     const lines = all.slice(0, MOST_SHOWN).map(describeProblem);
     if (all.length > MOST_SHOWN) lines.push(`...and ${all.length - MOST_SHOWN} more.`);
     super(lines.join("\n"));

@@ -20,7 +20,8 @@ export function suggest(word: string, choices: readonly string[]): string {
 
 function remedyFor(description: string): (issue: { input?: unknown }) => string {
   const wanted = `${description[0].toLowerCase()}${description.slice(1)}`;
-  return ({ input }) => (input === undefined || input === null ? `This is missing. Give ${wanted}` : `Expected ${wanted}`);
+  return ({ input }) =>
+    input === undefined || input === null ? `This is missing. Give ${wanted}` : `Expected ${wanted}`;
 }
 
 interface Range {
@@ -33,8 +34,10 @@ interface Range {
 
 export function quantity(dimension: Dimension, range: Range, description: string): z.ZodType<number, number | string> {
   const unit = Object.keys(UNITS[dimension])[0];
-  const show = (value: number): string => (Math.abs(value) >= 1e7 && !range.whole ? value.toExponential() : String(value));
-  const allowed = `${range.whole ? "a whole number" : "a value"} from ${show(range.min)} to ${show(range.max)} ${unit}`.trim();
+  const show = (value: number): string =>
+    Math.abs(value) >= 1e7 && !range.whole ? value.toExponential() : String(value);
+  const allowed =
+    `${range.whole ? "a whole number" : "a value"} from ${show(range.min)} to ${show(range.max)} ${unit}`.trim();
   const number = z.number().meta({ minimum: range.min, maximum: range.max });
   return z
     .union([number, z.string()], { error: remedyFor(description) })
@@ -51,7 +54,10 @@ export function quantity(dimension: Dimension, range: Range, description: string
     });
 }
 
-export function choice<const T extends readonly [string, ...string[]]>(choices: T, description: string): z.ZodEnum<{ [K in T[number]]: K }> {
+export function choice<const T extends readonly [string, ...string[]]>(
+  choices: T,
+  description: string,
+): z.ZodEnum<{ [K in T[number]]: K }> {
   const error = ({ input }: { input?: unknown }): string =>
     typeof input === "string" ? `Not a choice here. ${suggest(input, choices)}` : `Give one of: ${choices.join(", ")}.`;
   return z.enum(choices, { error }).meta({ description });
@@ -59,9 +65,12 @@ export function choice<const T extends readonly [string, ...string[]]>(choices: 
 
 export function text(description: string): z.ZodType<string, string | number> {
   return z
-    .union([z.string().min(1, remedyFor(description)({})).max(500, "Too long. Use at most 500 characters."), z.number()], {
-      error: remedyFor(description),
-    })
+    .union(
+      [z.string().min(1, remedyFor(description)({})).max(500, "Too long. Use at most 500 characters."), z.number()],
+      {
+        error: remedyFor(description),
+      },
+    )
     .meta({ description })
     .transform(String);
 }
@@ -70,7 +79,11 @@ export function flag(description: string): z.ZodBoolean {
   return z.boolean({ error: "Write true or false." }).meta({ description });
 }
 
-export function list<T extends z.ZodType>(item: T, description: string, most: number = LIMITS.listLength): z.ZodArray<T> {
+export function list<T extends z.ZodType>(
+  item: T,
+  description: string,
+  most: number = LIMITS.listLength,
+): z.ZodArray<T> {
   return z
     .array(item, { error: remedyFor(description) })
     .max(most, `Too many entries. The limit is ${most}.`)

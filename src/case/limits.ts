@@ -1,4 +1,4 @@
-/** Input past these is refused before anything large is allocated. docs/case-files.md lists them. */
+/** Input past these is refused before anything large is allocated. docs/case-reference.md lists them. */
 export const LIMITS = {
   /** YAML parses at about a megabyte a second. Longer outlines belong in a file of their own. */
   yamlCharacters: 300_000,

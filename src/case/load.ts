@@ -28,19 +28,26 @@ export function problemsOf(issues: readonly z.core.$ZodIssue[], data: unknown, w
     const path = [...within, ...(issue.path as FieldPath)];
     if (issue.code === "unrecognized_keys") {
       const messages = issue.message.split("\n");
-      return issue.keys.map((key, index) => ({ path: [...path, key], value: valueAt(data, [...path, key]), message: messages[index] }));
+      return issue.keys.map((key, index) => ({
+        path: [...path, key],
+        value: valueAt(data, [...path, key]),
+        message: messages[index],
+      }));
     }
     // Of a union's forms, the one to report is the one whose type the value has.
     const isWrongType = (inner: z.core.$ZodIssue): boolean => inner.code === "invalid_type" && inner.path.length === 0;
     const meant = issue.code === "invalid_union" ? issue.errors.find((form) => !form.some(isWrongType)) : undefined;
     if (meant) return problemsOf(meant, data, path);
-    const message = issue.message === "Invalid input" ? "Expected a point [x, y] or an arc { to, center }." : issue.message;
+    const message =
+      issue.message === "Invalid input" ? "Expected a point [x, y] or an arc { to, center }." : issue.message;
     return [{ path, value: valueAt(data, path), message }];
   });
 }
 
 const noFiles: FileReader = (name) => {
-  throw new InputError({ message: `The file "${name}" cannot be read here. Pass readFile, or write its contents into the case.` });
+  throw new InputError({
+    message: `The file "${name}" cannot be read here. Pass readFile, or write its contents into the case.`,
+  });
 };
 
 function build(input: unknown, lineOf: (path: FieldPath) => number | undefined, options: CaseOptions): Case {
@@ -48,7 +55,8 @@ function build(input: unknown, lineOf: (path: FieldPath) => number | undefined, 
   return amendingProblems(
     () => {
       const data = plainCopy(input);
-      if (data === null || data === undefined) throw new InputError({ message: "The case is empty. `knudsen init` writes one to start from." });
+      if (data === null || data === undefined)
+        throw new InputError({ message: "The case is empty. `knudsen init` writes one to start from." });
       for (const override of overrides) applyOverride(data, override);
       const parsed = caseSchema.safeParse(data);
       if (!parsed.success) throw new InputError(problemsOf(parsed.error.issues, data));

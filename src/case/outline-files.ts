@@ -14,7 +14,8 @@ function linesOf(text: string, file: string, most: number): NumberedLine[] {
   const lines: NumberedLine[] = [];
   for (const line of contentLines(text, /#.*/)) {
     if (lines.length > most + 100) fail(file, line.line, `More than ${LIMITS.outlinePoints} points. Thin them out.`);
-    if (line.text.length > 2000) fail(file, line.line, "This line is over 2000 characters long. Give one point a line.");
+    if (line.text.length > 2000)
+      fail(file, line.line, "This line is over 2000 characters long. Give one point a line.");
     lines.push(line);
   }
   return lines;
@@ -23,7 +24,8 @@ function linesOf(text: string, file: string, most: number): NumberedLine[] {
 /** The delimiter of the rows of numbers. With any but a comma, a comma in a number is a decimal comma. */
 function delimiterOf(lines: NumberedLine[]): string {
   const rows = lines.filter(({ text }) => /^[\s"';,|]*[-+−.]?\d/.test(text)).slice(-20);
-  const used = (mark: string): boolean => 2 * rows.filter(({ text }) => text.trim().includes(mark)).length > rows.length;
+  const used = (mark: string): boolean =>
+    2 * rows.filter(({ text }) => text.trim().includes(mark)).length > rows.length;
   const spaced = 2 * rows.filter(({ text }) => /\d\s+[-+−.]?\d/.test(text)).length > rows.length;
   return [";", "\t", "|"].find(used) ?? (spaced ? " " : ",");
 }
@@ -31,7 +33,11 @@ function delimiterOf(lines: NumberedLine[]): string {
 function cellsOf(lines: NumberedLine[], file: string): string[][] {
   const delimiter = delimiterOf(lines);
   // A unit stays with its column's name.
-  const words = (text: string): string[] => text.trim().split(/\s+(?![[(\s])/).map((word) => word.replaceAll('"', ""));
+  const words = (text: string): string[] =>
+    text
+      .trim()
+      .split(/\s+(?![[(\s])/)
+      .map((word) => word.replaceAll('"', ""));
   return lines.map(({ text, line }) => {
     if (delimiter === " ") return words(text);
     if (!text.includes('"')) return text.split(delimiter).map((cell) => cell.trim());
@@ -51,12 +57,23 @@ interface Column {
 /** Finds a header such as "x", "X (mm)" or "r_mm". */
 function namedColumn(header: string[], name: RegExp, file: string, line: number): Column | undefined {
   const matches = header.map((cell) => /^([a-z]+)(?:\s*[[(_/ ]\s*([^\])\s]+)\s*[\])]?)?$/i.exec(cell));
-  const found = matches.flatMap((match, index) => (match && name.test(match[1]) ? [{ index, unit: match[2] ?? "m" }] : []));
-  if (found.length > 1) fail(file, line, `Two columns could be the same coordinate: ${found.map(({ index }) => header[index]).join(" and ")}. Keep one.`);
+  const found = matches.flatMap((match, index) =>
+    match && name.test(match[1]) ? [{ index, unit: match[2] ?? "m" }] : [],
+  );
+  if (found.length > 1)
+    fail(
+      file,
+      line,
+      `Two columns could be the same coordinate: ${found.map(({ index }) => header[index]).join(" and ")}. Keep one.`,
+    );
   if (found.length === 0) return undefined;
   const { index, unit } = found[0];
   const factor = unitFactor(unit, "length") ?? unitFactor(unit.toLowerCase(), "length");
-  return { index, factor: factor ?? fail(file, line, `"${header[index]}" has no known unit. Use ${Object.keys(UNITS.length).join(", ")}.`) };
+  return {
+    index,
+    factor:
+      factor ?? fail(file, line, `"${header[index]}" has no known unit. Use ${Object.keys(UNITS.length).join(", ")}.`),
+  };
 }
 
 function findColumns(rows: string[][], first: number, lines: NumberedLine[], file: string): [Column, Column] {
@@ -79,19 +96,35 @@ function findColumns(rows: string[][], first: number, lines: NumberedLine[], fil
 function readTable(text: string, file: string): Point[] {
   const lines = linesOf(text, file, LIMITS.outlinePoints).filter((line) => /[^\s,;|"]/.test(line.text));
   const rows = cellsOf(lines, file);
-  const first = rows.findIndex((cells) => cells.filter((cell) => readNumber(cell) !== undefined).length >= 2 && /^[^a-z]/i.test(cells.join("")));
+  const first = rows.findIndex(
+    (cells) => cells.filter((cell) => readNumber(cell) !== undefined).length >= 2 && /^[^a-z]/i.test(cells.join("")),
+  );
   if (first < 0) fail(file, lines[0]?.line, "No row holds two numbers. Give one point a row, as x and y.");
-  const stray = rows.slice(0, first).findIndex((cells) => cells.length === rows[first].length && readNumber(cells[0]) !== undefined);
+  const stray = rows
+    .slice(0, first)
+    .findIndex((cells) => cells.length === rows[first].length && readNumber(cells[0]) !== undefined);
   const start = stray < 0 ? first : stray;
   const columns = findColumns(rows, start, lines, file);
   const width = (cells: string[]): number => cells.findLastIndex((cell) => cell !== "") + 1;
-  const widest = Math.max(...rows.slice(0, start + 1).slice(-50).map(width));
+  const widest = Math.max(
+    ...rows
+      .slice(0, start + 1)
+      .slice(-50)
+      .map(width),
+  );
   return rows.slice(start).map((cells, offset): Point => {
     const { line } = lines[start + offset];
-    if (width(cells) > widest) fail(file, line, 'This row has more columns than the first. With decimal commas, separate the columns with ";".');
+    if (width(cells) > widest)
+      fail(file, line, 'This row has more columns than the first. With decimal commas, separate the columns with ";".');
     const [x, y] = columns.map(({ index, factor }) => {
       const cell = cells[index] ?? "";
-      const value = readNumber(cell) ?? fail(file, line, `"${cell.slice(0, 30)}" in column ${index + 1} is not a number. Correct it, or start the line with #.`);
+      const value =
+        readNumber(cell) ??
+        fail(
+          file,
+          line,
+          `"${cell.slice(0, 30)}" in column ${index + 1} is not a number. Correct it, or start the line with #.`,
+        );
       return factor === 1 ? value : scaled(value, factor);
     });
     return [x, y];
@@ -129,26 +162,36 @@ function readSpartaSurface(text: string, file: string): Point[][] {
   let declared: number | undefined;
   for (const { line, text: row } of linesOf(text, file, 2 * LIMITS.outlinePoints)) {
     const words = row.trim().toLowerCase().split(/\s+/);
-    if (words.length <= 2 && words.includes("triangles")) fail(file, line, "This surface is three-dimensional. Use a 2D surface of lines.");
+    if (words.length <= 2 && words.includes("triangles"))
+      fail(file, line, "This surface is three-dimensional. Use a 2D surface of lines.");
     if (words.length === 1 && ["points", "lines"].includes(words[0])) section = words[0];
     else if (section === "") declared = words[1] === "lines" ? readNumber(words[0]) : declared;
     else if (words[0] !== "") {
-      const numbers = words.map((word) => readNumber(word) ?? fail(file, line, `"${word.slice(0, 30)}" is not a number. Correct it.`));
+      const numbers = words.map(
+        (word) => readNumber(word) ?? fail(file, line, `"${word.slice(0, 30)}" is not a number. Correct it.`),
+      );
       const inline = section === "lines" && aliases.size === 0;
-      if (numbers.length < (inline ? 5 : 3)) fail(file, line, `This row is too short. Give an index, then ${inline ? "x1 y1 x2 y2" : "two numbers"}.`);
+      if (numbers.length < (inline ? 5 : 3))
+        fail(file, line, `This row is too short. Give an index, then ${inline ? "x1 y1 x2 y2" : "two numbers"}.`);
       if (section === "points") {
         aliases.set(numbers[0], idAt(numbers[1], numbers[2]));
         continue;
       }
       const [x1, y1, x2, y2] = numbers.slice(-4);
-      const listed = (id: number): number => aliases.get(id) ?? fail(file, line, `There is no point ${id}. Add it under Points.`);
+      const listed = (id: number): number =>
+        aliases.get(id) ?? fail(file, line, `There is no point ${id}. Add it under Points.`);
       const [from, to] = inline ? [idAt(x1, y1), idAt(x2, y2)] : numbers.slice(-2).map(listed);
-      if (links.has(from)) fail(file, line, "Two lines start at the same point. Make all lines of a body run the same way.");
+      if (links.has(from))
+        fail(file, line, "Two lines start at the same point. Make all lines of a body run the same way.");
       links.set(from, to);
     }
   }
   if (links.size === 0 || links.size !== (declared ?? links.size)) {
-    fail(file, undefined, `The header promises ${declared ?? "some"} lines and the file has ${links.size}. Check that it is whole.`);
+    fail(
+      file,
+      undefined,
+      `The header promises ${declared ?? "some"} lines and the file has ${links.size}. Check that it is whole.`,
+    );
   }
   return chain(links, points);
 }

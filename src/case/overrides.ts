@@ -12,7 +12,11 @@ export interface Override {
 export function parseOverride(text: string): Override {
   const file = `--set ${text}`;
   const split = text.indexOf("=");
-  const path = text.slice(0, Math.max(split, 0)).replace(/\[(\d+)\]/g, ".$1").trim().split(".");
+  const path = text
+    .slice(0, Math.max(split, 0))
+    .replace(/\[(\d+)\]/g, ".$1")
+    .trim()
+    .split(".");
   if (path.some((step) => step === "" || step === "__proto__")) {
     throw new InputError({ file, message: "Write KEY=VALUE, such as solver.method=dsmc." });
   }
@@ -30,7 +34,8 @@ export function applyOverride(data: unknown, { text, path, value }: Override): v
     const fail = (message: string): never => {
       throw new InputError({ file: `--set ${text}`, path: path.slice(0, depth), message });
     };
-    if (typeof holder !== "object" || holder === null) fail(`This holds a single value, so it has no "${step}". Set it as a whole.`);
+    if (typeof holder !== "object" || holder === null)
+      fail(`This holds a single value, so it has no "${step}". Set it as a whole.`);
     if (Array.isArray(holder) && !(/^\d+$/.test(step) && Number(step) <= holder.length)) {
       fail(`This is a list of ${holder.length}. Name an entry by its number, counting from 0.`);
     }
@@ -47,5 +52,7 @@ export function applyOverride(data: unknown, { text, path, value }: Override): v
 /** The last override that set a field, or something within it. */
 export function overrideOf(overrides: readonly Override[], field: FieldPath): Override | undefined {
   if (field.length === 0) return undefined;
-  return overrides.findLast(({ path }) => path.slice(0, field.length).every((step, depth) => step === String(field[depth])));
+  return overrides.findLast(({ path }) =>
+    path.slice(0, field.length).every((step, depth) => step === String(field[depth])),
+  );
 }

@@ -9,7 +9,19 @@ import { LIMITS } from "./limits.js";
 import { readOutlines } from "./outline-files.js";
 import type { ParsedCase, ParsedFace, ParsedPatch } from "./schema.js";
 import { SpeciesCatalog } from "./species-catalog.js";
-import type { Body, Boundary, Case, Domain, Face, FaceName, FileReader, GasState, Probe, Region, Wall } from "./types.js";
+import type {
+  Body,
+  Boundary,
+  Case,
+  Domain,
+  Face,
+  FaceName,
+  FileReader,
+  GasState,
+  Probe,
+  Region,
+  Wall,
+} from "./types.js";
 
 const AXES = ["x", "y", "r"] as const;
 type Axis = (typeof AXES)[number];
@@ -21,37 +33,63 @@ function axesOf(region: Region): Axis[] {
 
 function checkDomain(domain: Domain): void {
   const axes = axesOf(domain);
-  if (domain.r && (domain.y || !domain.x)) refuse(["domain", "r"], domain.r, "An axisymmetric domain has x and r, and no y. Give those two.");
-  if (domain.r && domain.r[0] < 0) refuse(["domain", "r"], domain.r, "A radius cannot be negative. Start at 0, the axis.");
+  if (domain.r && (domain.y || !domain.x))
+    refuse(["domain", "r"], domain.r, "An axisymmetric domain has x and r, and no y. Give those two.");
+  if (domain.r && domain.r[0] < 0)
+    refuse(["domain", "r"], domain.r, "A radius cannot be negative. Start at 0, the axis.");
   for (const axis of axes) {
     const [min, max] = domain[axis] ?? [0, 0];
     if (!(max - min >= Math.max(1e-12, 1e-6 * Math.abs(max)))) {
-      refuse(["domain", axis], domain[axis], "The range is empty, or too narrow for its distance from zero. Write [min, max] with max well above min.");
+      refuse(
+        ["domain", axis],
+        domain[axis],
+        "The range is empty, or too narrow for its distance from zero. Write [min, max] with max well above min.",
+      );
     }
   }
   if (domain.cells && domain.cells.length !== axes.length) {
-    refuse(["domain", "cells"], domain.cells, axes.length ? `Give one count for each axis: [${axes.join(", ")}].` : "A reservoir has no cells. Remove this, or add an axis.");
+    refuse(
+      ["domain", "cells"],
+      domain.cells,
+      axes.length
+        ? `Give one count for each axis: [${axes.join(", ")}].`
+        : "A reservoir has no cells. Remove this, or add an axis.",
+    );
   }
-  if ((domain.cells ?? []).reduce((a, b) => a * b, 1) > LIMITS.cells) refuse(["domain", "cells"], domain.cells, `Too many cells. Use at most ${LIMITS.cells} in all.`);
+  if ((domain.cells ?? []).reduce((a, b) => a * b, 1) > LIMITS.cells)
+    refuse(["domain", "cells"], domain.cells, `Too many cells. Use at most ${LIMITS.cells} in all.`);
 }
 
 function checkRegion(region: Region, domain: Domain, allowed: Axis[], path: FieldPath): void {
   for (const axis of axesOf(region)) {
     const [min, max] = region[axis] ?? [0, 0];
     const [low, high] = domain[axis] ?? [0, 0];
-    if (!allowed.includes(axis)) refuse([...path, axis], region[axis], `There is no such axis here. ${allowed.length ? `Use ${allowed.join(" or ")}` : "Remove it"}.`);
-    if (!(Math.min(max, high) > Math.max(min, low))) refuse([...path, axis], region[axis], `This covers nothing. Write [min, max] within [${low}, ${high}].`);
+    if (!allowed.includes(axis))
+      refuse(
+        [...path, axis],
+        region[axis],
+        `There is no such axis here. ${allowed.length ? `Use ${allowed.join(" or ")}` : "Remove it"}.`,
+      );
+    if (!(Math.min(max, high) > Math.max(min, low)))
+      refuse([...path, axis], region[axis], `This covers nothing. Write [min, max] within [${low}, ${high}].`);
   }
 }
 
 function resolveGas(gas: ParsedGas, catalog: SpeciesCatalog, path: FieldPath): GasState {
   const { numberDensity, pressure, temperature, velocity } = gas;
-  if (numberDensity !== undefined && pressure !== undefined) refuse([...path, "pressure"], pressure, "numberDensity is given too. Keep one of them.");
-  if (pressure !== undefined && !(temperature >= 1e-3)) refuse([...path, "pressure"], pressure, "A gas at 0 K has no pressure. Give numberDensity.");
+  if (numberDensity !== undefined && pressure !== undefined)
+    refuse([...path, "pressure"], pressure, "numberDensity is given too. Keep one of them.");
+  if (pressure !== undefined && !(temperature >= 1e-3))
+    refuse([...path, "pressure"], pressure, "A gas at 0 K has no pressure. Give numberDensity.");
   const density = pressure === undefined ? numberDensity : pressure / (BOLTZMANN * temperature);
-  if (density === undefined) refuse([...path, "numberDensity"], undefined, "This is missing. Give numberDensity in m^-3, or pressure in Pa.");
+  if (density === undefined)
+    refuse([...path, "numberDensity"], undefined, "This is missing. Give numberDensity in m^-3, or pressure in Pa.");
   if (density > 1e28 || (density > 0 && density < 1)) {
-    refuse([...path, pressure === undefined ? "numberDensity" : "pressure"], pressure ?? density, "The number density must be 0, or from 1 to 1e28 m^-3. Check the unit.");
+    refuse(
+      [...path, pressure === undefined ? "numberDensity" : "pressure"],
+      pressure ?? density,
+      "The number density must be 0, or from 1 to 1e28 m^-3. Check the unit.",
+    );
   }
   const fractions = new Map<string, number>();
   for (const [name, fraction] of Object.entries(gas.fractions)) {
@@ -60,28 +98,65 @@ function resolveGas(gas: ParsedGas, catalog: SpeciesCatalog, path: FieldPath): G
     fractions.set(id, fraction);
   }
   const total = sum(fractions.values());
-  if (Math.abs(total - 1) > 1.001e-3) refuse([...path, "fractions"], gas.fractions, `These sum to ${rounded(total, 6)}. Make the mole fractions sum to 1.`);
-  return { numberDensity: density, temperature, fractions: Object.fromEntries(fractions), ...(velocity ? { velocity } : {}) };
+  if (Math.abs(total - 1) > 1.001e-3)
+    refuse(
+      [...path, "fractions"],
+      gas.fractions,
+      `These sum to ${rounded(total, 6)}. Make the mole fractions sum to 1.`,
+    );
+  return {
+    numberDensity: density,
+    temperature,
+    fractions: Object.fromEntries(fractions),
+    ...(velocity ? { velocity } : {}),
+  };
 }
 
 function checkFaceWall(wall: Wall, name: FaceName, domain: Domain, path: FieldPath): void {
   const normal = name[0] === "x" ? 0 : 1;
-  if (wall.velocity?.[normal]) refuse([...path, "velocity"], wall.velocity, `A wall can only slide along itself. Make component ${normal + 1} zero.`);
-  if (wall.spin && !domain.r) refuse([...path, "spin"], wall.spin, "Only a face of an axisymmetric domain can spin. Use velocity.");
+  if (wall.velocity?.[normal])
+    refuse(
+      [...path, "velocity"],
+      wall.velocity,
+      `A wall can only slide along itself. Make component ${normal + 1} zero.`,
+    );
+  if (wall.spin && !domain.r)
+    refuse([...path, "spin"], wall.spin, "Only a face of an axisymmetric domain can spin. Use velocity.");
 }
 
-function resolveBoundary(given: ParsedFace | ParsedPatch, name: FaceName, domain: Domain, catalog: SpeciesCatalog, path: FieldPath): Boundary {
+function resolveBoundary(
+  given: ParsedFace | ParsedPatch,
+  name: FaceName,
+  domain: Domain,
+  catalog: SpeciesCatalog,
+  path: FieldPath,
+): Boundary {
   const { type, temperature, velocity, spin, accommodation, gas } = given;
-  const wallKeys = Object.entries({ temperature, velocity, spin, accommodation }).filter(([, value]) => value !== undefined);
+  const wallKeys = Object.entries({ temperature, velocity, spin, accommodation }).filter(
+    ([, value]) => value !== undefined,
+  );
   if (type !== "wall" && wallKeys.length > 0) {
-    refuse([...path, wallKeys[0][0]], wallKeys[0][1], `Only a wall has this. ${type === "stream" ? 'Move it into "gas"' : "Remove it"}, or use type: wall.`);
+    refuse(
+      [...path, wallKeys[0][0]],
+      wallKeys[0][1],
+      `Only a wall has this. ${type === "stream" ? 'Move it into "gas"' : "Remove it"}, or use type: wall.`,
+    );
   }
-  if (type !== "stream" && gas) refuse([...path, "gas"], undefined, "Only a stream has this. Remove it, or use type: stream.");
+  if (type !== "stream" && gas)
+    refuse([...path, "gas"], undefined, "Only a stream has this. Remove it, or use type: stream.");
   if (type === "stream") {
-    return { type, gas: resolveGas(gas ?? refuse([...path, "gas"], undefined, "This is missing. Give the state of the gas outside."), catalog, [...path, "gas"]) };
+    return {
+      type,
+      gas: resolveGas(
+        gas ?? refuse([...path, "gas"], undefined, "This is missing. Give the state of the gas outside."),
+        catalog,
+        [...path, "gas"],
+      ),
+    };
   }
   if (type !== "wall") return { type };
-  if (temperature === undefined) refuse([...path, "temperature"], undefined, "This is missing. Give the temperature of the wall in kelvin.");
+  if (temperature === undefined)
+    refuse([...path, "temperature"], undefined, "This is missing. Give the temperature of the wall in kelvin.");
   const wall = { type, ...Object.fromEntries(wallKeys), temperature };
   checkFaceWall(wall, name, domain, path);
   return wall;
@@ -98,16 +173,23 @@ function resolveFaces(parsed: ParsedCase, domain: Domain, catalog: SpeciesCatalo
   }
   const resolveFace = (name: FaceName): Face => {
     const path = ["boundaries", name];
-    const face = given[name] ?? refuse(path, undefined, "This is missing. Give it a type: wall, symmetry, periodic, vacuum or stream.");
+    const face =
+      given[name] ??
+      refuse(path, undefined, "This is missing. Give it a type: wall, symmetry, periodic, vacuum or stream.");
     const opposite = `${name[0]}${name.endsWith("min") ? "max" : "min"}` as FaceName;
     if (face.type === "periodic" && (name[0] === "r" || given[opposite]?.type !== "periodic" || face.patches)) {
-      refuse([...path, "type"], face.type, `Periodic faces come in pairs along x or y, without patches. ${name[0] === "r" ? "Choose another type" : `Make ${opposite} periodic too`}.`);
+      refuse(
+        [...path, "type"],
+        face.type,
+        `Periodic faces come in pairs along x or y, without patches. ${name[0] === "r" ? "Choose another type" : `Make ${opposite} periodic too`}.`,
+      );
     }
     const along = axesOf(domain).filter((axis) => axis !== name[0]);
     const patches = face.patches?.map((patch, index) => {
       const within = [...path, "patches", index];
       checkRegion(patch.region, domain, along, [...within, "region"]);
-      if (axesOf(patch.region).length === 0) refuse([...within, "region"], patch.region, "Give the range that the patch covers along the face.");
+      if (axesOf(patch.region).length === 0)
+        refuse([...within, "region"], patch.region, "Give the range that the patch covers along the face.");
       return { ...resolveBoundary(patch, name, domain, catalog, within), region: patch.region };
     });
     return { ...resolveBoundary(face, name, domain, catalog, path), ...(patches ? { patches } : {}) };
@@ -116,13 +198,18 @@ function resolveFaces(parsed: ParsedCase, domain: Domain, catalog: SpeciesCatalo
 }
 
 /** Also returns where in the case file each body came from, since one file may hold several. */
-function resolveBodies(parsed: ParsedCase, domain: Domain, readFile: FileReader): { bodies: Body[]; sources: number[] } {
+function resolveBodies(
+  parsed: ParsedCase,
+  domain: Domain,
+  readFile: FileReader,
+): { bodies: Body[]; sources: number[] } {
   const bodies: Body[] = [];
   const sources: number[] = [];
   let points = 0;
   for (const [index, { name, wall, outline }] of (parsed.bodies ?? []).entries()) {
     const path = ["bodies", index];
-    if (axesOf(domain).length < 2) refuse(path, undefined, "A body needs two axes. Give the domain x and y, or x and r.");
+    if (axesOf(domain).length < 2)
+      refuse(path, undefined, "A body needs two axes. Give the domain x and y, or x and r.");
     const outlines =
       typeof outline === "string"
         ? amendingProblems(
@@ -132,7 +219,11 @@ function resolveBodies(parsed: ParsedCase, domain: Domain, readFile: FileReader)
         : [outline];
     points += sum(outlines.map((loop) => loop.length));
     if (points > LIMITS.outlinePoints || bodies.length + outlines.length > LIMITS.listLength) {
-      refuse([...path, "outline"], undefined, `The limits are ${LIMITS.outlinePoints} points and ${LIMITS.listLength} bodies in all. Thin them out.`);
+      refuse(
+        [...path, "outline"],
+        undefined,
+        `The limits are ${LIMITS.outlinePoints} points and ${LIMITS.listLength} bodies in all. Thin them out.`,
+      );
     }
     for (const [part, loop] of outlines.entries()) {
       const partName = outlines.length > 1 ? `${name}-${part + 1}` : name;
@@ -151,11 +242,23 @@ function checkProbes(probes: Probe[], domain: Domain): void {
   for (const [index, probe] of probes.entries()) {
     const path = ["probes", index];
     if (frame.dimensions === 0) refuse(path, undefined, "A reservoir has no lines to probe. Remove this.");
-    if (!/^[\w-]{1,60}$/.test(probe.name) || probes.slice(0, index).some(({ name }) => name.toLowerCase() === probe.name.toLowerCase())) {
-      refuse([...path, "name"], probe.name, "This names a file. Use a name of its own, of up to 60 letters, digits, - and _.");
+    if (
+      !/^[\w-]{1,60}$/.test(probe.name) ||
+      probes.slice(0, index).some(({ name }) => name.toLowerCase() === probe.name.toLowerCase())
+    ) {
+      refuse(
+        [...path, "name"],
+        probe.name,
+        "This names a file. Use a name of its own, of up to 60 letters, digits, - and _.",
+      );
     }
     const [[x0, y0], [x1, y1]] = [probe.from, probe.to];
-    if (Math.max(x0, x1) < frame.x0 || Math.min(x0, x1) > frame.x1 || Math.max(y0, y1) < frame.y0 || Math.min(y0, y1) > frame.y1) {
+    if (
+      Math.max(x0, x1) < frame.x0 ||
+      Math.min(x0, x1) > frame.x1 ||
+      Math.max(y0, y1) < frame.y0 ||
+      Math.min(y0, y1) > frame.y1
+    ) {
       refuse([...path, "from"], probe.from, "The line lies outside the domain. Check its ends and their units.");
     }
   }
@@ -180,7 +283,18 @@ export function resolveCase(parsed: ParsedCase, readFile: FileReader): Case {
   if (time.end !== undefined) time.sampleFrom ??= time.end / 2;
   const name = parsed.name ?? "Untitled case";
   const pairs = catalog.pairs(parsed.pairs ?? []);
-  const spec = { name, species: catalog.species(), pairs, domain, initial, boundaries, bodies, probes, solver: parsed.solver ?? {}, time };
+  const spec = {
+    name,
+    species: catalog.species(),
+    pairs,
+    domain,
+    initial,
+    boundaries,
+    bodies,
+    probes,
+    solver: parsed.solver ?? {},
+    time,
+  };
   checkBodies(spec, sources);
   checkSettings(spec);
   return spec;

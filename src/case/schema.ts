@@ -10,7 +10,8 @@ const interval = (axis: string) => pair(coordinate, `The range of ${axis} as [mi
 const velocity = (description: string) =>
   triple(quantity("speed", { min: -1e6, max: 1e6 }, "A velocity component."), description);
 const duration = (description: string, min = 1e-18) => quantity("time", { min, max: 1e9 }, description);
-const count = (min: number, max: number, description: string) => quantity("number", { min, max, whole: true }, description);
+const count = (min: number, max: number, description: string) =>
+  quantity("number", { min, max, whole: true }, description);
 
 function omegaHint(value: number): string | undefined {
   if (value < 0 || value >= 0.5) return undefined;
@@ -18,23 +19,44 @@ function omegaHint(value: number): string | undefined {
 }
 
 function massHint(value: number): string | undefined {
-  return value >= 0.5 && value < 1000 ? `The mass is in kilograms. For atomic mass units write "${value} amu".` : undefined;
+  return value >= 0.5 && value < 1000
+    ? `The mass is in kilograms. For atomic mass units write "${value} amu".`
+    : undefined;
 }
 
 const collisionKeys = {
-  diameter: quantity("length", { min: 1e-12, max: 1e-8 }, "The collision diameter at the reference temperature.").optional(),
-  omega: quantity("number", { min: 0.5, max: 1, hint: omegaHint }, "The viscosity exponent ω, from 0.5 to 1.").optional(),
-  referenceTemperature: quantity("temperature", { min: 1, max: 1e6 }, "The temperature at which the diameter holds.").optional(),
+  diameter: quantity(
+    "length",
+    { min: 1e-12, max: 1e-8 },
+    "The collision diameter at the reference temperature.",
+  ).optional(),
+  omega: quantity(
+    "number",
+    { min: 0.5, max: 1, hint: omegaHint },
+    "The viscosity exponent ω, from 0.5 to 1.",
+  ).optional(),
+  referenceTemperature: quantity(
+    "temperature",
+    { min: 1, max: 1e6 },
+    "The temperature at which the diameter holds.",
+  ).optional(),
   alpha: quantity("number", { min: 1, max: 3 }, "The VSS scattering exponent. The default, 1, is VHS.").optional(),
 };
 
 export const speciesSchema = group(
-  { mass: quantity("mass", { min: 1e-28, max: 1e-22, hint: massHint }, "The mass of one atom.").optional(), ...collisionKeys },
+  {
+    mass: quantity("mass", { min: 1e-28, max: 1e-22, hint: massHint }, "The mass of one atom.").optional(),
+    ...collisionKeys,
+  },
   "The data of one species. A built-in species supplies the keys that are left out.",
 );
 
 const gasKeys = {
-  numberDensity: quantity("density", { min: 0, max: 1e28 }, "The number density. Give this or the pressure.").optional(),
+  numberDensity: quantity(
+    "density",
+    { min: 0, max: 1e28 },
+    "The number density. Give this or the pressure.",
+  ).optional(),
   pressure: quantity("pressure", { min: 0, max: 1e8 }, "The pressure. Give this or the number density.").optional(),
   temperature: quantity("temperature", { min: 0, max: 1e7 }, "The temperature of the gas."),
   fractions: table(
@@ -54,7 +76,11 @@ const wallKeys = {
     { min: -1e9, max: 1e9 },
     "The rate of rotation: about the axis, or for a planar body anticlockwise about its centroid.",
   ).optional(),
-  accommodation: quantity("number", { min: 0, max: 1 }, "The fraction of particles reflected diffusely. Default 1.").optional(),
+  accommodation: quantity(
+    "number",
+    { min: 0, max: 1 },
+    "The fraction of particles reflected diffusely. Default 1.",
+  ).optional(),
 };
 
 const surfaceKeys = {
@@ -124,8 +150,16 @@ const solver = group(
       ["single-rate", "matched"],
       "How ESBGK's species trade momentum and energy. Default single-rate for esbgk, matched for hybrid.",
     ).optional(),
-    particles: count(1, LIMITS.particles, "The number of particles once the flow has settled. Default: chosen.").optional(),
-    maxParticles: count(1, LIMITS.particleCapacity, "The particles to reserve memory for. Default: four times as many.").optional(),
+    particles: count(
+      1,
+      LIMITS.particles,
+      "The number of particles once the flow has settled. Default: chosen.",
+    ).optional(),
+    maxParticles: count(
+      1,
+      LIMITS.particleCapacity,
+      "The particles to reserve memory for. Default: four times as many.",
+    ).optional(),
     timeStep: duration("The time step. Default: chosen, and adapted until averaging starts.").optional(),
     seed: count(0, 0xffffffff, "The seed of the random numbers. Default 1.").optional(),
     refine: flag("Whether to refine the grid before averaging starts. Default true with bodies.").optional(),
@@ -136,13 +170,20 @@ const solver = group(
 const time = group(
   {
     end: duration("The time at which the run ends. Default: once relativeError is met.").optional(),
-    sampleFrom: duration("The time at which averaging starts. Default: half of end, or without end once steady.", 0).optional(),
+    sampleFrom: duration(
+      "The time at which averaging starts. Default: half of end, or without end once steady.",
+      0,
+    ).optional(),
     relativeError: quantity(
       "number",
       { min: 1e-5, max: 1 },
       "Without end: the precision to reach in the wall loads, or without walls in the field. Default 0.01.",
     ).optional(),
-    sampleEvery: count(1, 1e6, "The steps between samples of the field. Default 1 to 4. Walls count every step.").optional(),
+    sampleEvery: count(
+      1,
+      1e6,
+      "The steps between samples of the field. Default 1 to 4. Walls count every step.",
+    ).optional(),
   },
   "When to average and when to stop.",
 );
@@ -152,7 +193,11 @@ export const caseSchema = group(
     $schema: text("The address of the JSON Schema, for editors.").optional(),
     name: text("A title for the case.").optional(),
     species: table(speciesSchema, "A table of species by name. Built-in species need no entry.").optional(),
-    speciesFiles: list(text("A file name."), "A list of SPARTA .species and .vss files or PICLas .ini files.", 20).optional(),
+    speciesFiles: list(
+      text("A file name."),
+      "A list of SPARTA .species and .vss files or PICLas .ini files.",
+      20,
+    ).optional(),
     pairs: list(
       group({ species: pair(text("A species."), "The two species, such as [Ar, He]."), ...collisionKeys }, "One pair."),
       "A list of collision data for unlike pairs. Default: the means of the two species' data.",
@@ -162,15 +207,25 @@ export const caseSchema = group(
         x: interval("x"),
         y: interval("y"),
         r: interval("the radius"),
-        cells: list(count(1, LIMITS.cells, "A number of cells."), "A list of cell counts, one for each axis. Default: chosen.", 2).optional(),
+        cells: list(
+          count(1, LIMITS.cells, "A number of cells."),
+          "A list of cell counts, one for each axis. Default: chosen.",
+          2,
+        ).optional(),
       },
       "The axes: none for a reservoir, x or y for one dimension, x and y for planar, x and r for axisymmetric flow.",
     ).optional(),
     initial: list(
-      group({ ...gasKeys, region: region("Where this gas is, such as { x: [0, 0.5] }. Default: everywhere.").optional() }, "A gas state."),
+      group(
+        { ...gasKeys, region: region("Where this gas is, such as { x: [0, 0.5] }. Default: everywhere.").optional() },
+        "A gas state.",
+      ),
       "A list of gas states at time zero, added together.",
     ).optional(),
-    boundaries: group({ xmin: face, xmax: face, ymin: face, ymax: face, rmin: face, rmax: face }, "The faces of the domain.").optional(),
+    boundaries: group(
+      { xmin: face, xmax: face, ymin: face, ymax: face, rmin: face, rmax: face },
+      "The faces of the domain.",
+    ).optional(),
     bodies: list(body, "A list of solid bodies.").optional(),
     probes: list(probe, "A list of line probes.", 100).optional(),
     solver: solver.optional(),

@@ -27,7 +27,8 @@ export class SpeciesCatalog {
   constructor(parsed: ParsedCase, readFile: FileReader) {
     this.files = readSpeciesFiles((parsed.speciesFiles ?? []).map(readFile));
     const declared = Object.entries(parsed.species ?? {});
-    if (declared.length > LIMITS.species) refuse(["species"], undefined, `There are ${declared.length}. Use at most ${LIMITS.species}.`);
+    if (declared.length > LIMITS.species)
+      refuse(["species"], undefined, `There are ${declared.length}. Use at most ${LIMITS.species}.`);
     for (const [name, data] of declared) {
       const hasTwin = declared.some(([other]) => other !== name && sameLetters(other, name));
       this.add(hasTwin ? name : (this.builtInName(name) ?? name), data, ["species", name]);
@@ -66,8 +67,12 @@ export class SpeciesCatalog {
     const seen = new Set<string>();
     for (const [index, pair] of given.entries()) {
       const path = ["pairs", index, "species"];
-      const [a, b] = pair.species.map((name) => this.spelling(name) ?? refuse(path, name, `Not in this case. ${suggest(name, [...this.found.keys()])}`));
-      if (a === b) refuse(path, pair.species, 'A pair is two different species. Give one species\' data under "species".');
+      const [a, b] = pair.species.map(
+        (name) =>
+          this.spelling(name) ?? refuse(path, name, `Not in this case. ${suggest(name, [...this.found.keys()])}`),
+      );
+      if (a === b)
+        refuse(path, pair.species, 'A pair is two different species. Give one species\' data under "species".');
       if (seen.has(keyOf([a, b]))) refuse(path, pair.species, "This pair is given twice. Keep one.");
       seen.add(keyOf([a, b]));
       pairs.set(keyOf([a, b]), { ...pairs.get(keyOf([a, b])), ...pair, species: [a, b] });
@@ -86,13 +91,21 @@ export class SpeciesCatalog {
   private checkIsAtom(id: string, path: FieldPath, kind?: string): void {
     if (kind === undefined && !commonMolecules.includes(id)) return;
     const atoms = Object.keys(builtInSpecies).join(", ");
-    refuse(path, undefined, `${id} is a ${kind ?? "molecule"}, and Knudsen models neutral atoms only. Use an atomic gas, such as ${atoms}.`);
+    refuse(
+      path,
+      undefined,
+      `${id} is a ${kind ?? "molecule"}, and Knudsen models neutral atoms only. Use an atomic gas, such as ${atoms}.`,
+    );
   }
 
   private add(id: string, own: Partial<Species>, path: FieldPath): void {
     if (this.found.size === LIMITS.species) refuse(path, undefined, `Too many species. Use at most ${LIMITS.species}.`);
     if (id === "" || id.length > 100 || /(^|_)se$/.test(id) || /[\p{Cc}\uFFFD]/u.test(id)) {
-      refuse(path, undefined, 'A name has 1 to 100 printable characters in UTF-8, and "se" marks standard errors. Choose another name.');
+      refuse(
+        path,
+        undefined,
+        'A name has 1 to 100 printable characters in UTF-8, and "se" marks standard errors. Choose another name.',
+      );
     }
     const exact = this.files.species.filter((entry) => entry.name === id);
     const entries = exact.length > 0 ? exact : this.files.species.filter((entry) => sameLetters(entry.name, id));
@@ -101,8 +114,20 @@ export class SpeciesCatalog {
     const builtIn = builtInSpecies[this.builtInName(id) ?? ""];
     const data: Partial<Species> = Object.assign({}, builtIn, ...entries.map((entry) => entry.data), own);
     const [mass, diameter, omega, referenceTemperature] = REQUIRED.map(
-      (key) => data[key] ?? refuse(["species", id, key], undefined, `This is missing. ${id} is not built in, so give its ${REQUIRED.join(", ")}.`),
+      (key) =>
+        data[key] ??
+        refuse(
+          ["species", id, key],
+          undefined,
+          `This is missing. ${id} is not built in, so give its ${REQUIRED.join(", ")}.`,
+        ),
     );
-    this.found.set(id, { mass, diameter, omega, referenceTemperature, ...(data.alpha === undefined ? {} : { alpha: data.alpha }) });
+    this.found.set(id, {
+      mass,
+      diameter,
+      omega,
+      referenceTemperature,
+      ...(data.alpha === undefined ? {} : { alpha: data.alpha }),
+    });
   }
 }

@@ -24,7 +24,12 @@ const MOST_LINES = 50_000;
 function* rowsOf(text: string, file: string, comment: RegExp): Generator<{ line: number; text: string }> {
   let count = 0;
   for (const row of contentLines(text, comment)) {
-    if (++count > MOST_LINES) throw new InputError({ file, line: row.line, message: `More than ${MOST_LINES} lines. Keep the species you need.` });
+    if (++count > MOST_LINES)
+      throw new InputError({
+        file,
+        line: row.line,
+        message: `More than ${MOST_LINES} lines. Keep the species you need.`,
+      });
     if (row.text.trim() !== "") yield row;
   }
 }
@@ -40,7 +45,12 @@ function numbersOf(words: string[], least: number, place: { file: string; line: 
 function readSpartaSpecies(text: string, file: string): SpeciesFile {
   const species = [...rowsOf(text, file, /#.*/)].map(({ line, text: row }): FileSpecies => {
     const [name, ...words] = row.trim().split(/\s+/);
-    const [, mass, rotation, , vibration, , , , charge] = numbersOf(words, 9, { file, line }, "a name and nine numbers");
+    const [, mass, rotation, , vibration, , , , charge] = numbersOf(
+      words,
+      9,
+      { file, line },
+      "a name and nine numbers",
+    );
     const kind = rotation > 0 || vibration > 0 ? "molecule" : charge !== 0 ? "charged particle" : undefined;
     return { name, file, line, data: { mass }, kind };
   });
@@ -83,7 +93,12 @@ function readPiclas(text: string, file: string, names: Map<string, string>): Spe
     else if (key === "interactionid" && number() !== 1) {
       species.push({ name, file, line, data: {}, kind: [2, 20].includes(number()) ? "molecule" : "charged particle" });
     } else if (field === "omega") {
-      if (number() > 0.5) throw new InputError({ file, line, message: `omega = ${word}: PICLas files hold ω − 0.5, from 0 to 0.5. Subtract 0.5.` });
+      if (number() > 0.5)
+        throw new InputError({
+          file,
+          line,
+          message: `omega = ${word}: PICLas files hold ω − 0.5, from 0 to 0.5. Subtract 0.5.`,
+        });
       species.push({ name, file, line, data: { omega: rounded(number() + 0.5, 12) } });
     } else if (field) species.push({ name, file, line, data: { [field]: number() } });
   }
@@ -98,11 +113,20 @@ export function readSpeciesFiles(files: readonly { name: string; bytes: Uint8Arr
     if (/\.species$/i.test(name)) return readSpartaSpecies(text, name);
     if (/\.(vss|vhs|hs)$/i.test(name)) return readSpartaCollisions(text, name);
     if (/\.ini$/i.test(name)) return readPiclas(text, name, names);
-    throw new InputError({ file: name, message: "The ending does not tell the format. Use .species or .vss (SPARTA), or .ini (PICLas)." });
+    throw new InputError({
+      file: name,
+      message: "The ending does not tell the format. Use .species or .vss (SPARTA), or .ini (PICLas).",
+    });
   });
   const empty = read.findIndex(({ species, pairs }) => species.length + pairs.length === 0);
-  if (empty >= 0) throw new InputError({ file: files[empty].name, message: "This file holds no species data. Remove it from speciesFiles." });
-  const species = read.flatMap((file) => file.species).map((entry) => ({ ...entry, name: names.get(entry.name) ?? entry.name }));
+  if (empty >= 0)
+    throw new InputError({
+      file: files[empty].name,
+      message: "This file holds no species data. Remove it from speciesFiles.",
+    });
+  const species = read
+    .flatMap((file) => file.species)
+    .map((entry) => ({ ...entry, name: names.get(entry.name) ?? entry.name }));
   const unnamed = species.find(({ name }) => name.startsWith("#"));
   if (unnamed) {
     const message = `Species ${unnamed.name.slice(1)} has no name. Add Part-Species${unnamed.name.slice(1)}-SpeciesName, or list the file that has it.`;

@@ -48,7 +48,8 @@ export interface Wall {
   accommodation?: number;
 }
 
-export type Boundary = ({ type: "wall" } & Wall) | { type: "stream"; gas: GasState } | { type: "symmetry" | "periodic" | "vacuum" };
+export type Boundary =
+  ({ type: "wall" } & Wall) | { type: "stream"; gas: GasState } | { type: "symmetry" | "periodic" | "vacuum" };
 export type Patch = Boundary & { region: Region };
 export type Face = Boundary & { patches?: Patch[] };
 export type FaceName = "xmin" | "xmax" | "ymin" | "ymax" | "rmin" | "rmax";
@@ -93,7 +94,10 @@ export function boundariesOf(spec: Pick<Case, "boundaries">): Boundary[] {
 }
 
 export function wallsOf(spec: Case): Wall[] {
-  return [...boundariesOf(spec).filter((boundary) => boundary.type === "wall"), ...spec.bodies.map((body) => body.wall)];
+  return [
+    ...boundariesOf(spec).filter((boundary) => boundary.type === "wall"),
+    ...spec.bodies.map((body) => body.wall),
+  ];
 }
 
 /** The initial states and the streams, without those that hold no gas. */

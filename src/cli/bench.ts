@@ -21,7 +21,12 @@ export interface BenchFlags {
 }
 
 function formatResult({ work, timings, ratios, copyNanoseconds }: BenchResult): string {
-  const rows = timings.map(({ name, threads, nanoseconds, stages }) => [name, String(threads), nanoseconds.toFixed(1), ...STAGES.map((stage) => stages?.[stage].toFixed(1) ?? "")]);
+  const rows = timings.map(({ name, threads, nanoseconds, stages }) => [
+    name,
+    String(threads),
+    nanoseconds.toFixed(1),
+    ...STAGES.map((stage) => stages?.[stage].toFixed(1) ?? ""),
+  ]);
   const heading = `${work}: nanoseconds a particle-step. Copying a particle takes ${copyNanoseconds}.`;
   const ratioRows = ratios.map(({ name, ratio }) => [name, `${ratio.toFixed(2)} ×`]);
   return `${heading}\n${formatTable([["", "threads", "total", ...STAGES], ...rows])}\n\n${formatTable([["Speed", ""], ...ratioRows])}\n\n`;
@@ -30,9 +35,19 @@ function formatResult({ work, timings, ratios, copyNanoseconds }: BenchResult): 
 export async function benchCommand(flags: BenchFlags): Promise<void> {
   const names = flags.work === "all" ? Object.keys(WORKLOADS) : flags.work.split(",");
   const unknown = names.find((name) => !Object.hasOwn(WORKLOADS, name));
-  if (unknown !== undefined) throw new InputError({ file: `--work ${unknown}`, message: `There is no such work. ${suggest(unknown, [...Object.keys(WORKLOADS), "all"])}` });
+  if (unknown !== undefined)
+    throw new InputError({
+      file: `--work ${unknown}`,
+      message: `There is no such work. ${suggest(unknown, [...Object.keys(WORKLOADS), "all"])}`,
+    });
   const peer = flags.sparta === undefined ? undefined : new Sparta(flags.sparta);
-  const options = { rounds: flags.rounds, threads: flags.threads ?? nodePlatform.cores, length: flags.quick ? 0.1 : 1, peer, onProgress: say };
+  const options = {
+    rounds: flags.rounds,
+    threads: flags.threads ?? nodePlatform.cores,
+    length: flags.quick ? 0.1 : 1,
+    peer,
+    onProgress: say,
+  };
   const results: BenchResult[] = [];
   try {
     for (const name of names) {
@@ -42,7 +57,10 @@ export async function benchCommand(flags: BenchFlags): Promise<void> {
   } finally {
     peer?.dispose();
   }
-  const report = formatJson({ machine: { processor: cpus()[0]?.model, cores: nodePlatform.cores, node: process.version }, results });
+  const report = formatJson({
+    machine: { processor: cpus()[0]?.model, cores: nodePlatform.cores, node: process.version },
+    results,
+  });
   if (flags.json) process.stdout.write(report);
   if (flags.out) writeFileSync(flags.out, report);
 }

@@ -28,7 +28,10 @@ export function checkCommand(source: string, { set, json }: Flags): void {
   const result = estimate(loadCase(source, { set }));
   const { case: spec, chosen, knudsenNumber } = result;
   const { solver, time, domain } = spec;
-  const row = (label: string, value: string, key = ""): string[] => [label, chosen.includes(key) ? `${value} (chosen)` : value];
+  const row = (label: string, value: string, key = ""): string[] => [
+    label,
+    chosen.includes(key) ? `${value} (chosen)` : value,
+  ];
   const number = (value: number): string => formatTick(rounded(value));
   const adapted = chosen.includes("solver.timeStep") ? " at first" : "";
   if (json) process.stdout.write(formatJson(result));
@@ -42,8 +45,18 @@ export function checkCommand(source: string, { set, json }: Flags): void {
       row("Cells", `${(domain.cells ?? [1]).join(" × ")}${solver.refine ? ", then refined" : ""}`, "domain.cells"),
       row("Particles", String(solver.particles), "solver.particles"),
       row("Time step", `${number(solver.timeStep ?? 0)} s${adapted}`, "solver.timeStep"),
-      row("Averaging", time.sampleFrom === undefined ? "once the flow is steady" : `from ${number(time.sampleFrom)} s`, "time.sampleFrom"),
-      row("End", time.end === undefined ? `once the relative error is within ${100 * (time.relativeError ?? 0.01)} %` : `${number(time.end)} s`, "time.end"),
+      row(
+        "Averaging",
+        time.sampleFrom === undefined ? "once the flow is steady" : `from ${number(time.sampleFrom)} s`,
+        "time.sampleFrom",
+      ),
+      row(
+        "End",
+        time.end === undefined
+          ? `once the relative error is within ${100 * (time.relativeError ?? 0.01)} %`
+          : `${number(time.end)} s`,
+        "time.end",
+      ),
       row("Steps", `${time.end === undefined || adapted ? "about " : ""}${result.steps}`),
       row("Memory", `about ${rounded(result.memoryBytes / 1e6, 2)} MB`),
       row("Run time", `about ${describeDuration(result.seconds)} on one core`),
@@ -56,7 +69,8 @@ export function transportCommand(source: string, { set, json }: Flags): void {
   const coefficients = transportOf(loadCase(source, { set }));
   const units: Record<string, string> = { viscosity: "Pa s", conductivity: "W/(m K)" };
   if (json) process.stdout.write(formatJson(coefficients));
-  else print(Object.entries(coefficients).map(([name, value]) => [name, `${value.toPrecision(6)} ${units[name] ?? ""}`]));
+  else
+    print(Object.entries(coefficients).map(([name, value]) => [name, `${value.toPrecision(6)} ${units[name] ?? ""}`]));
 }
 
 export function casesCommand(): void {
@@ -69,9 +83,14 @@ export function schemaCommand(): void {
 
 export function initCommand(file: string, { from, force }: { from?: string; force?: boolean }): void {
   if (from !== undefined) bundledCase(from);
-  if (existsSync(file) && !force) throw new InputError({ file, message: "This file exists. Give another name, or replace it with --force." });
-  if (!existsSync(dirname(file))) throw new InputError({ file, message: `There is no folder ${dirname(file)}. Make it first.` });
-  writeFileSync(file, `# yaml-language-server: $schema=./${SCHEMA_FILE}\n${from === undefined ? STARTING_CASE : bundledCases[from]}`);
+  if (existsSync(file) && !force)
+    throw new InputError({ file, message: "This file exists. Give another name, or replace it with --force." });
+  if (!existsSync(dirname(file)))
+    throw new InputError({ file, message: `There is no folder ${dirname(file)}. Make it first.` });
+  writeFileSync(
+    file,
+    `# yaml-language-server: $schema=./${SCHEMA_FILE}\n${from === undefined ? STARTING_CASE : bundledCases[from]}`,
+  );
   writeFileSync(join(dirname(file), SCHEMA_FILE), formatJson(caseJsonSchema()));
   say(`Wrote ${file}, and ${SCHEMA_FILE} for your editor. Next: knudsen check ${file}`);
 }

@@ -22,11 +22,16 @@ function numberFrom(min: number, max: number, whole = true): (text: string) => n
 }
 
 function repeatable(flags: string, description: string): Option {
-  return new Option(flags, `${description}; may be repeated`).argParser((value, earlier: string[]) => [...earlier, value]).default([], "none");
+  return new Option(flags, `${description}; may be repeated`)
+    .argParser((value, earlier: string[]) => [...earlier, value])
+    .default([], "none");
 }
 
 const setOption = (): Option => repeatable("--set <key=value>", "change a key of the case, such as solver.method=dsmc");
-const threadsOption = (): Option => new Option("--threads <count>", "threads to use (default: the cores available)").argParser(numberFrom(1, LIMITS.threads));
+const threadsOption = (): Option =>
+  new Option("--threads <count>", "threads to use (default: the cores available)").argParser(
+    numberFrom(1, LIMITS.threads),
+  );
 
 const program = new Command("knudsen")
   .description("Particle solver for rarefied gas mixtures: ESBGK, DSMC and their hybrid.")
@@ -56,9 +61,21 @@ runningCommand("resume", "continue a run, or extend it with --set time.end=...")
   .argument("<folder>", "the run's output folder")
   .action((folder, flags) => resumeCommand(folder, flags));
 
-program.command("check").description("validate a case and estimate its run").argument("<case>", CASE).addOption(setOption()).option("--json", "print JSON").action(checkCommand);
+program
+  .command("check")
+  .description("validate a case and estimate its run")
+  .argument("<case>", CASE)
+  .addOption(setOption())
+  .option("--json", "print JSON")
+  .action(checkCommand);
 
-program.command("transport").description("print the transport coefficients of the initial gas").argument("<case>", CASE).addOption(setOption()).option("--json", "print JSON").action(transportCommand);
+program
+  .command("transport")
+  .description("print the transport coefficients of the initial gas")
+  .argument("<case>", CASE)
+  .addOption(setOption())
+  .option("--json", "print JSON")
+  .action(transportCommand);
 
 program
   .command("init")
@@ -124,5 +141,6 @@ try {
 } catch (error) {
   if (!(error instanceof CommanderError)) say(messageOf(error));
   if (process.env.KNUDSEN_DEBUG) console.error(error);
-  process.exitCode = error instanceof CommanderError ? Math.min(2 * error.exitCode, 2) : error instanceof InputError ? 2 : 1;
+  process.exitCode =
+    error instanceof CommanderError ? Math.min(2 * error.exitCode, 2) : error instanceof InputError ? 2 : 1;
 }

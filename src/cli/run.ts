@@ -9,7 +9,15 @@ import { describeDuration, estimate } from "../simulation/estimate.js";
 import type { Simulation } from "../simulation/simulation.js";
 import { mergeRuns, type NamedRun } from "../study/merge.js";
 import { readRun } from "../study/read-run.js";
-import { checkFolderIsFree, clearFolder, drive, isFinished, recordStart, reopen, saveCheckpoint } from "../study/run-folder.js";
+import {
+  checkFolderIsFree,
+  clearFolder,
+  drive,
+  isFinished,
+  recordStart,
+  reopen,
+  saveCheckpoint,
+} from "../study/run-folder.js";
 import { gather, openSweep, planSweep, writeSlurmScript } from "../study/sweep.js";
 import { say, stopSignal, Terminal } from "./terminal.js";
 
@@ -24,12 +32,20 @@ export interface RunningFlags {
 async function finish(simulation: Simulation, folder: string, flags: RunningFlags, signal: AbortSignal): Promise<void> {
   const observer = new Terminal(flags.quiet ?? false);
   const { threads, kernel } = simulation;
-  if (!flags.quiet) say(`${simulation.case.name}: ${threads} ${threads === 1 ? "thread" : "threads"}, ${kernel === "ts" ? "TypeScript" : "WebAssembly"} kernel`);
+  if (!flags.quiet)
+    say(
+      `${simulation.case.name}: ${threads} ${threads === 1 ? "thread" : "threads"}, ${kernel === "ts" ? "TypeScript" : "WebAssembly"} kernel`,
+    );
   try {
-    const summary = await drive(simulation, folder, { checkpointSeconds: flags.checkpoint ? flags.checkpointSeconds : undefined, signal, observer });
+    const summary = await drive(simulation, folder, {
+      checkpointSeconds: flags.checkpoint ? flags.checkpointSeconds : undefined,
+      signal,
+      observer,
+    });
     for (const warning of summary.warnings) observer.warn(warning);
     const speed = ((1e9 * summary.loopSeconds) / Math.max(summary.particleSteps, 1)).toFixed(1);
-    if (!flags.quiet) say(`${summary.steps} steps in ${describeDuration(summary.loopSeconds)}, ${speed} ns a particle-step.`);
+    if (!flags.quiet)
+      say(`${summary.steps} steps in ${describeDuration(summary.loopSeconds)}, ${speed} ns a particle-step.`);
     say(`The results are in ${folder}. Open ${join(folder, "report.html")} for the plots.`);
   } finally {
     observer.close();
@@ -44,7 +60,10 @@ function freeFolder(source: string): string {
   return folder;
 }
 
-export async function runCommand(source: string, flags: RunningFlags & { out?: string; kernel: KernelKind; force?: boolean }): Promise<void> {
+export async function runCommand(
+  source: string,
+  flags: RunningFlags & { out?: string; kernel: KernelKind; force?: boolean },
+): Promise<void> {
   const spec = loadCase(source, { set: flags.set });
   const folder = flags.out ?? freeFolder(source);
   checkFolderIsFree(folder, flags.force ?? false);
@@ -76,7 +95,9 @@ export interface SweepFlags extends RunningFlags {
 
 export async function sweepCommand(source: string | undefined, flags: SweepFlags): Promise<void> {
   if (source === undefined && (flags.vary.length > 0 || flags.set.length > 0 || flags.seeds !== undefined)) {
-    throw new InputError({ message: "--vary, --seeds and --set need a case. Without one, the sweep in the folder goes on as it was planned." });
+    throw new InputError({
+      message: "--vary, --seeds and --set need a case. Without one, the sweep in the folder goes on as it was planned.",
+    });
   }
   const sweep = source === undefined ? openSweep(flags.out) : planSweep(source, flags.out, flags);
   const { folder, members } = sweep;
@@ -85,7 +106,10 @@ export async function sweepCommand(source: string | undefined, flags: SweepFlags
     return say(`Planned ${members.length} members. Submit them with: sbatch ${script}`);
   }
   if (flags.member !== undefined && flags.member >= members.length) {
-    throw new InputError({ file: `--member ${flags.member}`, message: `The sweep has ${members.length} members. Count from 0 to ${members.length - 1}.` });
+    throw new InputError({
+      file: `--member ${flags.member}`,
+      message: `The sweep has ${members.length} members. Count from 0 to ${members.length - 1}.`,
+    });
   }
   const signal = stopSignal();
   const chosen = flags.gather ? [] : flags.member === undefined ? members : [members[flags.member]];
@@ -109,11 +133,18 @@ export async function sweepCommand(source: string | undefined, flags: SweepFlags
 /** Runs go by the names of their folders, or by their whole paths if two of those are alike. */
 function readRuns(folders: string[]): NamedRun[] {
   const names = folders.map((folder) => basename(resolve(folder)));
-  return folders.map((folder, index) => ({ name: new Set(names).size === names.length ? names[index] : folder, results: readRun(folder) }));
+  return folders.map((folder, index) => ({
+    name: new Set(names).size === names.length ? names[index] : folder,
+    results: readRun(folder),
+  }));
 }
 
-export async function mergeCommand(folders: string[], { out, force = false }: { out: string; force?: boolean }): Promise<void> {
-  if (folders.some((folder) => resolve(folder) === resolve(out))) throw new InputError({ file: out, message: "This is one of the runs to merge. Give a new folder with --out." });
+export async function mergeCommand(
+  folders: string[],
+  { out, force = false }: { out: string; force?: boolean },
+): Promise<void> {
+  if (folders.some((folder) => resolve(folder) === resolve(out)))
+    throw new InputError({ file: out, message: "This is one of the runs to merge. Give a new folder with --out." });
   checkFolderIsFree(out, force);
   const merged = mergeRuns(readRuns(folders));
   clearFolder(out);
@@ -121,9 +152,13 @@ export async function mergeCommand(folders: string[], { out, force = false }: { 
   say(`Pooled ${folders.length} runs into ${out}.`);
 }
 
-export async function compareCommand(folders: string[], { out, force }: { out: string; force?: boolean }): Promise<void> {
+export async function compareCommand(
+  folders: string[],
+  { out, force }: { out: string; force?: boolean },
+): Promise<void> {
   const file = /\.html?$/i.test(out) ? out : join(out, "comparison.html");
-  if (existsSync(file) && !force) throw new InputError({ file, message: "This file exists. Choose another with --out, or replace it with --force." });
+  if (existsSync(file) && !force)
+    throw new InputError({ file, message: "This file exists. Choose another with --out, or replace it with --force." });
   const runs = readRuns(folders);
   const { comparisonHtml } = await import("../report/report.js");
   mkdirSync(dirname(file), { recursive: true });

@@ -19,7 +19,11 @@ export interface ServeFlags {
 
 function exportPage(source: string, folder: string, force = false): void {
   const taken = Object.keys(FILES).find((name) => existsSync(join(folder, name)));
-  if (taken && !force) throw new InputError({ file: folder, message: `This folder holds ${taken}. Choose another, or replace it with --force.` });
+  if (taken && !force)
+    throw new InputError({
+      file: folder,
+      message: `This folder holds ${taken}. Choose another, or replace it with --force.`,
+    });
   mkdirSync(folder, { recursive: true });
   for (const name of Object.keys(FILES)) copyFileSync(join(source, name), join(folder, name));
   say(`The page is in ${folder}. Any file host can serve it.`);
@@ -27,7 +31,9 @@ function exportPage(source: string, folder: string, force = false): void {
 
 export async function serveCommand(source: string, flags: ServeFlags): Promise<void> {
   if (flags.export !== undefined) return exportPage(source, flags.export, flags.force);
-  const pages = new Map(Object.entries(FILES).map(([name, type]) => [`/${name}`, { type, body: readFileSync(join(source, name)) }]));
+  const pages = new Map(
+    Object.entries(FILES).map(([name, type]) => [`/${name}`, { type, body: readFileSync(join(source, name)) }]),
+  );
   const server = createServer(({ url = "", method, headers }, response) => {
     const path = url.replace(/\?.*/, "");
     const page = pages.get(path === "/" ? "/index.html" : path);
@@ -35,10 +41,18 @@ export async function serveCommand(source: string, flags: ServeFlags): Promise<v
     const local = /^(localhost|127\.0\.0\.1)(:\d+)?$/.test(headers.host ?? "");
     const status = !local ? 403 : method !== "GET" && method !== "HEAD" ? 405 : page ? 200 : 404;
     if (status !== 200 || !page) return void response.writeHead(status).end();
-    response.writeHead(200, { "Content-Type": `${page.type}; charset=utf-8`, "X-Content-Type-Options": "nosniff", ...(flags.isolation ? ISOLATION : {}) }).end(page.body);
+    response
+      .writeHead(200, {
+        "Content-Type": `${page.type}; charset=utf-8`,
+        "X-Content-Type-Options": "nosniff",
+        ...(flags.isolation ? ISOLATION : {}),
+      })
+      .end(page.body);
   });
   await new Promise<void>((resolve, reject) => {
-    server.on("error", (error) => reject(new Error(`Cannot listen on port ${flags.port} (${error.message}). Choose another with --port.`)));
+    server.on("error", (error) =>
+      reject(new Error(`Cannot listen on port ${flags.port} (${error.message}). Choose another with --port.`)),
+    );
     server.listen(flags.port, "127.0.0.1", resolve);
   });
   say(`Knudsen is at http://127.0.0.1:${(server.address() as AddressInfo).port}/ (Ctrl+C stops it).`);

@@ -14,7 +14,14 @@ export function say(message: string): void {
 
 export function formatTable(rows: string[][]): string {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => (row[column] ?? "").length)));
-  return rows.map((row) => row.map((cell, column) => printable(cell).padEnd(widths[column])).join("  ").trimEnd()).join("\n");
+  return rows
+    .map((row) =>
+      row
+        .map((cell, column) => printable(cell).padEnd(widths[column]))
+        .join("  ")
+        .trimEnd(),
+    )
+    .join("\n");
 }
 
 /** A bar in a terminal, and a line every ten seconds in a log. */
@@ -29,7 +36,13 @@ export class Terminal implements Observer {
     const status = `${share}${phase}, step ${step}, t = ${time.toExponential(2)} s, ${particles} particles`;
     if (this.bar) this.bar.update(fraction ?? 0, { status });
     else {
-      this.bar = new SingleBar({ format: "[{bar}] {status}, {duration_formatted}", barsize: 20, noTTYOutput: true, notTTYSchedule: 10_000, gracefulExit: false });
+      this.bar = new SingleBar({
+        format: "[{bar}] {status}, {duration_formatted}",
+        barsize: 20,
+        noTTYOutput: true,
+        notTTYSchedule: 10_000,
+        gracefulExit: false,
+      });
       this.bar.start(1, fraction ?? 0, { status });
     }
     if (phase === "finished") this.close();

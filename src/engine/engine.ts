@@ -42,7 +42,8 @@ export const PARTICLE_WORDS = Layout.ParticleWords.size;
 const modules = new Map<boolean, Promise<WebAssembly.Module>>();
 
 function kernelModule(shared: boolean): Promise<WebAssembly.Module> {
-  const bytes = (): Uint8Array<ArrayBuffer> => Uint8Array.from(atob(kernelBinaries[shared ? "shared" : "plain"]), (character) => character.charCodeAt(0));
+  const bytes = (): Uint8Array<ArrayBuffer> =>
+    Uint8Array.from(atob(kernelBinaries[shared ? "shared" : "plain"]), (character) => character.charCodeAt(0));
   const module = modules.get(shared) ?? WebAssembly.compile(bytes());
   modules.set(shared, module);
   return module;
@@ -51,14 +52,28 @@ function kernelModule(shared: boolean): Promise<WebAssembly.Module> {
 function generousBytes({ settings, mixture, surfaces }: Model): number {
   const cells = settings.columns * settings.rows + (settings.refine ? settings.particles / 5 : 0);
   const cellBytes = 2 * mixture.count * (Layout.TallyRecord.size + 16) + Layout.TrendRecord.size + 128;
-  return 2 ** 24 + settings.maxParticles * (2 * Layout.ParticleRecord.size + 9) + cells * cellBytes + 256 * surfaces.segments.length;
+  return (
+    2 ** 24 +
+    settings.maxParticles * (2 * Layout.ParticleRecord.size + 9) +
+    cells * cellBytes +
+    256 * surfaces.segments.length
+  );
 }
 
 function checkKernelSuits({ spec, settings }: Model, { kernel }: EngineOptions): void {
-  const beyond = spec.bodies.length > 0 || settings.method === "hybrid" || settings.order === 2 || settings.exchange === "matched" || settings.refine;
+  const beyond =
+    spec.bodies.length > 0 ||
+    settings.method === "hybrid" ||
+    settings.order === 2 ||
+    settings.exchange === "matched" ||
+    settings.refine;
   if (kernel !== "ts" || !beyond) return;
   const scope = "methods esbgk (order 1, single-rate), dsmc and free, without bodies or refinement";
-  throw new InputError({ path: ["kernel"], value: kernel, message: `The TypeScript kernel runs ${scope}. Change the case, or use the wasm kernel.` });
+  throw new InputError({
+    path: ["kernel"],
+    value: kernel,
+    message: `The TypeScript kernel runs ${scope}. Change the case, or use the wasm kernel.`,
+  });
 }
 
 export class Engine {
@@ -82,7 +97,12 @@ export class Engine {
   }
 
   /** Starts an engine for `prepare` to set up, and stops it again if that fails. */
-  static async using<T>(platform: Platform, model: Model, options: EngineOptions, prepare: (engine: Engine) => Promise<T>): Promise<T> {
+  static async using<T>(
+    platform: Platform,
+    model: Model,
+    options: EngineOptions,
+    prepare: (engine: Engine) => Promise<T>,
+  ): Promise<T> {
     const engine = await Engine.create(platform, model, options);
     try {
       return await prepare(engine);
@@ -180,7 +200,8 @@ export class Engine {
       cell.density = molecules / grid.volume[index];
       cell.weight = grid.weightAt(grid.y[index]);
     }
-    for (const [index, rate] of this.emitterRates.entries()) Layout.EmitterRecord.at(heap, world.emitters, index).rate = rate / molecules;
+    for (const [index, rate] of this.emitterRates.entries())
+      Layout.EmitterRecord.at(heap, world.emitters, index).rate = rate / molecules;
   }
 
   /** The buffer that `load` reads, with room for `count` particles. */
@@ -240,7 +261,10 @@ export class Engine {
   /** One sample of the present state, apart from the time averages. */
   async snapshot(): Promise<Tallies> {
     const { heap, world } = this;
-    this.snapshotTallies ??= { sums: heap.allocate(this.runCount * Layout.TallyRecord.size), origins: heap.allocate(16 * world.cellCount) };
+    this.snapshotTallies ??= {
+      sums: heap.allocate(this.runCount * Layout.TallyRecord.size),
+      origins: heap.allocate(16 * world.cellCount),
+    };
     const { tallies, tallyOrigins } = world;
     Object.assign(world, { tallies: this.snapshotTallies.sums, tallyOrigins: this.snapshotTallies.origins });
     this.clearTallies();

@@ -23,7 +23,8 @@ export class Heap {
    * is not shared has grown, V8 checks every access to any typed array in the process, and they slow by a third.
    */
   static create(shared: boolean, bytes: number): Heap {
-    const create = (initial: number): Heap => new Heap(new WebAssembly.Memory({ initial, maximum: MOST_PAGES, shared }));
+    const create = (initial: number): Heap =>
+      new Heap(new WebAssembly.Memory({ initial, maximum: MOST_PAGES, shared }));
     try {
       return create(Math.min(Math.ceil(bytes / PAGE), MOST_PAGES));
     } catch {
@@ -67,7 +68,10 @@ export class Heap {
       if (missing > 0) this.memory.grow(missing);
     } catch (cause) {
       const remedy = "Lower solver.particles, solver.maxParticles, domain.cells or the number of threads.";
-      throw new RangeError(`The run needs over ${(end / 2 ** 30).toFixed(1)} GiB of kernel memory, which is not available (the limit is 4). ${remedy}`, { cause });
+      throw new RangeError(
+        `The run needs over ${(end / 2 ** 30).toFixed(1)} GiB of kernel memory, which is not available (the limit is 4). ${remedy}`,
+        { cause },
+      );
     }
     this.refresh();
     this.clear(address, Math.min(end, this.untouched) - address);

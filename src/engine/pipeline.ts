@@ -1,6 +1,7 @@
 // One thread's share of a time step. Every thread, the main one too, runs this and nothing else.
-import { Mixture, type MixtureSpec } from "../gas/mixture.js";
+
 import { gasColumns } from "../gas/gas-columns.js";
+import { Mixture, type MixtureSpec } from "../gas/mixture.js";
 import { BlockTransport, type TransportChoice } from "../gas/transport.js";
 import {
   BlockRecord,
@@ -162,7 +163,11 @@ export class Pipeline {
 
   /** Growing a memory that is not shared empties every view of it. */
   private bindTransport(): BlockTransport {
-    const columns = gasColumns(MAX_BLOCK_CELLS, this.mixture.count, (name, length) => new Float32Array(this.heap.buffer, this.work[name], length));
+    const columns = gasColumns(
+      MAX_BLOCK_CELLS,
+      this.mixture.count,
+      (name, length) => new Float32Array(this.heap.buffer, this.work[name], length),
+    );
     return new BlockTransport(this.mixture, this.setup.transport, columns);
   }
 }

@@ -24,12 +24,17 @@ export class Pool {
 
   async start(setups: WorkerSetup[]): Promise<void> {
     const threads = setups.length + 1;
-    this.shares = Array.from({ length: Math.ceil(threads / 2) }, (_, pair) => Math.min(2, threads - 2 * pair) / threads);
+    this.shares = Array.from(
+      { length: Math.ceil(threads / 2) },
+      (_, pair) => Math.min(2, threads - 2 * pair) / threads,
+    );
     const startOne = (setup: WorkerSetup): Promise<void> =>
       new Promise((resolve, reject) => {
         const worker = this.platform.startWorker(setup, (report) => {
           if (report === null) return resolve();
-          this.failure ??= new Error(`A worker thread died (${report}). Check the free memory, or run with one thread.`);
+          this.failure ??= new Error(
+            `A worker thread died (${report}). Check the free memory, or run with one thread.`,
+          );
           reject(this.failure);
         });
         this.workers.push(worker);
@@ -57,7 +62,9 @@ export class Pool {
     if (this.shares.length > 1) {
       const times = this.shares.map((_, pair) => control.load(Control.pairLine(pair) + Control.MICROSECONDS) + 1);
       const mean = sum(times) / times.length;
-      const wanted = this.shares.map((share, pair) => Math.max(share * clamp(0.8 + (0.2 * mean) / times[pair], 0.9, 1.1), 0.05 / times.length));
+      const wanted = this.shares.map((share, pair) =>
+        Math.max(share * clamp(0.8 + (0.2 * mean) / times[pair], 0.9, 1.1), 0.05 / times.length),
+      );
       const total = sum(wanted);
       this.shares = wanted.map((share) => share / total);
     }

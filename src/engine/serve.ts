@@ -17,7 +17,8 @@ export async function serve(setup: WorkerSetup, post: (report: WorkerReport) => 
     const pipeline = await Pipeline.create(heap, setup);
     post(null);
     for (let generation = 0; ; generation = (generation + 1) | 0) {
-      while (control.load(Control.GENERATION) === generation) control.awaitChange(Control.GENERATION, generation, Number.POSITIVE_INFINITY);
+      while (control.load(Control.GENERATION) === generation)
+        control.awaitChange(Control.GENERATION, generation, Number.POSITIVE_INFINITY);
       const phase = control.load(Control.PHASE) as Phase;
       if (phase === Phase.stop) return;
       pipeline.run(phase);

@@ -29,7 +29,8 @@ export function writeLookup(heap: Heap, world: WorldRecord, { frame, surfaces }:
   // A straight path can cut through an inner cylinder with both its ends outside it.
   const innerRadius = frame.axisymmetric && frame.y0 > 0 ? frame.y0 : -FAR;
   const clearanceOf = ({ x0, y0, x1, y1 }: Rect): number =>
-    Math.min(walls.at((x0 + x1) / 2, (y0 + y1) / 2) - norm(x1 - x0, y1 - y0) / 2, y0 - innerRadius, FAR) - 4 * world.skin;
+    Math.min(walls.at((x0 + x1) / 2, (y0 + y1) / 2) - norm(x1 - x0, y1 - y0) / 2, y0 - innerRadius, FAR) -
+    4 * world.skin;
 
   const plans = Array.from({ length: grid.columns * grid.rows }, (_, base): TilePlan => {
     const [column, row] = [base % grid.columns, Math.floor(base / grid.columns)];
@@ -39,11 +40,21 @@ export function writeLookup(heap: Heap, world: WorldRecord, { frame, surfaces }:
     const near = clearance < 0.5 * Math.min(x1 - x0, y1 - y0);
     const { columns = 1, rows = 1 } = grid.leaves.tiles.get(base) ?? {};
     const least = near ? SQUARES_NEAR_WALLS : 1;
-    return { x0, y0, x1, y1, columns: Math.max(columns, least), rows: Math.max(rows, least), clearance: near ? undefined : clearance };
+    return {
+      x0,
+      y0,
+      x1,
+      y1,
+      columns: Math.max(columns, least),
+      rows: Math.max(rows, least),
+      clearance: near ? undefined : clearance,
+    };
   });
 
   world.tiles = heap.allocate(plans.length * TileRecord.size);
-  world.squares = heap.allocate(plans.reduce((total, { columns, rows }) => total + columns * rows, 0) * SquareRecord.size);
+  world.squares = heap.allocate(
+    plans.reduce((total, { columns, rows }) => total + columns * rows, 0) * SquareRecord.size,
+  );
   let next = 0;
   for (const [base, plan] of plans.entries()) {
     const { columns, rows } = plan;

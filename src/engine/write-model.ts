@@ -10,7 +10,12 @@ import { ln, norm } from "../math/portable.js";
 import type { Heap } from "./heap.js";
 import type { Model } from "./model.js";
 
-const METHODS = { free: Layout.METHOD_FREE, esbgk: Layout.METHOD_ESBGK, dsmc: Layout.METHOD_DSMC, hybrid: Layout.METHOD_HYBRID };
+const METHODS = {
+  free: Layout.METHOD_FREE,
+  esbgk: Layout.METHOD_ESBGK,
+  dsmc: Layout.METHOD_DSMC,
+  hybrid: Layout.METHOD_HYBRID,
+};
 const KINDS: Record<Boundary["type"], number> = {
   wall: Layout.KIND_WALL,
   symmetry: Layout.KIND_MIRROR,
@@ -48,7 +53,10 @@ function writeSpecies(heap: Heap, world: Layout.WorldRecord, { mixture }: Model)
   world.species = heap.allocate(count * Layout.SpeciesRecord.size);
   world.pairs = heap.allocate(count * count * Layout.PairRecord.size);
   for (const [s, mass] of masses.entries()) {
-    Object.assign(Layout.SpeciesRecord.at(heap, world.species, s), { mass: mass / BOLTZMANN, speed: Math.sqrt(BOLTZMANN / mass) });
+    Object.assign(Layout.SpeciesRecord.at(heap, world.species, s), {
+      mass: mass / BOLTZMANN,
+      speed: Math.sqrt(BOLTZMANN / mass),
+    });
     for (const [r, { sweepFactor, omega, alpha }] of mixture.pairs[s].entries()) {
       // The two recoils must sum to exactly 1 in f32, or every collision would gain or lose the same bit of energy.
       const larger = Math.fround(Math.max(mass, masses[r]) / (mass + masses[r]));
@@ -71,7 +79,16 @@ function writeElements(heap: Heap, world: Layout.WorldRecord, { surfaces: { elem
     record.kind = KINDS[boundary.type];
     if (boundary.type !== "wall") continue;
     const { temperature, accommodation = 1, spin = 0, velocity: [vx, vy, vz] = [0, 0, 0] } = boundary;
-    Object.assign(record, { temperature, accommodation, spin, vx, vy, vz, centerX: center[0] - frame.originX, centerY: center[1] - frame.originY });
+    Object.assign(record, {
+      temperature,
+      accommodation,
+      spin,
+      vx,
+      vy,
+      vz,
+      centerX: center[0] - frame.originX,
+      centerY: center[1] - frame.originY,
+    });
   }
   for (const [index, { boundary, side, to }] of elements.entries()) {
     const upTo = crossesX(side) ? to[1] - frame.originY : to[0] - frame.originX;
@@ -79,7 +96,10 @@ function writeElements(heap: Heap, world: Layout.WorldRecord, { surfaces: { elem
   }
   for (const side of SIDES) {
     const face = Layout.FaceRecord.at(heap, world.faces, side);
-    face.firstElement = Math.max(elements.findIndex((element) => element.side === side), 0);
+    face.firstElement = Math.max(
+      elements.findIndex((element) => element.side === side),
+      0,
+    );
     face.endElement = elements.findLastIndex((element) => element.side === side) + 1;
   }
 }
@@ -100,10 +120,19 @@ function writeSegments(heap: Heap, world: Layout.WorldRecord, { surfaces: { segm
     f32.fill(Number.NEGATIVE_INFINITY, first + branch * size + highX, first + (branch + 1) * size);
   }
   for (const [index, segment] of segments.entries()) {
-    const [x0, y0, x1, y1] = [segment.x0 - frame.originX, segment.y0 - frame.originY, segment.x1 - frame.originX, segment.y1 - frame.originY];
+    const [x0, y0, x1, y1] = [
+      segment.x0 - frame.originX,
+      segment.y0 - frame.originY,
+      segment.x1 - frame.originX,
+      segment.y1 - frame.originY,
+    ];
     const length = norm(segment.x1 - segment.x0, segment.y1 - segment.y0);
     const normal = { normalX: (segment.y1 - segment.y0) / length, normalY: (segment.x0 - segment.x1) / length };
-    Object.assign(Layout.SegmentRecord.at(heap, world.segments, index), { x0, y0, x1, y1, length, element: segment.element }, normal);
+    Object.assign(
+      Layout.SegmentRecord.at(heap, world.segments, index),
+      { x0, y0, x1, y1, length, element: segment.element },
+      normal,
+    );
     const margin = 2 * world.skin;
     for (let node = branches + index; node > 0; node = (node - 1) >> 2) {
       const lane = first + ((node - 1) >> 2) * size + ((node - 1) & 3);
@@ -116,16 +145,34 @@ function writeSegments(heap: Heap, world: Layout.WorldRecord, { surfaces: { segm
 }
 
 /** Returns each emitter's rate in units of weight, which the engine scales as the molecules in a unit change. */
-function writeEmitters(heap: Heap, world: Layout.WorldRecord, { surfaces, mixture, frame, settings: { rows } }: Model): number[] {
-  const emitters = surfaces.elements.flatMap((element, index) => inflowsOf(element, mixture).map((inflow) => ({ element, index, ...inflow })));
+function writeEmitters(
+  heap: Heap,
+  world: Layout.WorldRecord,
+  { surfaces, mixture, frame, settings: { rows } }: Model,
+): number[] {
+  const emitters = surfaces.elements.flatMap((element, index) =>
+    inflowsOf(element, mixture).map((inflow) => ({ element, index, ...inflow })),
+  );
   world.emitterCount = emitters.length;
   world.emitters = heap.allocate(emitters.length * Layout.EmitterRecord.size);
   return emitters.map(({ element: { from, to, side, boundary }, index, species, thermalSpeed, rate }, place) => {
     const row = Math.min(Math.floor((((from[1] + to[1]) / 2 - frame.y0) / (frame.y1 - frame.y0)) * rows), rows - 1);
     const weight = weightOfRow(frame, rows, row);
-    const along = ([x, y]: number[]): number => (frame.dimensions < 2 ? 0 : crossesX(side) ? y - frame.originY : x - frame.originX);
+    const along = ([x, y]: number[]): number =>
+      frame.dimensions < 2 ? 0 : crossesX(side) ? y - frame.originY : x - frame.originX;
     const [vx, vy, vz] = (boundary.type === "stream" && boundary.gas.velocity) || [0, 0, 0];
-    const emitter = { from: along(from), to: along(to), vx, vy, vz, thermalSpeed, weight, species, face: side, element: index };
+    const emitter = {
+      from: along(from),
+      to: along(to),
+      vx,
+      vy,
+      vz,
+      thermalSpeed,
+      weight,
+      species,
+      face: side,
+      element: index,
+    };
     Object.assign(Layout.EmitterRecord.at(heap, world.emitters, place), emitter);
     return rate / weight;
   });

@@ -38,16 +38,24 @@ function temperatureOf(parts: Part[]): number {
 }
 
 /** The coefficients of a case's initial gas, with all its states mixed; or of its first stream, if it starts empty. */
-export function transportOf(spec: Case, model: TransportChoice = spec.solver.transport ?? "collision-integrals"): TransportCoefficients {
+export function transportOf(
+  spec: Case,
+  model: TransportChoice = spec.solver.transport ?? "collision-integrals",
+): TransportCoefficients {
   const mixture = new Mixture(spec);
   const frame = frameOf(spec.domain);
   const filled = spec.initial.filter((state) => state.numberDensity > 0);
   const states = filled.length > 0 ? filled : [{ ...gasStatesOf(spec)[0], region: undefined }];
   const parts = mixture.masses.map((mass, s) =>
-    states.map((state) => ({ mass, state, density: (mixture.densitiesOf(state)[s] * regionVolume(frame, state.region)) / regionVolume(frame) })),
+    states.map((state) => ({
+      mass,
+      state,
+      density: (mixture.densitiesOf(state)[s] * regionVolume(frame, state.region)) / regionVolume(frame),
+    })),
   );
   const temperature = temperatureOf(parts.flat());
-  if (!(temperature > 0)) refuse(["initial"], undefined, "A gas at 0 K has no transport coefficients. Give it a temperature.");
+  if (!(temperature > 0))
+    refuse(["initial"], undefined, "A gas at 0 K has no transport coefficients. Give it a temperature.");
   const densities = parts.map((own) => sum(own.map((part) => part.density)));
   const transport = new GasTransport(mixture, model);
   transport.sample.temperature = temperature;

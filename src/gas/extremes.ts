@@ -28,13 +28,20 @@ export function extremesOf(spec: Case, mixture: Mixture): Extremes {
   const walls = wallsOf(spec);
   const everywhere = spec.initial.filter((state) => !state.region).map((state) => mixture.densitiesOf(state));
   const together = mixture.ids.map((_, s) => sum(everywhere.map((densities) => densities[s])));
-  const densities = states.map((state) => mixture.densitiesOf(state)).reduce((a, b) => (sum(b) > sum(a) ? b : a), together);
+  const densities = states
+    .map((state) => mixture.densitiesOf(state))
+    .reduce((a, b) => (sum(b) > sum(a) ? b : a), together);
   const mass = mixture.meanMass(densities);
 
   const frame = frameOf(spec.domain);
-  const rimSpeed = Math.max(0, ...walls.map(({ spin = 0 }) => Math.abs(spin) * (frame.axisymmetric ? frame.y1 : frame.widest / 2)));
+  const rimSpeed = Math.max(
+    0,
+    ...walls.map(({ spin = 0 }) => Math.abs(spin) * (frame.axisymmetric ? frame.y1 : frame.widest / 2)),
+  );
   const velocities = [...states, ...walls].map(({ velocity }) => velocity ?? [0, 0, 0]);
-  const spans = [0, 1, 2].map((axis) => Math.max(...velocities.map((v) => v[axis])) - Math.min(...velocities.map((v) => v[axis])));
+  const spans = [0, 1, 2].map(
+    (axis) => Math.max(...velocities.map((v) => v[axis])) - Math.min(...velocities.map((v) => v[axis])),
+  );
   const speedDifference = norm(spans[0], spans[1], spans[2]) + rimSpeed;
   const flowSpeed = Math.max(...velocities.map(([x, y, z]) => norm(x, y, z))) + rimSpeed;
 

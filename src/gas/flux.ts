@@ -28,7 +28,11 @@ export function inflowsOf({ boundary, side, area }: SurfaceElement, mixture: Mix
     .map((density, species) => {
       const thermalSpeed = Math.sqrt((BOLTZMANN * temperature) / mixture.masses[species]);
       // Against a stream this fast nothing enters, and sampling what does would take for ever.
-      return { species, thermalSpeed, rate: drift < -7 * thermalSpeed ? 0 : density * area * oneWaySpeed(drift, thermalSpeed) };
+      return {
+        species,
+        thermalSpeed,
+        rate: drift < -7 * thermalSpeed ? 0 : density * area * oneWaySpeed(drift, thermalSpeed),
+      };
     })
     .filter(({ rate }) => rate > 0);
 }

@@ -16,7 +16,11 @@ export function pairCount(species: number): number {
 }
 
 /** Builds the columns from a function that gives the named one, with room for a number of entries. */
-export function gasColumns(stride: number, species: number, column: (name: Exclude<keyof GasColumns, "stride">, length: number) => Float32Array): GasColumns {
+export function gasColumns(
+  stride: number,
+  species: number,
+  column: (name: Exclude<keyof GasColumns, "stride">, length: number) => Float32Array,
+): GasColumns {
   return {
     stride,
     temperature: column("temperature", stride),

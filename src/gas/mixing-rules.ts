@@ -61,7 +61,8 @@ export class PairTerms {
     const total = masses[s] + masses[r];
     const [shareS, shareR] = [masses[s] / total, masses[r] / total];
     const viscous = (own: number, other: number): number => (2 + (3 * a * other) / own) / total;
-    const thermal = (own: number, other: number): number => (6 * own * own + (5 - 4 * b) * other * other + 8 * own * other * a) / (5 * BOLTZMANN);
+    const thermal = (own: number, other: number): number =>
+      (6 * own * own + (5 - 4 * b) * other * other + 8 * own * other * a) / (5 * BOLTZMANN);
     const thermalAcross = (shareS * shareR * (11 - 4 * b - 8 * a)) / (5 * BOLTZMANN);
     this.viscous = { first: viscous(shareS, shareR), second: viscous(shareR, shareS), across: (2 - 3 * a) / total };
     this.thermal = { first: thermal(shareS, shareR), second: thermal(shareR, shareS), across: thermalAcross };
@@ -99,7 +100,8 @@ function solveForOnes(matrix: Float64Array, size: number, solution: Float64Array
   for (let pivot = 0; pivot < size; pivot++) {
     for (let row = pivot + 1; row < size; row++) {
       const factor = matrix[row * size + pivot] / matrix[pivot * size + pivot];
-      for (let column = pivot + 1; column < size; column++) matrix[row * size + column] -= factor * matrix[pivot * size + column];
+      for (let column = pivot + 1; column < size; column++)
+        matrix[row * size + column] -= factor * matrix[pivot * size + column];
       solution[row] -= factor * solution[pivot];
     }
   }
@@ -114,7 +116,14 @@ export function collisionIntegralRule(mixture: Mixture): Rule {
   const terms = termsOf(mixture);
   const size = mixture.count;
   const [viscous, thermal] = [new Float64Array(size * size), new Float64Array(size * size)];
-  const couple = (matrix: Float64Array, s: number, r: number, { first, second, across }: Coupling, fromS: number, fromR: number): void => {
+  const couple = (
+    matrix: Float64Array,
+    s: number,
+    r: number,
+    { first, second, across }: Coupling,
+    fromS: number,
+    fromR: number,
+  ): void => {
     matrix[s * size + s] += fromR * first;
     matrix[r * size + r] += fromS * second;
     matrix[s * size + r] = -fromR * across;

@@ -77,16 +77,24 @@ export class Mixture {
   /** Collisions a second of one atom of species s, in equilibrium. */
   private speciesCollisionRate(s: number, densities: readonly number[], temperature: number): number {
     let rate = 0;
-    for (const [r, pair] of this.pairs[s].entries()) rate += densities[r] * pair.collisionFactor * pair.power.at(temperature);
+    for (const [r, pair] of this.pairs[s].entries())
+      rate += densities[r] * pair.collisionFactor * pair.power.at(temperature);
     return rate;
   }
 
   collisionRate(densities: readonly number[], temperature: number): number {
-    return sum(densities.map((density, s) => density * this.speciesCollisionRate(s, densities, temperature))) / sum(densities);
+    return (
+      sum(densities.map((density, s) => density * this.speciesCollisionRate(s, densities, temperature))) /
+      sum(densities)
+    );
   }
 
   meanFreePath(densities: readonly number[], temperature: number): number {
     const meanSpeed = (s: number): number => Math.sqrt((8 * BOLTZMANN * temperature) / (Math.PI * this.masses[s]));
-    return sum(densities.map((density, s) => (density * meanSpeed(s)) / this.speciesCollisionRate(s, densities, temperature))) / sum(densities);
+    return (
+      sum(
+        densities.map((density, s) => (density * meanSpeed(s)) / this.speciesCollisionRate(s, densities, temperature)),
+      ) / sum(densities)
+    );
   }
 }

@@ -22,7 +22,9 @@ function userRule({ masses }: Mixture, model: TransportModel, sample: GasSample)
   return ({ fractions, viscosityParts, conductivityParts }) => {
     const { viscosity, conductivity } = model(sample);
     if (!(viscosity > 0 && conductivity > 0 && Number.isFinite(viscosity + conductivity))) {
-      throw new RangeError(`The transport model gave viscosity ${viscosity} and conductivity ${conductivity} at ${sample.temperature} K. Both must be positive numbers.`);
+      throw new RangeError(
+        `The transport model gave viscosity ${viscosity} and conductivity ${conductivity} at ${sample.temperature} K. Both must be positive numbers.`,
+      );
     }
     const meanInverseMass = masses.reduce((total, mass, s) => total + fractions[s] / mass, 0);
     for (const [s, mass] of masses.entries()) {
@@ -49,7 +51,13 @@ export class GasTransport {
   ) {
     const column = (): Float64Array => new Float64Array(mixture.count);
     this.sample = { temperature: 0, numberDensities: column(), speciesTemperatures: column() };
-    this.state = { temperature: 0, fractions: column(), fluidities: column(), viscosityParts: column(), conductivityParts: column() };
+    this.state = {
+      temperature: 0,
+      fractions: column(),
+      fluidities: column(),
+      viscosityParts: column(),
+      conductivityParts: column(),
+    };
     if (typeof model === "function") this.rule = userRule(mixture, model, this.sample);
     else this.rule = model === "wilke" ? wilkeRule(mixture) : collisionIntegralRule(mixture);
   }
@@ -130,6 +138,7 @@ export class BlockTransport {
     general.evaluate();
     gas.stressRate[cell] = general.stressRate;
     gas.alphaPrandtl[cell] = general.alphaPrandtl;
-    for (let s = 0; s < this.mixture.count; s++) gas.heatShare[s * gas.stride + cell] = state.conductivityParts[s] / general.conductivity;
+    for (let s = 0; s < this.mixture.count; s++)
+      gas.heatShare[s * gas.stride + cell] = state.conductivityParts[s] / general.conductivity;
   }
 }

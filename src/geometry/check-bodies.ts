@@ -31,27 +31,46 @@ function checkCrossings(solids: Solids, names: string[], fail: Fail): void {
     const last = solids.outlines[edge.body].length / 2 - 1;
     const near = solids.near(edge);
     pairs += near.length;
-    if (pairs > MOST_PAIRS) fail(edge.body, `Too many long edges crowd together near ${showPoint(edge.x0, edge.y0)}. Smooth or thin out the outline.`);
+    if (pairs > MOST_PAIRS)
+      fail(
+        edge.body,
+        `Too many long edges crowd together near ${showPoint(edge.x0, edge.y0)}. Smooth or thin out the outline.`,
+      );
     for (const other of near) {
       if (other.body < edge.body && meet(edge, other)) {
-        fail(edge.body, `This touches or overlaps "${names[other.body]}" at ${crossingOf(edge, other)}. Move them apart, or draw them as one outline.`);
+        fail(
+          edge.body,
+          `This touches or overlaps "${names[other.body]}" at ${crossingOf(edge, other)}. Move them apart, or draw them as one outline.`,
+        );
       }
       if (other.body !== edge.body || other.index <= edge.index) continue;
       const adjacent = other.index === edge.index + 1 || (edge.index === 0 && other.index === last);
       if (adjacent ? doublesBack(edge, other) : meet(edge, other)) {
-        fail(edge.body, `The outline crosses itself at ${crossingOf(edge, other)}. List its points in order around the body.`);
+        fail(
+          edge.body,
+          `The outline crosses itself at ${crossingOf(edge, other)}. List its points in order around the body.`,
+        );
       }
     }
   }
 }
 
 function checkPeriodic(spec: Case, frame: Frame, solids: Solids, fail: Fail): void {
-  for (const [side, name] of [[0, "x"], [2, "y"]] as const) {
+  for (const [side, name] of [
+    [0, "x"],
+    [2, "y"],
+  ] as const) {
     if (spec.boundaries[`${name}min`]?.type !== "periodic") continue;
     const [low, high] = [side, side + 1].map((face) => coveredParts(frame, solids, face).flat());
-    if (low.length === high.length && low.every((value, index) => Math.abs(value - high[index]) < 1e-7 * frame.widest)) continue;
-    const reaching = solids.edges.find((edge) => [edge[`${name}0`]].some((value) => value <= frame[`${name}0`] || value >= frame[`${name}1`]));
-    fail(reaching?.body ?? 0, `The bodies cover different parts of the periodic faces ${name}min and ${name}max. Make them match, or keep them clear of both.`);
+    if (low.length === high.length && low.every((value, index) => Math.abs(value - high[index]) < 1e-7 * frame.widest))
+      continue;
+    const reaching = solids.edges.find((edge) =>
+      [edge[`${name}0`]].some((value) => value <= frame[`${name}0`] || value >= frame[`${name}1`]),
+    );
+    fail(
+      reaching?.body ?? 0,
+      `The bodies cover different parts of the periodic faces ${name}min and ${name}max. Make them match, or keep them clear of both.`,
+    );
   }
 }
 
@@ -67,7 +86,12 @@ export function checkBodies(spec: Case, sources: number[]): void {
     spec.bodies.map(({ outline }, body) => {
       const ring = ringOf(outline, pathOf(body));
       points += ring.length / 2;
-      return points > LIMITS.outlinePoints ? fail(body, `With a point for each degree of arc, the bodies have over ${LIMITS.outlinePoints}. Simplify them.`) : ring;
+      return points > LIMITS.outlinePoints
+        ? fail(
+            body,
+            `With a point for each degree of arc, the bodies have over ${LIMITS.outlinePoints}. Simplify them.`,
+          )
+        : ring;
     }),
   );
   checkCrossings(solids, names, fail);
@@ -77,7 +101,8 @@ export function checkBodies(spec: Case, sources: number[]): void {
     if (around >= 0) fail(body, `It lies inside "${names[around]}", at ${start}. Remove it, or move it out.`);
     const { gasShare } = Patch.of(frame, [ring]);
     const domain = `the domain, ${showPoint(frame.x0, frame.y0)} to ${showPoint(frame.x1, frame.y1)}`;
-    if (gasShare > 1 - 1e-13) fail(body, `It starts at ${start} and lies outside ${domain}. Check its position and units.`);
+    if (gasShare > 1 - 1e-13)
+      fail(body, `It starts at ${start} and lies outside ${domain}. Check its position and units.`);
     if (gasShare < 1e-4) fail(body, `It fills ${domain}. An outline encloses the solid: check its position and units.`);
   }
   checkPeriodic(spec, frame, solids, fail);

@@ -35,11 +35,15 @@ export function coveredParts(frame: Frame, solids: Solids, side: number): Interv
   const [x1, y1] = pointOn(frame, side, Number.MAX_VALUE, 2 * edgeTolerance(frame));
   const level = crossesX(side) ? x0 : y0;
   const crossings = solids.near({ x0, y0, x1, y1 }).flatMap((edge) => {
-    const [from, to, start, end] = crossesX(side) ? [edge.x0, edge.x1, edge.y0, edge.y1] : [edge.y0, edge.y1, edge.x0, edge.x1];
+    const [from, to, start, end] = crossesX(side)
+      ? [edge.x0, edge.x1, edge.y0, edge.y1]
+      : [edge.y0, edge.y1, edge.x0, edge.x1];
     return from <= level === to <= level ? [] : [start + ((end - start) * (level - from)) / (to - from)];
   });
   crossings.sort((a, b) => a - b);
   return crossings
-    .flatMap((start, index): Interval[] => (index % 2 === 0 ? [[Math.max(start, low), Math.min(crossings[index + 1], high)]] : []))
+    .flatMap((start, index): Interval[] =>
+      index % 2 === 0 ? [[Math.max(start, low), Math.min(crossings[index + 1], high)]] : [],
+    )
     .filter(([start, end]) => end - start > 1e3 * edgeTolerance(frame));
 }

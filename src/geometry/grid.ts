@@ -91,8 +91,14 @@ export class Grid {
   neighboursOf(leaf: number): number[] {
     const { x0, y0, x1, y1, x, y } = this.leaves.patch(leaf);
     const [dx, dy] = [1e-3 * (x1 - x0), 1e-3 * (y1 - y0)];
-    const alongY = [y, y0 + dy, y1 - dy].flatMap((level) => [this.leaves.at(x0 - dx, level), this.leaves.at(x1 + dx, level)]);
-    const alongX = [x, x0 + dx, x1 - dx].flatMap((level) => [this.leaves.at(level, y0 - dy), this.leaves.at(level, y1 + dy)]);
+    const alongY = [y, y0 + dy, y1 - dy].flatMap((level) => [
+      this.leaves.at(x0 - dx, level),
+      this.leaves.at(x1 + dx, level),
+    ]);
+    const alongX = [x, x0 + dx, x1 - dx].flatMap((level) => [
+      this.leaves.at(level, y0 - dy),
+      this.leaves.at(level, y1 + dy),
+    ]);
     return [...new Set([...alongY, ...alongX])].filter((other) => other >= 0 && this.hasGas(other));
   }
 
@@ -111,7 +117,8 @@ export class Grid {
       for (let leaf = first; leaf < end; leaf++) {
         this.parents.set(leaf, parent);
         if (!this.hasGas(leaf)) continue;
-        for (const other of this.neighboursOf(leaf)) if (other >= first && other < end && this.inSight(leaf, other)) this.groups.join(leaf, other);
+        for (const other of this.neighboursOf(leaf))
+          if (other >= first && other < end && this.inSight(leaf, other)) this.groups.join(leaf, other);
       }
     }
   }
@@ -126,7 +133,9 @@ export class Grid {
       piece.members.push(leaf);
       pieces.set(groups.rootOf(leaf), piece);
     }
-    const shares = new Map([...pieces.values()].flatMap(({ share, members }) => members.map((leaf) => [leaf, share] as const)));
+    const shares = new Map(
+      [...pieces.values()].flatMap(({ share, members }) => members.map((leaf) => [leaf, share] as const)),
+    );
     for (const [root, { share, members }] of pieces) {
       if (share >= SLIVER) continue;
       let best = { leaf: -1, score: 0 };

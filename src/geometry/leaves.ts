@@ -148,7 +148,8 @@ export class Leaves {
 
   private partThinBodies(patch: Patch, depth: number): void {
     if (depth > 0 && patch.gasArea > 0 && patch.wallPasses > 1) {
-      for (const quarter of patch.split(ALONG_Y).flatMap((half) => half.split(ALONG_X))) this.partThinBodies(quarter, depth - 1);
+      for (const quarter of patch.split(ALONG_Y).flatMap((half) => half.split(ALONG_X)))
+        this.partThinBodies(quarter, depth - 1);
       return;
     }
     if (patch.solids.length > 0 && patch.gasShare < 1) this.cut.set(this.count, patch);
@@ -164,7 +165,8 @@ export class Leaves {
     for (const [index, rect] of rects.entries()) {
       const [left, right] = [rect.x0, rect.x1].map((x) => Math.round(((x - base.x0) / width) * columns));
       const [bottom, top] = [rect.y0, rect.y1].map((y) => Math.round(((y - base.y0) / height) * rows));
-      for (let row = bottom; row < top; row++) squares.fill(firstLeaf + index, row * columns + left, row * columns + right);
+      for (let row = bottom; row < top; row++)
+        squares.fill(firstLeaf + index, row * columns + left, row * columns + right);
     }
     return { firstLeaf, columns, rows, squares };
   }

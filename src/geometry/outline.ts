@@ -19,14 +19,23 @@ function arcPoints([fromX, fromY]: Point, arc: Arc, path: FieldPath): Point[] {
   const [ax, ay, bx, by] = [fromX - centerX, fromY - centerY, arc.to[0] - centerX, arc.to[1] - centerY];
   const [start, end] = [norm(ax, ay), norm(bx, by)];
   if (!(start > 0) || Math.abs(start - end) > 5e-3 * start) {
-    refuse([...path, "center"], arc.center, `The arc's ends are ${rounded(start, 5)} and ${rounded(end, 5)} m from its centre. Move the centre or an end.`);
+    refuse(
+      [...path, "center"],
+      arc.center,
+      `The arc's ends are ${rounded(start, 5)} and ${rounded(end, 5)} m from its centre. Move the centre or an end.`,
+    );
   }
   let sweep = atan2(ax * by - ay * bx, ax * bx + ay * by);
   const closed = Math.abs(sweep) < 1e-9;
   if (arc.clockwise === undefined && (closed || Math.PI - Math.abs(sweep) < 1e-6)) {
-    refuse(path, arc, `This is a ${closed ? "full" : "half"} circle, so it has no shorter way round. Add clockwise: true or false.`);
+    refuse(
+      path,
+      arc,
+      `This is a ${closed ? "full" : "half"} circle, so it has no shorter way round. Add clockwise: true or false.`,
+    );
   }
-  if (arc.clockwise !== undefined && (closed || arc.clockwise !== sweep < 0)) sweep += arc.clockwise ? -2 * Math.PI : 2 * Math.PI;
+  if (arc.clockwise !== undefined && (closed || arc.clockwise !== sweep < 0))
+    sweep += arc.clockwise ? -2 * Math.PI : 2 * Math.PI;
   const chords = Math.max(1, Math.ceil(Math.abs(sweep) / CHORD_ANGLE - 1e-6));
   return Array.from({ length: chords }, (_, index): Point => {
     const share = (index + 1) / chords;
@@ -40,16 +49,26 @@ function arcPoints([fromX, fromY]: Point, arc: Arc, path: FieldPath): Point[] {
 export function ringOf(outline: Body["outline"], path: FieldPath = []): Ring {
   const ring: Ring = [];
   for (const [index, item] of outline.entries()) {
-    if (index === 0 && !Array.isArray(item)) refuse([...path, 0], item, "An arc needs a point before it. Start the outline with a point [x, y].");
+    if (index === 0 && !Array.isArray(item))
+      refuse([...path, 0], item, "An arc needs a point before it. Start the outline with a point [x, y].");
     const last: Point = [ring[ring.length - 2], ring[ring.length - 1]];
     for (const [x, y] of Array.isArray(item) ? [item] : arcPoints(last, item, [...path, index])) {
       if (x !== ring[ring.length - 2] || y !== ring[ring.length - 1]) ring.push(x, y);
     }
-    if (ring.length > 2 * LIMITS.outlinePoints) refuse(path, undefined, `With a point for each degree of arc, this has over ${LIMITS.outlinePoints}. Simplify it.`);
+    if (ring.length > 2 * LIMITS.outlinePoints)
+      refuse(
+        path,
+        undefined,
+        `With a point for each degree of arc, this has over ${LIMITS.outlinePoints}. Simplify it.`,
+      );
   }
   // A last point that repeats the first, even with a script's rounding error, only closes the outline.
   const last = ring.length - 2;
-  if (last >= 4 && norm(ring[last] - ring[0], ring[last + 1] - ring[1]) <= 1e-9 * norm(ring[2] - ring[0], ring[3] - ring[1])) ring.length = last;
+  if (
+    last >= 4 &&
+    norm(ring[last] - ring[0], ring[last + 1] - ring[1]) <= 1e-9 * norm(ring[2] - ring[0], ring[3] - ring[1])
+  )
+    ring.length = last;
   if (ring.length < 6) refuse(path, outline, "An outline needs at least three different points. Add some.");
   return ring;
 }

@@ -26,7 +26,9 @@ function clip(ring: Ring, axis: Axis, at: number, side: number): Ring {
 }
 
 function clipAll(rings: readonly Ring[], axis: Axis, at: number, side: number): readonly Ring[] {
-  return rings.length === 0 ? rings : rings.map((ring) => clip(ring, axis, at, side)).filter((ring) => ring.length >= 6);
+  return rings.length === 0
+    ? rings
+    : rings.map((ring) => clip(ring, axis, at, side)).filter((ring) => ring.length >= 6);
 }
 
 export class Patch implements Rect {
@@ -78,7 +80,10 @@ export class Patch implements Rect {
   /** How many times a wall enters the patch. With two or more, a thin body may part its gas. */
   get wallPasses(): number {
     const edgesAt = (x: number, y: number): number =>
-      Number(x === this.x0) | (Number(x === this.x1) << 1) | (Number(y === this.y0) << 2) | (Number(y === this.y1) << 3);
+      Number(x === this.x0) |
+      (Number(x === this.x1) << 1) |
+      (Number(y === this.y0) << 2) |
+      (Number(y === this.y1) << 3);
     let passes = 0;
     for (const ring of this.solids) {
       for (let to = 0, from = ring.length - 2; to < ring.length; from = to, to += 2) {

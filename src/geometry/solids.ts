@@ -27,7 +27,8 @@ export function meet(a: Line, b: Line): boolean {
 function indexOf(lines: readonly Line[]): Flatbush | undefined {
   if (lines.length === 0) return undefined;
   const index = new Flatbush(lines.length, 8);
-  for (const { x0, y0, x1, y1 } of lines) index.add(Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1));
+  for (const { x0, y0, x1, y1 } of lines)
+    index.add(Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1));
   index.finish();
   return index;
 }
@@ -53,14 +54,17 @@ export class Solids {
 
   /** The edges whose boxes touch the line's. */
   near({ x0, y0, x1, y1 }: Line): Edge[] {
-    return (this.index?.search(Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1)) ?? []).map((at) => this.edges[at]);
+    return (this.index?.search(Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1)) ?? []).map(
+      (at) => this.edges[at],
+    );
   }
 
   /** The body that a point is in, other than `except`, or −1. */
   bodyAt(x: number, y: number, except = -1): number {
     const crossed = new Set<number>();
     for (const edge of this.near({ x0: x, y0: y, x1: x, y1: Number.MAX_VALUE })) {
-      if (edge.body === except || edge.x0 <= x === edge.x1 <= x || side(edge, x, y) * (edge.x1 - edge.x0) <= 0) continue;
+      if (edge.body === except || edge.x0 <= x === edge.x1 <= x || side(edge, x, y) * (edge.x1 - edge.x0) <= 0)
+        continue;
       if (!crossed.delete(edge.body)) crossed.add(edge.body);
     }
     return crossed.values().next().value ?? -1;
@@ -82,7 +86,8 @@ export class Clearances {
   at(x: number, y: number): number {
     if (!this.index) return Number.POSITIVE_INFINITY;
     const { x0, y0, x1, y1 } = this.lines[this.index.neighbors(x, y, 1)[0]];
-    const gap = (value: number, a: number, b: number): number => Math.max(Math.min(a, b) - value, value - Math.max(a, b), 0);
+    const gap = (value: number, a: number, b: number): number =>
+      Math.max(Math.min(a, b) - value, value - Math.max(a, b), 0);
     return norm(gap(x, x0, x1), gap(y, y0, y1));
   }
 }

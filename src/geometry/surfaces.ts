@@ -40,7 +40,12 @@ const LEAST_COSINE = 0.985;
 function wetRange(frame: Frame, { x0, y0, x1, y1 }: Edge): [number, number] {
   const tolerance = edgeTolerance(frame);
   let [enters, leaves] = [0, 1];
-  for (const [start, end] of [[x0 - frame.x0, x1 - frame.x0], [frame.x1 - x0, frame.x1 - x1], [y0 - frame.y0, y1 - frame.y0], [frame.y1 - y0, frame.y1 - y1]]) {
+  for (const [start, end] of [
+    [x0 - frame.x0, x1 - frame.x0],
+    [frame.x1 - x0, frame.x1 - x1],
+    [y0 - frame.y0, y1 - frame.y0],
+    [frame.y1 - y0, frame.y1 - y1],
+  ]) {
     if (start <= tolerance && end <= tolerance) return [1, 1];
     if (start < 0) enters = Math.max(enters, start / (start - end));
     if (end < 0) leaves = Math.min(leaves, start / (start - end));
@@ -75,9 +80,14 @@ export class Surfaces {
     const [low, high] = spanOf(frame, side);
     const count = crossesX(side) ? this.rows : this.columns;
     const covered = coveredParts(frame, this.solids, side);
-    const patches = (face?.patches ?? []).map((patch) => ({ patch, range: Object.values(patch.region)[0] as [number, number] }));
+    const patches = (face?.patches ?? []).map((patch) => ({
+      patch,
+      range: Object.values(patch.region)[0] as [number, number],
+    }));
     const gridLines = Array.from({ length: count + 1 }, (_, index) => divide(low, high, index, count));
-    const cuts = [...gridLines, ...covered.flat(), ...patches.flatMap(({ range }) => range)].map((cut) => clamp(cut, low, high));
+    const cuts = [...gridLines, ...covered.flat(), ...patches.flatMap(({ range }) => range)].map((cut) =>
+      clamp(cut, low, high),
+    );
     let start = low;
     for (const end of cuts.sort((a, b) => a - b)) {
       if (end - start < 1e-7 * ((high - low) / count)) continue;
@@ -87,7 +97,17 @@ export class Surfaces {
       const boundary = hidden ? MIRROR : (patches.findLast(({ range }) => holds(range))?.patch ?? face);
       const [from, to] = [pointOn(frame, side, start), pointOn(frame, side, end)];
       const area = hidden ? 0 : (end - start) * depthAt(frame, (from[1] + to[1]) / 2);
-      this.elements.push({ surface, boundary, center: [0, 0], side, sFrom: start - low, sTo: end - low, from, to, area });
+      this.elements.push({
+        surface,
+        boundary,
+        center: [0, 0],
+        side,
+        sFrom: start - low,
+        sTo: end - low,
+        from,
+        to,
+        area,
+      });
       start = end;
     }
   }
@@ -111,7 +131,10 @@ export class Surfaces {
     for (const [index, edge] of edges.entries()) {
       const length = lengths[index];
       const [directionX, directionY] = [(edge.x1 - edge.x0) / length, (edge.y1 - edge.y0) / length];
-      const pointAt = (share: number): Point => (share === 1 ? [edge.x1, edge.y1] : [edge.x0 + share * (edge.x1 - edge.x0), edge.y0 + share * (edge.y1 - edge.y0)]);
+      const pointAt = (share: number): Point =>
+        share === 1
+          ? [edge.x1, edge.y1]
+          : [edge.x0 + share * (edge.x1 - edge.x0), edge.y0 + share * (edge.y1 - edge.y0)];
       const addSegment = (start: number, end: number, element: number): void => {
         const [[x0, y0], [x1, y1]] = area > 0 ? [pointAt(start), pointAt(end)] : [pointAt(end), pointAt(start)];
         if (x0 !== x1 || y0 !== y1) this.segments.push({ x0, y0, x1, y1, element });
@@ -124,12 +147,23 @@ export class Surfaces {
         const [start, end] = [divide(enters, leaves, part, parts), divide(enters, leaves, part + 1, parts)];
         const [from, to] = [pointAt(start), pointAt(end)];
         const [sFrom, sTo] = [distance + start * length, distance + end * length];
-        const turned = open && open.directionX * directionX + open.directionY * directionY < LEAST_COSINE && sFrom - open.element.sFrom > size / 20;
+        const turned =
+          open &&
+          open.directionX * directionX + open.directionY * directionY < LEAST_COSINE &&
+          sFrom - open.element.sFrom > size / 20;
         if (!open || turned || sTo - open.element.sFrom > size * (1 + 1e-9)) {
-          open = { element: { surface, boundary, center, side: -1, sFrom, sTo, from, to, area: 0 }, directionX, directionY };
+          open = {
+            element: { surface, boundary, center, side: -1, sFrom, sTo, from, to, area: 0 },
+            directionX,
+            directionY,
+          };
           elements.push(open.element);
         }
-        Object.assign(open.element, { sTo, to, area: open.element.area + (sTo - sFrom) * depthAt(frame, (from[1] + to[1]) / 2) });
+        Object.assign(open.element, {
+          sTo,
+          to,
+          area: open.element.area + (sTo - sFrom) * depthAt(frame, (from[1] + to[1]) / 2),
+        });
         addSegment(start, end, elements.length - 1);
       }
       addSegment(leaves, 1, -1);

@@ -1,7 +1,10 @@
 import { pow } from "./portable.js";
 
 /** The top bits of the mantissa pick a step, and the rest interpolate. An enum, so that the bundler inlines them. */
-enum Mantissa { steps = 512, restBits = 14 }
+enum Mantissa {
+  steps = 512,
+  restBits = 14,
+}
 
 const scratch = new Float32Array(1);
 const scratchBits = new Int32Array(scratch.buffer);
@@ -14,7 +17,9 @@ export class PowerTable {
 
   private constructor(exponent: number) {
     this.octaves = Float64Array.from({ length: 256 }, (_, biased) => pow(2, (biased - 127) * exponent));
-    this.mantissas = Float64Array.from({ length: Mantissa.steps + 1 }, (_, step) => pow(1 + step / Mantissa.steps, exponent));
+    this.mantissas = Float64Array.from({ length: Mantissa.steps + 1 }, (_, step) =>
+      pow(1 + step / Mantissa.steps, exponent),
+    );
   }
 
   static of(exponent: number): PowerTable {

@@ -26,7 +26,8 @@ export function* csvChunks(table: Table): Generator<string> {
   yield `${Object.keys(table).map(csvText).join(",")}\n`;
   for (let first = 0, rows = rowCount(table); first < rows; first += ROWS_A_CHUNK) {
     let chunk = "";
-    for (let row = first; row < Math.min(first + ROWS_A_CHUNK, rows); row++) chunk += `${formatters.map((format) => format(row)).join(",")}\n`;
+    for (let row = first; row < Math.min(first + ROWS_A_CHUNK, rows); row++)
+      chunk += `${formatters.map((format) => format(row)).join(",")}\n`;
     yield chunk;
   }
 }

@@ -10,7 +10,9 @@ export interface OutputFile {
 
 /** Indented, but with each list of numbers on one line. */
 export function formatJson(value: unknown): string {
-  const text = JSON.stringify(value, null, 2).replace(/\[\n[-+.\de,\s]+\]/g, (list) => list.replace(/\s+/g, "").replaceAll(",", ", "));
+  const text = JSON.stringify(value, null, 2).replace(/\[\n[-+.\de,\s]+\]/g, (list) =>
+    list.replace(/\s+/g, "").replaceAll(",", ", "),
+  );
   return `${text}\n`;
 }
 
@@ -26,7 +28,9 @@ export async function outputFiles(results: Results): Promise<OutputFile[]> {
     file("field.csv", () => csvChunks(field)),
     file("surface.csv", () => csvChunks(surface)),
     ...Object.entries(probes).map(([name, table]) => file(`probe-${name}.csv`, () => csvChunks(table))),
-    ...(hasShape ? [file("field.vtu", () => fieldVtu(mesh, field)), file("surface.vtp", () => surfaceVtp(surface))] : []),
+    ...(hasShape
+      ? [file("field.vtu", () => fieldVtu(mesh, field)), file("surface.vtp", () => surfaceVtp(surface))]
+      : []),
     file("report.html", () => [reportHtml(results)]),
     file("summary.json", () => [formatJson(summary)]),
   ];

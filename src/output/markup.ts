@@ -1,6 +1,8 @@
 /** Text that stays text in HTML and XML, in an element or an attribute. XML cannot hold most control characters. */
 export function escapeMarkup(text: string): string {
-  return text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, " ").replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+  return text
+    .replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, " ")
+    .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 /** A multiple of three, so that the pieces join into one stream. */

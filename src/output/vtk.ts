@@ -13,30 +13,45 @@ function typeOf(values: Values): string {
   return values instanceof Int32Array ? "Int32" : `Float${8 * values.BYTES_PER_ELEMENT}`;
 }
 
-function* dataArray(name: string, values: Values, components = 1, type = typeOf(values), tag = "DataArray"): Generator<string> {
-  yield `<${tag} type="${type}" Name="${escapeMarkup(name)}" NumberOfComponents="${components}" format="binary">`;
+function* dataArray(name: string, values: Values, components = 1): Generator<string> {
+  const shape = `NumberOfComponents="${components}" NumberOfTuples="${values.length / components}"`;
+  yield `<DataArray type="${typeOf(values)}" Name="${escapeMarkup(name)}" ${shape} format="binary">`;
   yield* base64Pieces(new Uint8Array(Uint32Array.of(values.byteLength).buffer));
   yield* base64Pieces(new Uint8Array(values.buffer, values.byteOffset, values.byteLength));
-  yield `</${tag}>\n`;
+  yield "</DataArray>\n";
 }
 
 /** Every column, and a vector for each three that make one, with `rows` giving the row of each VTK cell. */
 function* cellData(table: Table, rows: Int32Array): Generator<string> {
   yield "<CellData>\n";
-  for (const [name, column] of Object.entries(table)) {
-    if (Array.isArray(column)) yield* dataArray(name, new TextEncoder().encode(Array.from(rows, (row) => `${column[row]}\0`).join("")), 1, "String", "Array");
-    else yield* dataArray(name, new Float32Array(rows.length).map((_, cell) => column[rows[cell]]));
+  for (const name of Object.keys(table)) {
+    const column = numbers(table, name);
+    yield* dataArray(
+      name,
+      new Float32Array(rows.length).map((_, cell) => column[rows[cell]]),
+    );
   }
   for (const [name, parts] of Object.entries(VECTORS)) {
     if (!(parts[0] in table)) continue;
     const columns = parts.map((part) => numbers(table, part));
-    yield* dataArray(name, new Float32Array(3 * rows.length).map((_, at) => columns[at % 3][rows[Math.floor(at / 3)]]), 3);
+    yield* dataArray(
+      name,
+      new Float32Array(3 * rows.length).map((_, at) => columns[at % 3][rows[Math.floor(at / 3)]]),
+      3,
+    );
   }
   yield "</CellData>\n";
 }
 
-function* file(type: string, counts: string, ...parts: Iterable<string>[]): Generator<string> {
-  yield `<?xml version="1.0" encoding="UTF-8"?>\n<VTKFile type="${type}" version="1.0" byte_order="LittleEndian" header_type="UInt32">\n<${type}>\n<Piece ${counts}>\n`;
+function* file(
+  type: string,
+  counts: string,
+  fieldData: Iterable<string>,
+  ...parts: Iterable<string>[]
+): Generator<string> {
+  yield `<?xml version="1.0" encoding="UTF-8"?>\n<VTKFile type="${type}" version="1.0" byte_order="LittleEndian" header_type="UInt32">\n<${type}>\n`;
+  yield* fieldData;
+  yield `<Piece ${counts}>\n`;
   for (const part of parts) yield* part;
   yield `</Piece>\n</${type}>\n</VTKFile>\n`;
 }
@@ -51,7 +66,8 @@ function* element(tag: string, ...arrays: Iterable<string>[]): Generator<string>
 function forEachShape({ frame, rects, cells, polygons }: Mesh, visit: (corners: number[], row: number) => void): void {
   for (const [index, row] of cells.entries()) {
     const [x0, y0, x1, y1] = rects.subarray(4 * index, 4 * index + 4);
-    const whole = frame.dimensions === 2 ? [x0, y0, x1, y0, x1, y1, x0, y1] : frame.hasX ? [x0, 0, x1, 0] : [0, y0, 0, y1];
+    const whole =
+      frame.dimensions === 2 ? [x0, y0, x1, y0, x1, y1, x0, y1] : frame.hasX ? [x0, 0, x1, 0] : [0, y0, 0, y1];
     for (const corners of polygons.get(index) ?? [whole]) visit(corners, row);
   }
 }
@@ -72,15 +88,58 @@ export function* fieldVtu(mesh: Mesh, field: NumberTable): Generator<string> {
     types[cell++] = corners.length === 4 ? CELL_TYPES.line : CELL_TYPES.polygon;
   });
   const connectivity = new Int32Array(pointCount).map((_, index) => index);
-  const cells = element("Cells", dataArray("connectivity", connectivity), dataArray("offsets", offsets), dataArray("types", types));
-  yield* file("UnstructuredGrid", `NumberOfPoints="${pointCount}" NumberOfCells="${cellCount}"`, element("Points", dataArray("Points", points, 3)), cells, cellData(field, rows));
+  const cells = element(
+    "Cells",
+    dataArray("connectivity", connectivity),
+    dataArray("offsets", offsets),
+    dataArray("types", types),
+  );
+  yield* file(
+    "UnstructuredGrid",
+    `NumberOfPoints="${pointCount}" NumberOfCells="${cellCount}"`,
+    [],
+    element("Points", dataArray("Points", points, 3)),
+    cells,
+    cellData(field, rows),
+  );
 }
 
+/** VTK 9.1 crashes on long arrays of strings, so surfaces go by number, and the file's field data has each name's. */
 export function surfaceVtp(surface: Table): Generator<string> {
+  const names = Array.from(surface.surface as string[]);
+  const distinct = [...new Set(names)];
+  const numbered = { ...surface, surface: Float32Array.from(names, (name) => distinct.indexOf(name)) };
+  const key = element("FieldData", ...distinct.map((name, index) => dataArray(name, Int32Array.of(index))));
   const count = rowCount(surface);
-  const ends = [["xFrom", "yFrom"], ["xTo", "yTo"]].map((names) => names.map((name) => numbers(surface, name)));
-  const points = new Float64Array(6 * count).map((_, at) => ends[Math.floor(at / 3) % 2][at % 3]?.[Math.floor(at / 6)] ?? 0);
-  const counting = (length: number, value: (index: number) => number): Int32Array => new Int32Array(length).map((_, index) => value(index));
-  const lines = element("Lines", dataArray("connectivity", counting(2 * count, (index) => index)), dataArray("offsets", counting(count, (index) => 2 * index + 2)));
-  return file("PolyData", `NumberOfPoints="${2 * count}" NumberOfLines="${count}"`, element("Points", dataArray("Points", points, 3)), lines, cellData(surface, counting(count, (index) => index)));
+  const ends = [
+    ["xFrom", "yFrom"],
+    ["xTo", "yTo"],
+  ].map((names) => names.map((name) => numbers(surface, name)));
+  const points = new Float64Array(6 * count).map(
+    (_, at) => ends[Math.floor(at / 3) % 2][at % 3]?.[Math.floor(at / 6)] ?? 0,
+  );
+  const counting = (length: number, value: (index: number) => number): Int32Array =>
+    new Int32Array(length).map((_, index) => value(index));
+  const lines = element(
+    "Lines",
+    dataArray(
+      "connectivity",
+      counting(2 * count, (index) => index),
+    ),
+    dataArray(
+      "offsets",
+      counting(count, (index) => 2 * index + 2),
+    ),
+  );
+  return file(
+    "PolyData",
+    `NumberOfPoints="${2 * count}" NumberOfLines="${count}"`,
+    key,
+    element("Points", dataArray("Points", points, 3)),
+    lines,
+    cellData(
+      numbered,
+      counting(count, (index) => index),
+    ),
+  );
 }

@@ -1,5 +1,16 @@
 // The library's use of the file system.
-import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { bundledCase, bundledCases } from "../case/bundled.js";
 import { checkFileSize } from "../case/decode.js";
@@ -20,7 +31,9 @@ function readInput(path: string): Uint8Array {
   } catch (error) {
     if (error instanceof InputError) throw error;
     const reason = existsSync(path) ? messageOf(error) : "there is no such file";
-    throw new InputError({ message: `Cannot read ${path}: ${reason}. Check the name; it is relative to the case file.` });
+    throw new InputError({
+      message: `Cannot read ${path}: ${reason}. Check the name; it is relative to the case file.`,
+    });
   }
 }
 
@@ -28,7 +41,11 @@ function readInput(path: string): Uint8Array {
 export function loadCase(source: string, options: Pick<CaseOptions, "set"> = {}): Case {
   const isFile = statSync(source, { throwIfNoEntry: false })?.isFile();
   if (!isFile && Object.hasOwn(bundledCases, source)) return bundledCase(source, options);
-  if (!isFile) throw new InputError({ file: source, message: `This is neither a file nor a bundled case. ${suggest(source, Object.keys(bundledCases))}` });
+  if (!isFile)
+    throw new InputError({
+      file: source,
+      message: `This is neither a file nor a bundled case. ${suggest(source, Object.keys(bundledCases))}`,
+    });
   const readFile = (name: string) => {
     const path = isAbsolute(name) ? name : join(dirname(source), name);
     return { name: path, bytes: readInput(path) };
@@ -37,7 +54,11 @@ export function loadCase(source: string, options: Pick<CaseOptions, "set"> = {})
 }
 
 /** Writes a file so that a crash at any moment leaves either the old one or the new, whole. */
-export function writeAtomically(path: string, chunks: Iterable<string | Uint8Array>, { keepOldAs = "", suffix = ".partial" } = {}): void {
+export function writeAtomically(
+  path: string,
+  chunks: Iterable<string | Uint8Array>,
+  { keepOldAs = "", suffix = ".partial" } = {},
+): void {
   const partial = `${path}${suffix}`;
   const descriptor = openSync(partial, "w");
   try {
@@ -57,7 +78,11 @@ export function writeAtomically(path: string, chunks: Iterable<string | Uint8Arr
 export async function writeOutputs(results: Results, folder: string, { force = false } = {}): Promise<string[]> {
   const files = await outputFiles(results);
   const taken = force ? undefined : files.find(({ name }) => existsSync(join(folder, name)));
-  if (taken) throw new InputError({ file: folder, message: `This folder already holds ${taken.name}. Choose another, or pass { force: true }.` });
+  if (taken)
+    throw new InputError({
+      file: folder,
+      message: `This folder already holds ${taken.name}. Choose another, or pass { force: true }.`,
+    });
   mkdirSync(folder, { recursive: true });
   for (const { name, chunks } of files) writeAtomically(join(folder, name), chunks());
   return files.map(({ name }) => name);

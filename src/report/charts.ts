@@ -45,11 +45,22 @@ function centreLine({ summary, field, surface }: RunTables): Line {
   const onBody = (row: number): boolean => !/^[xyr]m(in|ax)$/.test(String(surface.surface[row]));
   const nose = [...xs.keys()].filter(onBody).sort((a, b) => xs[a] - xs[b])[0];
   const level = frame.axisymmetric ? frame.y0 : nose === undefined ? (frame.y0 + frame.y1) / 2 : ys[nose];
-  const stagnates = nose !== undefined && xs[nose] > frame.x0 && (!frame.axisymmetric || ys[nose] - level < 0.05 * (frame.y1 - level));
+  const stagnates =
+    nose !== undefined && xs[nose] > frame.x0 && (!frame.axisymmetric || ys[nose] - level < 0.05 * (frame.y1 - level));
   const { x, y, height } = field;
-  const rows = [...x.keys()].filter((row) => Math.abs(y[row] - level - 1e-3 * height[row]) <= height[row] / 2 && !(stagnates && x[row] > xs[nose]));
+  const rows = [...x.keys()].filter(
+    (row) => Math.abs(y[row] - level - 1e-3 * height[row]) <= height[row] / 2 && !(stagnates && x[row] > xs[nose]),
+  );
   const title = stagnates ? "stagnation line" : frame.axisymmetric ? "along the axis" : "centre line";
-  return { title, table: selectRows(field, rows.sort((a, b) => x[a] - x[b])), along: "x", xName: "x" };
+  return {
+    title,
+    table: selectRows(
+      field,
+      rows.sort((a, b) => x[a] - x[b]),
+    ),
+    along: "x",
+    xName: "x",
+  };
 }
 
 /** The lines through the field that are worth a profile. */
@@ -58,7 +69,12 @@ export function linesOf(run: RunTables): Line[] {
   if (dimensions === 0) return [];
   const axis = hasX ? "x" : "y";
   const main = dimensions === 1 ? { title: "profile", table: run.field, along: axis, xName: axis } : centreLine(run);
-  const probes = Object.entries(run.probes).map(([name, table]) => ({ title: `probe ${name}`, table, along: "distance", xName: "Distance" }));
+  const probes = Object.entries(run.probes).map(([name, table]) => ({
+    title: `probe ${name}`,
+    table,
+    along: "distance",
+    xName: "Distance",
+  }));
   return [main, ...probes].filter(({ table }) => rowCount(table) > 1);
 }
 
@@ -70,7 +86,11 @@ function seriesOf(table: Table, along: string, column: string, name: string, col
 /** The mixture, and beside it each species that the table has the quantity for. */
 function withSpecies(table: NumberTable, along: string, quantity: string, ids: string[]): Series[] {
   const names = [undefined, ...(ids.length > 1 ? ids.slice(0, MOST_SPECIES_SHOWN) : [])];
-  return names.flatMap((id, color) => (columnOf(quantity, id) in table ? [seriesOf(table, along, columnOf(quantity, id), id ?? (ids.length > 1 ? "mixture" : ids[0]), color)] : []));
+  return names.flatMap((id, color) =>
+    columnOf(quantity, id) in table
+      ? [seriesOf(table, along, columnOf(quantity, id), id ?? (ids.length > 1 ? "mixture" : ids[0]), color)]
+      : [],
+  );
 }
 
 export function profileChart(run: RunTables, line: Line, quantity: string): Chart {
@@ -79,14 +99,25 @@ export function profileChart(run: RunTables, line: Line, quantity: string): Char
 }
 
 export function historyChart({ summary, history }: RunTables, quantity: string): Chart {
-  return { title: `${labelOf(quantity)}, whole domain`, xName: "Time", xUnit: "s", series: withSpecies(history, "time", quantity, Object.keys(summary.case.species)) };
+  return {
+    title: `${labelOf(quantity)}, whole domain`,
+    xName: "Time",
+    xUnit: "s",
+    series: withSpecies(history, "time", quantity, Object.keys(summary.case.species)),
+  };
 }
 
 /** Walls with more than one element, and nothing before averaging starts. */
 export function surfaceCharts({ summary, surface }: RunTables): Chart[] {
   const names = [...surface.surface];
   const tables = [...new Set(names)]
-    .map((name) => ({ name: String(name), table: selectRows(surface, [...names.keys()].filter((row) => names[row] === name)) }))
+    .map((name) => ({
+      name: String(name),
+      table: selectRows(
+        surface,
+        [...names.keys()].filter((row) => names[row] === name),
+      ),
+    }))
     .filter(({ table }) => rowCount(table) > 1 && summary.averaging)
     .slice(0, MOST_SURFACES_SHOWN);
   return (tables.length > 0 ? ["pressure", "heatFlux", "shear"] : []).map((quantity) => ({
@@ -104,9 +135,13 @@ export function mainVelocity({ table }: Line): string {
 }
 
 export function chartsOf(run: RunTables): Chart[] {
-  const profiles = linesOf(run).flatMap((line) => ["T", "n", mainVelocity(line)].map((quantity) => profileChart(run, line, quantity)));
+  const profiles = linesOf(run).flatMap((line) =>
+    ["T", "n", mainVelocity(line)].map((quantity) => profileChart(run, line, quantity)),
+  );
   const counts = run.history.particles;
-  const history = ["T", ...(counts.some((count) => count !== counts[0]) ? ["n", "particles"] : [])].map((quantity) => historyChart(run, quantity));
+  const history = ["T", ...(counts.some((count) => count !== counts[0]) ? ["n", "particles"] : [])].map((quantity) =>
+    historyChart(run, quantity),
+  );
   return [...profiles, ...surfaceCharts(run), ...history];
 }
 
@@ -115,7 +150,12 @@ export function overlay(runs: { name: string; charts: Chart[] }[]): Chart[] {
   const joined = new Map<string, Chart>();
   for (const [color, { name, charts }] of runs.entries()) {
     for (const chart of charts) {
-      const named = chart.series.map((series, dash) => ({ ...series, name: chart.series.length > 1 ? `${name}: ${series.name}` : name, color, dash }));
+      const named = chart.series.map((series, dash) => ({
+        ...series,
+        name: chart.series.length > 1 ? `${name}: ${series.name}` : name,
+        color,
+        dash,
+      }));
       joined.set(chart.title, { ...chart, series: [...(joined.get(chart.title)?.series ?? []), ...named] });
     }
   }

@@ -20,11 +20,18 @@ function strokeOf({ color, dash = 0 }: Series): { color: string; dashes: string 
 /** The sample of a series' line or marker in a legend, 22 by 8 pixels. */
 export function swatch(series: Series): string {
   const { color, dashes } = strokeOf(series);
-  const shape = series.points ? '<circle cx="11" cy="4" r="2.6" fill="none"' : `<path d="M0 4H22" stroke-dasharray="${dashes}"`;
+  const shape = series.points
+    ? '<circle cx="11" cy="4" r="2.6" fill="none"'
+    : `<path d="M0 4H22" stroke-dasharray="${dashes}"`;
   return `${shape} stroke="${color}" stroke-width="1.6"/>`;
 }
 
-export const PLOT_STYLE = { fontSize: "11px", fontFamily: "system-ui, sans-serif", background: "transparent", color: "#3c4858" };
+export const PLOT_STYLE = {
+  fontSize: "11px",
+  fontFamily: "system-ui, sans-serif",
+  background: "transparent",
+  color: "#3c4858",
+};
 
 function marksOf(series: Series, factor: number): Plot.Markish[] {
   const { x, y, se } = series;
@@ -33,11 +40,24 @@ function marksOf(series: Series, factor: number): Plot.Markish[] {
   const { color, dashes } = strokeOf(series);
   const place = { x: (row: number) => x[row] * factor, y: (row: number) => y[row] };
   if (series.points) return [Plot.dot(rows, { ...place, stroke: color, r: 2.6, strokeWidth: 1.2 })];
-  const band = se && Plot.areaY(rows, { x: place.x, y1: (row: number) => y[row] - 2 * se[row], y2: (row: number) => y[row] + 2 * se[row], fill: color, fillOpacity: 0.15 });
+  const band =
+    se &&
+    Plot.areaY(rows, {
+      x: place.x,
+      y1: (row: number) => y[row] - 2 * se[row],
+      y2: (row: number) => y[row] + 2 * se[row],
+      fill: color,
+      fillOpacity: 0.15,
+    });
   return [band, Plot.line(rows, { ...place, stroke: color, strokeWidth: 1.5, strokeDasharray: dashes || undefined })];
 }
 
-export function drawChart({ xName, xUnit, series }: Chart, document: Document, { width, height }: Size, logarithmic = false): Element {
+export function drawChart(
+  { xName, xUnit, series }: Chart,
+  document: Document,
+  { width, height }: Size,
+  logarithmic = false,
+): Element {
   const largest = Math.max(0, ...series.flatMap(({ x }) => [Math.abs(x[0]), Math.abs(x[x.length - 1])]));
   const { unit, factor } = xUnit ? prefixed(xUnit, largest) : { unit: "", factor: 1 };
   return Plot.plot({
@@ -49,8 +69,21 @@ export function drawChart({ xName, xUnit, series }: Chart, document: Document, {
     marginTop: 10,
     marginBottom: 36,
     style: PLOT_STYLE,
-    x: { label: unit ? `${xName} (${unit})` : xName, labelAnchor: "center", labelArrow: false, tickFormat: formatTick, ticks: Math.max(3, width / 80) },
-    y: { label: null, grid: true, nice: !logarithmic, ...(logarithmic ? { type: "log", tickFormat: "~e", ticks: 4 } : { tickFormat: formatTick, ticks: Math.max(3, height / 45) }) },
+    x: {
+      label: unit ? `${xName} (${unit})` : xName,
+      labelAnchor: "center",
+      labelArrow: false,
+      tickFormat: formatTick,
+      ticks: Math.max(3, width / 80),
+    },
+    y: {
+      label: null,
+      grid: true,
+      nice: !logarithmic,
+      ...(logarithmic
+        ? { type: "log", tickFormat: "~e", ticks: 4 }
+        : { tickFormat: formatTick, ticks: Math.max(3, height / 45) }),
+    },
     marks: [Plot.frame({ strokeOpacity: 0.4 }), ...series.flatMap((one) => marksOf(one, factor))],
   });
 }

@@ -18,7 +18,9 @@ function pngAddress({ width, height, pixels }: Raster): string {
 /** Plot numbers its clip paths across the whole process. Naming them after their content makes the text repeatable. */
 function svgText(draw: (document: Document) => Element): string {
   const text = draw(parseHTML("<html></html>").document).outerHTML;
-  return text.replace(/plot-clip-\d+/g, `clip-${text.replace(/plot-clip-\d+/g, "").length}`).replace(/\d\.\d{3}\d+(?=[,)"])/g, (number) => number.slice(0, 5));
+  return text
+    .replace(/plot-clip-\d+/g, `clip-${text.replace(/plot-clip-\d+/g, "").length}`)
+    .replace(/\d\.\d{3}\d+(?=[,)"])/g, (number) => number.slice(0, 5));
 }
 
 export function chartSvg(chart: Chart, size: Size = CHART_SIZE, logarithmic = false): string {
@@ -30,7 +32,10 @@ export function mapSvg(mesh: Mesh, field: NumberTable, column: string, size: Siz
 }
 
 export function chartFigure(chart: Chart): string {
-  const legend = chart.series.map((series) => `<li><svg width="22" height="8" aria-hidden="true">${swatch(series)}</svg>${escapeMarkup(series.name)}</li>`);
+  const legend = chart.series.map(
+    (series) =>
+      `<li><svg width="22" height="8" aria-hidden="true">${swatch(series)}</svg>${escapeMarkup(series.name)}</li>`,
+  );
   return `<figure><figcaption>${escapeMarkup(chart.title)}</figcaption>${chartSvg(chart)}<ul class="legend">${legend.join("")}</ul></figure>`;
 }
 

@@ -24,7 +24,9 @@ const QUANTITIES: Record<string, [name: string, unit: string]> = {
 };
 
 /** The quantities of the field that are worth a map, and those among them that each species has too. */
-export const FIELD_QUANTITIES = Object.keys(QUANTITIES).filter((name) => !["pressure", "heatFlux", "shear"].includes(name));
+export const FIELD_QUANTITIES = Object.keys(QUANTITIES).filter(
+  (name) => !["pressure", "heatFlux", "shear"].includes(name),
+);
 export const SPECIES_QUANTITIES = ["T", "n", "ux", "uy", "uz"];
 
 export function labelOf(quantity: string, species?: string): string {
@@ -38,7 +40,11 @@ export function columnOf(quantity: string, species?: string): string {
 
 /** A unit in which the values of an axis are of modest size, and the factor that converts to it. */
 export function prefixed(unit: string, largest: number): { unit: string; factor: number } {
-  const steps = [[0.3, "", 1], [9e-4, "m", 1e3], [9e-7, "μ", 1e6]] as const;
+  const steps = [
+    [0.3, "", 1],
+    [9e-4, "m", 1e3],
+    [9e-7, "μ", 1e6],
+  ] as const;
   const [, prefix, factor] = steps.find(([least]) => largest >= least) ?? [0, "n", 1e9];
   return { unit: `${prefix}${unit}`, factor };
 }
@@ -46,7 +52,9 @@ export function prefixed(unit: string, largest: number): { unit: string; factor:
 export function formatTick(value: number): string {
   const size = Math.abs(value);
   const short = Number(value.toPrecision(6));
-  return (size !== 0 && (size >= 1e5 || size < 1e-3) ? short.toExponential().replace("e+", "e") : String(short)).replace(/^-/, "−");
+  return (
+    size !== 0 && (size >= 1e5 || size < 1e-3) ? short.toExponential().replace("e+", "e") : String(short)
+  ).replace(/^-/, "−");
 }
 
 /** A value with two standard errors, if they are known. */

@@ -45,8 +45,11 @@ function figures(items: string[]): string {
 }
 
 function table(header: string[], rows: string[][]): string {
-  const row = (cells: string[], tag: string): string => `<tr>${cells.map((cell) => `<${tag}>${escapeMarkup(cell)}</${tag}>`).join("")}</tr>`;
-  return rows.length === 0 ? "" : `<table>${row(header, "th")}${rows.map((cells) => row(cells, "td")).join("")}</table>`;
+  const row = (cells: string[], tag: string): string =>
+    `<tr>${cells.map((cell) => `<${tag}>${escapeMarkup(cell)}</${tag}>`).join("")}</tr>`;
+  return rows.length === 0
+    ? ""
+    : `<table>${row(header, "th")}${rows.map((cells) => row(cells, "td")).join("")}</table>`;
 }
 
 function warningsOf(warnings: string[]): string {
@@ -59,26 +62,52 @@ function describeRun({ case: spec, steps, particles, cells, time, averaging }: S
 }
 
 function loadRows({ surfaces }: Summary): string[][] {
-  return Object.entries(surfaces).map(([name, { force, force_se, heat, heat_se }]) => [name, ...force.map((value, axis) => withError(value, force_se?.[axis])), withError(heat, heat_se)]);
+  return Object.entries(surfaces).map(([name, { force, force_se, heat, heat_se }]) => [
+    name,
+    ...force.map((value, axis) => withError(value, force_se?.[axis])),
+    withError(heat, heat_se),
+  ]);
 }
 
 function loadHeader(spec: Case): string[] {
-  return ["Surface", ...["x", "y", "z"].map((axis) => `Force ${axis} (N${perExtent(spec)})`), `Heat (W${perExtent(spec)})`];
+  return [
+    "Surface",
+    ...["x", "y", "z"].map((axis) => `Force ${axis} (N${perExtent(spec)})`),
+    `Heat (W${perExtent(spec)})`,
+  ];
 }
 
-function mapsOf({ mesh, field, summary }: Results, columns = ["T", "n", "ux", "cellOverMeanFreePath"], prefix = ""): string[] {
-  const shown = [...columns, ...(summary.case.solver.method === "hybrid" && columns.length > 1 ? ["dsmcFraction"] : [])];
-  return mesh.frame.dimensions < 2 ? [] : shown.map((column) => mapFigure(`${prefix}${labelOf(column)}`, mesh, field, column));
+function mapsOf(
+  { mesh, field, summary }: Results,
+  columns = ["T", "n", "ux", "cellOverMeanFreePath"],
+  prefix = "",
+): string[] {
+  const shown = [
+    ...columns,
+    ...(summary.case.solver.method === "hybrid" && columns.length > 1 ? ["dsmcFraction"] : []),
+  ];
+  return mesh.frame.dimensions < 2
+    ? []
+    : shown.map((column) => mapFigure(`${prefix}${labelOf(column)}`, mesh, field, column));
 }
 
 function caseText(spec: Case): string {
-  const bodies = spec.bodies.map((body) => (body.outline.length > MOST_OUTLINE_POINTS ? { ...body, outline: `${body.outline.length} points: see summary.json` } : body));
+  const bodies = spec.bodies.map((body) =>
+    body.outline.length > MOST_OUTLINE_POINTS
+      ? { ...body, outline: `${body.outline.length} points: see summary.json` }
+      : body,
+  );
   return `<pre>${escapeMarkup(stringify({ ...spec, bodies }, { aliasDuplicateObjects: false }).replaceAll("\n", "\u2028")).replaceAll("\u2028", "\n")}</pre>`;
 }
 
 export function reportHtml(results: Results): string {
   const { summary } = results;
-  const flows = Object.entries(summary.massFlow).map(([name, flow]) => [name, withError(flow.in, flow.in_se), withError(flow.out, flow.out_se), withError(flow.net, flow.net_se)]);
+  const flows = Object.entries(summary.massFlow).map(([name, flow]) => [
+    name,
+    withError(flow.in, flow.in_se),
+    withError(flow.out, flow.out_se),
+    withError(flow.net, flow.net_se),
+  ]);
   const flowUnit = `(kg/s${perExtent(summary.case)})`;
   return page(summary.case.name, [
     `<p class="quiet">${escapeMarkup(describeRun(summary))}</p>`,
@@ -94,10 +123,25 @@ export function reportHtml(results: Results): string {
 export function comparisonHtml(runs: { name: string; results: Results }[]): string {
   const summaries = runs.map(({ name, results }) => ({ name, summary: results.summary }));
   return page(`Comparison of ${runs.map(({ name }) => name).join(", ")}`, [
-    table(["Run", "Case", "Settings"], summaries.map(({ name, summary }) => [name, summary.case.name, describeRun(summary)])),
-    section("Warnings", warningsOf(summaries.flatMap(({ name, summary }) => summary.warnings.map((warning) => `${name}: ${warning}`)))),
-    section("Loads", table(["Run", ...loadHeader(summaries[0].summary.case)], summaries.flatMap(({ name, summary }) => loadRows(summary).map((row) => [name, ...row])))),
-    section("Plots", figures(overlay(runs.map(({ name, results }) => ({ name, charts: chartsOf(results) }))).map(chartFigure))),
+    table(
+      ["Run", "Case", "Settings"],
+      summaries.map(({ name, summary }) => [name, summary.case.name, describeRun(summary)]),
+    ),
+    section(
+      "Warnings",
+      warningsOf(summaries.flatMap(({ name, summary }) => summary.warnings.map((warning) => `${name}: ${warning}`))),
+    ),
+    section(
+      "Loads",
+      table(
+        ["Run", ...loadHeader(summaries[0].summary.case)],
+        summaries.flatMap(({ name, summary }) => loadRows(summary).map((row) => [name, ...row])),
+      ),
+    ),
+    section(
+      "Plots",
+      figures(overlay(runs.map(({ name, results }) => ({ name, charts: chartsOf(results) }))).map(chartFigure)),
+    ),
     section("Field", figures(runs.flatMap(({ name, results }) => mapsOf(results, ["T"], `${name}: `)))),
   ]);
 }

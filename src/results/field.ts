@@ -14,12 +14,16 @@ const SPECIES_COLUMNS = ["n", "ux", "uy", "uz", "T"];
 const FURTHER_COLUMNS = ["Tx", "Ty", "Tz", "pxy", "pyz", "pzx", "qx", "qy", "qz", "particles", "dsmcFraction"];
 
 /** Places within a Tally, in f64. */
-const [LINEAR, WEIGHT, DIAGONAL, PARTICLES, CROSS, COLLIDED, CUBIC, SIZE] = (["cx", "weight", "cxx", "particles", "cxy", "collided", "qx", "size"] as const).map(
-  (name) => TallyWords[name] / 2,
-);
+const [LINEAR, WEIGHT, DIAGONAL, PARTICLES, CROSS, COLLIDED, CUBIC, SIZE] = (
+  ["cx", "weight", "cxx", "particles", "cxy", "collided", "qx", "size"] as const
+).map((name) => TallyWords[name] / 2);
 
 export function averagedColumns(ids: readonly string[]): string[] {
-  return [...MIXTURE_COLUMNS, ...ids.flatMap((id) => SPECIES_COLUMNS.map((name) => `${name}_${id}`)), ...FURTHER_COLUMNS];
+  return [
+    ...MIXTURE_COLUMNS,
+    ...ids.flatMap((id) => SPECIES_COLUMNS.map((name) => `${name}_${id}`)),
+    ...FURTHER_COLUMNS,
+  ];
 }
 
 class FieldBuilder {
@@ -85,11 +89,16 @@ class FieldBuilder {
     for (let axis = 0; axis < 3; axis++) {
       const next = (axis + 1) % 3;
       const last = (axis + 2) % 3;
-      const stretched = totals[DIAGONAL + axis] * drift[axis] + totals[CROSS + axis] * drift[next] + totals[CROSS + last] * drift[last];
+      const stretched =
+        totals[DIAGONAL + axis] * drift[axis] + totals[CROSS + axis] * drift[next] + totals[CROSS + last] * drift[last];
       columns[1 + axis][cell] = this.tallies.origins[4 * cell + axis] + drift[axis];
-      columns[further + axis][cell] = Math.max((totals[DIAGONAL + axis] - mass * drift[axis] * drift[axis]) / (BOLTZMANN * totals[WEIGHT]), 0);
+      columns[further + axis][cell] = Math.max(
+        (totals[DIAGONAL + axis] - mass * drift[axis] * drift[axis]) / (BOLTZMANN * totals[WEIGHT]),
+        0,
+      );
       columns[further + 3 + axis][cell] = perWeight * (totals[CROSS + axis] - mass * drift[axis] * drift[next]);
-      columns[further + 6 + axis][cell] = 0.5 * perWeight * (totals[CUBIC + axis] - 2 * stretched + (2 * mass * driftSquared - trace) * drift[axis]);
+      columns[further + 6 + axis][cell] =
+        0.5 * perWeight * (totals[CUBIC + axis] - 2 * stretched + (2 * mass * driftSquared - trace) * drift[axis]);
     }
     const energy = Math.max(trace - mass * driftSquared, 0);
     columns[0][cell] = totals[WEIGHT] * perWeight;
@@ -101,18 +110,33 @@ class FieldBuilder {
 }
 
 /** The averaged columns of field.csv. A cell that no particle visited holds zeros. */
-export function averageField({ mixture }: Model, grid: Grid, tallies: Tallies, samples: number, moleculesPerWeight: number): Field {
+export function averageField(
+  { mixture }: Model,
+  grid: Grid,
+  tallies: Tallies,
+  samples: number,
+  moleculesPerWeight: number,
+): Field {
   const names = averagedColumns(mixture.ids);
   const builder = new FieldBuilder(mixture.masses, tallies, names, grid.count);
-  for (let cell = 0; cell < grid.count; cell++) builder.addCell(cell, moleculesPerWeight / (grid.volume[cell] * samples), samples);
+  for (let cell = 0; cell < grid.count; cell++)
+    builder.addCell(cell, moleculesPerWeight / (grid.volume[cell] * samples), samples);
   return Object.fromEntries(names.map((name, index) => [name, builder.columns[index]]));
 }
 
 /** αPr and the measures of resolution, from the averaged state of each cell. */
-export function resolutionOf({ mixture, settings, frame }: Model, grid: Grid, field: Field, timeStep: number, transport?: TransportModel): Field {
+export function resolutionOf(
+  { mixture, settings, frame }: Model,
+  grid: Grid,
+  field: Field,
+  timeStep: number,
+  transport?: TransportModel,
+): Field {
   const gas = new GasTransport(mixture, transport ?? settings.transport);
   const [alphaPrandtl, nuDt, meanFreePath, cellOverMeanFreePath] = [0, 1, 2, 3].map(() => new Float32Array(grid.count));
-  const [speciesDensities, speciesTemperatures] = ["n", "T"].map((name) => mixture.ids.map((id) => field[`${name}_${id}`]));
+  const [speciesDensities, speciesTemperatures] = ["n", "T"].map((name) =>
+    mixture.ids.map((id) => field[`${name}_${id}`]),
+  );
   for (let cell = 0; cell < grid.count; cell++) {
     const temperature = field.T[cell];
     if (!(temperature > 1e-6)) continue;
@@ -122,9 +146,14 @@ export function resolutionOf({ mixture, settings, frame }: Model, grid: Grid, fi
     gas.sample.speciesTemperatures.set(speciesTemperatures.map((column) => column[cell]));
     gas.evaluate();
     alphaPrandtl[cell] = gas.alphaPrandtl;
-    nuDt[cell] = timeStep * (field.dsmcFraction[cell] > 0.5 ? mixture.collisionRate(densities, temperature) : gas.stressRate * gas.alphaPrandtl);
+    nuDt[cell] =
+      timeStep *
+      (field.dsmcFraction[cell] > 0.5
+        ? mixture.collisionRate(densities, temperature)
+        : gas.stressRate * gas.alphaPrandtl);
     meanFreePath[cell] = mixture.meanFreePath(densities, temperature);
-    cellOverMeanFreePath[cell] = Math.max(frame.hasX ? grid.width[cell] : 0, frame.hasY ? grid.height[cell] : 0) / meanFreePath[cell];
+    cellOverMeanFreePath[cell] =
+      Math.max(frame.hasX ? grid.width[cell] : 0, frame.hasY ? grid.height[cell] : 0) / meanFreePath[cell];
   }
   return { alphaPrandtl, nuDt, meanFreePath, cellOverMeanFreePath };
 }
@@ -133,5 +162,13 @@ export function resolutionOf({ mixture, settings, frame }: Model, grid: Grid, fi
 export function fieldTable(grid: Grid, field: Field, resolution: Field): NumberTable {
   const { x, y, volume, frame } = grid;
   const none = new Float32Array(grid.count);
-  return { x, y, volume, ...field, ...resolution, width: frame.hasX ? grid.width : none, height: frame.hasY ? grid.height : none };
+  return {
+    x,
+    y,
+    volume,
+    ...field,
+    ...resolution,
+    width: frame.hasX ? grid.width : none,
+    height: frame.hasY ? grid.height : none,
+  };
 }

@@ -1,5 +1,5 @@
-import type { Mixture } from "../gas/mixture.js";
 import { BOLTZMANN } from "../gas/constants.js";
+import type { Mixture } from "../gas/mixture.js";
 import type { Grid } from "../geometry/grid.js";
 import { ALONG_X, type Axis } from "../geometry/patch.js";
 import { norm } from "../math/portable.js";
@@ -16,7 +16,9 @@ export class Gradients {
   ) {
     const columns = mixture.ids.map((id) => field[`n_${id}`]);
     this.thermalSpeeds = field.T.map((temperature, cell) =>
-      temperature > 0 ? Math.sqrt((BOLTZMANN * temperature) / mixture.meanMass(columns.map((column) => column[cell]))) : 0,
+      temperature > 0
+        ? Math.sqrt((BOLTZMANN * temperature) / mixture.meanMass(columns.map((column) => column[cell])))
+        : 0,
     );
   }
 
@@ -31,7 +33,8 @@ export class Gradients {
     });
     if (a === b || a < 0 || b < 0 || !(T[a] > 0 && T[b] > 0)) return 0;
     const relative = (column: Float32Array): number => (2 * Math.abs(column[a] - column[b])) / (column[a] + column[b]);
-    const slip = (2 * norm(ux[a] - ux[b], uy[a] - uy[b], uz[a] - uz[b])) / (this.thermalSpeeds[a] + this.thermalSpeeds[b]);
+    const slip =
+      (2 * norm(ux[a] - ux[b], uy[a] - uy[b], uz[a] - uz[b])) / (this.thermalSpeeds[a] + this.thermalSpeeds[b]);
     const places = axis === ALONG_X ? grid.x : grid.y;
     return Math.max(relative(n), relative(T), slip) / Math.max(Math.abs(places[a] - places[b]), reach);
   }

@@ -14,12 +14,26 @@ export function historyStride(steps: number): number {
 }
 
 function temperatureOf(census: number[][], masses: readonly number[]): number {
-  const [mass, px, py, pz, energy] = [0, 1, 2, 3, 4].map((entry) => sum(census.map((sums, s) => masses[s] * sums[entry])));
-  return mass > 0 ? Math.max((energy - (px * px + py * py + pz * pz) / mass) / (3 * BOLTZMANN * sum(census.map(([count]) => count))), 0) : 0;
+  const [mass, px, py, pz, energy] = [0, 1, 2, 3, 4].map((entry) =>
+    sum(census.map((sums, s) => masses[s] * sums[entry])),
+  );
+  return mass > 0
+    ? Math.max(
+        (energy - (px * px + py * py + pz * pz) / mass) / (3 * BOLTZMANN * sum(census.map(([count]) => count))),
+        0,
+      )
+    : 0;
 }
 
 /** The step, then the columns of history.csv. */
-export function historyRow(step: number, time: number, particles: number, census: number[][], { masses }: Mixture, volume: number): number[] {
+export function historyRow(
+  step: number,
+  time: number,
+  particles: number,
+  census: number[][],
+  { masses }: Mixture,
+  volume: number,
+): number[] {
   const species = census.map((sums, s) => temperatureOf([sums], [masses[s]]));
   return [step, time, particles, temperatureOf(census, masses), ...species, ...census.map(([count]) => count / volume)];
 }

@@ -1,7 +1,7 @@
 // The results of a run as plain data: what the output files hold.
 import type { Case, Probe, Vector } from "../case/types.js";
-import type { Grid } from "../geometry/grid.js";
 import { divide } from "../geometry/frame.js";
+import type { Grid } from "../geometry/grid.js";
 import { norm, rounded, sum } from "../math/portable.js";
 import { type Averages, averagesOf } from "../simulation/averaging.js";
 import type { Run } from "../simulation/run.js";
@@ -69,15 +69,21 @@ async function snapshotOf(run: Run): Promise<Averages> {
 
 export async function instantFieldOf(run: Run): Promise<NumberTable> {
   const { field } = await snapshotOf(run);
-  return fieldTable(run.engine.grid, field, resolutionOf(run.model, run.engine.grid, field, run.state.timeStep, run.transport));
+  return fieldTable(
+    run.engine.grid,
+    field,
+    resolutionOf(run.model, run.engine.grid, field, run.state.timeStep, run.transport),
+  );
 }
 
 function surfaceTable({ model, walls }: Run, { elements: loads, errors }: Averages): Table {
   const elements = walls.wallElements.map((element) => model.surfaces.elements[element]);
-  const column = (value: (element: (typeof elements)[number]) => number): Float64Array => Float64Array.from(elements, value);
+  const column = (value: (element: (typeof elements)[number]) => number): Float64Array =>
+    Float64Array.from(elements, value);
   // A face of a one-dimensional domain is a point.
   const length = Number(model.frame.dimensions === 2);
-  const end = (point: "from" | "to", axis: number): Float64Array => column((element) => (length ? element[point][axis] : (element.from[axis] + element.to[axis]) / 2));
+  const end = (point: "from" | "to", axis: number): Float64Array =>
+    column((element) => (length ? element[point][axis] : (element.from[axis] + element.to[axis]) / 2));
   return {
     surface: elements.map(({ surface }) => surface),
     s: column(({ sFrom, sTo }) => (length * (sFrom + sTo)) / 2),
@@ -100,23 +106,48 @@ function probeTable({ from, to, points = 200 }: Probe, grid: Grid, field: Number
   const length = norm(to[0] - from[0], to[1] - from[1]);
   const places = Array.from({ length: points }, (_, index) => {
     const [x, y] = [0, 1].map((axis) => divide(from[axis], to[axis], index, points - 1));
-    return { distance: divide(0, length, index, points - 1), x, y, cell: grid.solids.bodyAt(x, y) < 0 ? grid.cellAt(x, y) : -1 };
+    return {
+      distance: divide(0, length, index, points - 1),
+      x,
+      y,
+      cell: grid.solids.bodyAt(x, y) < 0 ? grid.cellAt(x, y) : -1,
+    };
   }).filter(({ cell }) => cell >= 0);
   const { x: _x, y: _y, volume: _volume, ...values } = field;
   const column = (name: "distance" | "x" | "y"): Float64Array => Float64Array.from(places, (place) => place[name]);
-  return { distance: column("distance"), x: column("x"), y: column("y"), ...selectRows(values, places.map(({ cell }) => cell)) };
+  return {
+    distance: column("distance"),
+    x: column("x"),
+    y: column("y"),
+    ...selectRows(
+      values,
+      places.map(({ cell }) => cell),
+    ),
+  };
 }
 
 function rowOf(table: NumberTable, row: number): Record<string, number> {
-  return Object.fromEntries(Object.entries(table).map(([name, column]) => [name, rounded(column[row], name.endsWith("_se") ? 4 : 10)]));
+  return Object.fromEntries(
+    Object.entries(table).map(([name, column]) => [name, rounded(column[row], name.endsWith("_se") ? 4 : 10)]),
+  );
 }
 
 function totalsOf({ model, walls }: Run, averages: Averages): Pick<Summary, "surfaces" | "massFlow"> {
   const surfaces = walls.walls.map((name, row): [string, SurfaceTotals] => {
     const totals = rowOf({ ...averages.walls, ...averages.errors.walls }, row);
-    const area = sum(walls.wallElements.map((element) => model.surfaces.elements[element]).map((element) => (element.surface === name ? element.area : 0)));
-    const errors = totals.heat_se === undefined ? {} : { force_se: [totals.forceX_se, totals.forceY_se, totals.forceZ_se] as Vector, heat_se: totals.heat_se };
-    return [name, { area: rounded(area, 12), force: [totals.forceX, totals.forceY, totals.forceZ], heat: totals.heat, ...errors }];
+    const area = sum(
+      walls.wallElements
+        .map((element) => model.surfaces.elements[element])
+        .map((element) => (element.surface === name ? element.area : 0)),
+    );
+    const errors =
+      totals.heat_se === undefined
+        ? {}
+        : { force_se: [totals.forceX_se, totals.forceY_se, totals.forceZ_se] as Vector, heat_se: totals.heat_se };
+    return [
+      name,
+      { area: rounded(area, 12), force: [totals.forceX, totals.forceY, totals.forceZ], heat: totals.heat, ...errors },
+    ];
   });
   const flows = walls.openFaces.map((name, row) => [name, rowOf({ ...averages.faces, ...averages.errors.faces }, row)]);
   return { surfaces: Object.fromEntries(surfaces), massFlow: Object.fromEntries(flows) };
@@ -138,10 +169,19 @@ function summaryOf(run: Run, averages: Averages, warnings: string[]): Summary {
     particles: engine.count,
     cells: engine.grid.count,
     collisions: state.collisions,
-    averaging: averaging && { from: from ?? 0, steps: step - averaging.start, samples: averaging.samples, relativeError: averaging.relativeError && rounded(averaging.relativeError) },
+    averaging: averaging && {
+      from: from ?? 0,
+      steps: step - averaging.start,
+      samples: averaging.samples,
+      relativeError: averaging.relativeError && rounded(averaging.relativeError),
+    },
     ...totalsOf(run, averages),
     warnings,
-    case: { ...spec, solver: { ...spec.solver, timeStep }, time: ended ? { end: rounded(time, 12), sampleFrom: from, sampleEvery: averaging.every } : spec.time },
+    case: {
+      ...spec,
+      solver: { ...spec.solver, timeStep },
+      time: ended ? { end: rounded(time, 12), sampleFrom: from, sampleEvery: averaging.every } : spec.time,
+    },
   };
 }
 
@@ -150,11 +190,23 @@ export async function resultsOf(run: Run): Promise<Results> {
   const { grid } = engine;
   await engine.measure();
   const stride = historyStride(state.step);
-  const history = historyTable([...state.history.filter(([step]) => step % stride === 0), run.historyRow(engine.count)], model.mixture);
+  const history = historyTable(
+    [...state.history.filter(([step]) => step % stride === 0), run.historyRow(engine.count)],
+    model.mixture,
+  );
   const averages = state.averaging ? averagesOf(run, state.averaging) : await snapshotOf(run);
   const resolution = resolutionOf(model, grid, averages.field, state.timeStep, run.transport);
   const field = { ...fieldTable(grid, averages.field, resolution), ...averages.errors.field };
-  const warnings = [...averagingWarnings(run), ...resolutionWarnings(model, grid, { ...averages.field, ...resolution }, state.averaging?.samples ?? 1, state.timeStep)];
+  const warnings = [
+    ...averagingWarnings(run),
+    ...resolutionWarnings(
+      model,
+      grid,
+      { ...averages.field, ...resolution },
+      state.averaging?.samples ?? 1,
+      state.timeStep,
+    ),
+  ];
   return {
     summary: summaryOf(run, averages, warnings),
     history,

@@ -12,7 +12,8 @@ export function rowCount(table: Table): number {
 /** A column of numbers. A name that the table lacks is an error. */
 export function numbers(table: Table, name: string): NumberColumn {
   const column = table[name];
-  if (!ArrayBuffer.isView(column)) throw new RangeError(`There is no column of numbers "${name}". The columns are ${Object.keys(table).join(", ")}.`);
+  if (!ArrayBuffer.isView(column))
+    throw new RangeError(`There is no column of numbers "${name}". The columns are ${Object.keys(table).join(", ")}.`);
   return column;
 }
 

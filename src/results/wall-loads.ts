@@ -34,9 +34,16 @@ export class WallTallies {
     private readonly model: Model,
     private readonly engine: Engine,
   ) {
-    const { surfaces: { elements }, mixture, extremes, frame } = model;
+    const {
+      surfaces: { elements },
+      mixture,
+      extremes,
+      frame,
+    } = model;
     this.wallElements = elements.flatMap(({ boundary }, index) => (boundary.type === "wall" ? [index] : []));
-    const namesOf = (...types: string[]): string[] => [...new Set(elements.filter(({ boundary }) => types.includes(boundary.type)).map(({ surface }) => surface))];
+    const namesOf = (...types: string[]): string[] => [
+      ...new Set(elements.filter(({ boundary }) => types.includes(boundary.type)).map(({ surface }) => surface)),
+    ];
     this.walls = namesOf("wall");
     this.openFaces = namesOf("stream", "vacuum");
     this.totals = new Float64Array(elements.length * FIELDS.length);
@@ -49,12 +56,21 @@ export class WallTallies {
   /** Until this is called the kernel records nothing. */
   enable(): void {
     const { number, mass, momentum, energy } = this.scales;
-    Object.assign(this.engine.world, { numberScale: number, massScale: mass, momentumScale: momentum, energyScale: energy });
+    Object.assign(this.engine.world, {
+      numberScale: number,
+      massScale: mass,
+      momentumScale: momentum,
+      energyScale: energy,
+    });
   }
 
   /** The kernel's sums since the last flush. */
   pending(): BigInt64Array {
-    return new BigInt64Array(this.engine.heap.buffer, this.engine.world.elementTallies, (this.model.surfaces.elements.length * ElementTallyWords.size) / 2);
+    return new BigInt64Array(
+      this.engine.heap.buffer,
+      this.engine.world.elementTallies,
+      (this.model.surfaces.elements.length * ElementTallyWords.size) / 2,
+    );
   }
 
   clear(): void {
@@ -65,13 +81,17 @@ export class WallTallies {
   flush(): void {
     const pending = this.pending();
     for (let element = 0; element < this.model.surfaces.elements.length; element++) {
-      for (const [index, field] of FIELDS.entries()) this.totals[element * FIELDS.length + index] = this.total(pending, element, field);
+      for (const [index, field] of FIELDS.entries())
+        this.totals[element * FIELDS.length + index] = this.total(pending, element, field);
     }
     pending.fill(0n);
   }
 
   loads(duration: number, moleculesPerWeight: number): Loads {
-    const { surfaces: { elements }, frame } = this.model;
+    const {
+      surfaces: { elements },
+      frame,
+    } = this.model;
     const { number, mass, momentum, energy } = this.scales;
     const pending = this.pending();
     const perSecond = duration > 0 ? moleculesPerWeight / duration : 0;
@@ -79,15 +99,18 @@ export class WallTallies {
       const scale = field === "heat" ? energy : field.startsWith("mass") ? mass : momentum;
       return this.total(pending, element, field) * perSecond * (field === "number" ? 1 / number : BOLTZMANN / scale);
     };
-    const perArea = (value: (element: number) => number): Float64Array => Float64Array.from(this.wallElements, (element) => value(element) / elements[element].area);
+    const perArea = (value: (element: number) => number): Float64Array =>
+      Float64Array.from(this.wallElements, (element) => value(element) / elements[element].area);
     const flux = (field: TallyField): Float64Array => perArea((element) => rate(element, field));
     const summed = (names: string[], value: (element: number) => number): Float64Array => {
       const totals = new Map(names.map((name) => [name, 0]));
-      for (const [element, { surface }] of elements.entries()) if (totals.has(surface)) totals.set(surface, (totals.get(surface) ?? 0) + value(element));
+      for (const [element, { surface }] of elements.entries())
+        if (totals.has(surface)) totals.set(surface, (totals.get(surface) ?? 0) + value(element));
       return Float64Array.from(totals.values());
     };
     // Around an axis, radial and swirling forces cancel.
-    const force = (field: TallyField): Float64Array => summed(this.walls, (element) => (frame.axisymmetric && field !== "forceX" ? 0 : rate(element, field)));
+    const force = (field: TallyField): Float64Array =>
+      summed(this.walls, (element) => (frame.axisymmetric && field !== "forceX" ? 0 : rate(element, field)));
     return {
       elements: {
         pressure: flux("normal"),
@@ -98,7 +121,12 @@ export class WallTallies {
         forceZ: flux("forceZ"),
         incidentFlux: flux("number"),
       },
-      walls: { forceX: force("forceX"), forceY: force("forceY"), forceZ: force("forceZ"), heat: summed(this.walls, (element) => rate(element, "heat")) },
+      walls: {
+        forceX: force("forceX"),
+        forceY: force("forceY"),
+        forceZ: force("forceZ"),
+        heat: summed(this.walls, (element) => rate(element, "heat")),
+      },
       faces: {
         in: summed(this.openFaces, (element) => rate(element, "massIn")),
         out: summed(this.openFaces, (element) => rate(element, "massOut")),
@@ -108,6 +136,9 @@ export class WallTallies {
   }
 
   private total(pending: BigInt64Array, element: number, field: TallyField): number {
-    return this.totals[element * FIELDS.length + FIELDS.indexOf(field)] + Number(pending[(element * ElementTallyWords.size + ElementTallyWords[field]) / 2]);
+    return (
+      this.totals[element * FIELDS.length + FIELDS.indexOf(field)] +
+      Number(pending[(element * ElementTallyWords.size + ElementTallyWords[field]) / 2])
+    );
   }
 }

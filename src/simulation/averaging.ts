@@ -36,7 +36,10 @@ function meansOf({ model, engine, state, walls }: Run, { start, samples }: Avera
 }
 
 export function averagesOf(run: Run, averaging: Averaging, means = meansOf(run, averaging)): Averages {
-  const errors = AVERAGE_TABLES.map((table) => [table, run.errorBars[table].errors(means[table], run.state.step - averaging.start)]);
+  const errors = AVERAGE_TABLES.map((table) => [
+    table,
+    run.errorBars[table].errors(means[table], run.state.step - averaging.start),
+  ]);
   return { ...means, errors: Object.fromEntries(errors) };
 }
 
@@ -73,7 +76,9 @@ function relativeErrorOf({ model, engine, walls }: Run, { field, elements, error
   const { shear, heat } = drivesOf(model);
   const floors = { pressure: 0, shear: floorOf(shear), heatFlux: floorOf(heat) * model.extremes.thermalSpeed };
   const measures = Object.entries(floors).flatMap(([name, floor]) =>
-    [integralError, ...(name === "shear" ? [] : [localError])].map((measure) => measure(elements[name], errors.elements[`${name}_se`], areas, floor)),
+    [integralError, ...(name === "shear" ? [] : [localError])].map((measure) =>
+      measure(elements[name], errors.elements[`${name}_se`], areas, floor),
+    ),
   );
   return Math.max(...measures);
 }

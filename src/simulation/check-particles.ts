@@ -7,15 +7,20 @@ const { size: WORDS, x: X, y: Y, weight: WEIGHT, vx: VX, species: SPECIES } = Pa
 /** Refuses particles from a caller that the kernel could not handle. A particle may lie on a wall, to within `skin`. */
 export function checkParticles(data: Float32Array, { frame, solids, mixture }: Model, skin: number): void {
   if (data.length % WORDS !== 0) refuse(["particles", "length"], data.length, `Give ${WORDS} numbers a particle.`);
-  const spans = (value: number, has: boolean, low: number, high: number): boolean => (has ? value >= low - skin && value <= high + skin : value === 0);
+  const spans = (value: number, has: boolean, low: number, high: number): boolean =>
+    has ? value >= low - skin && value <= high + skin : value === 0;
   for (let p = 0; p < data.length; p += WORDS) {
-    const fail = (message: string): never => refuse(["particles", p / WORDS], [...data.subarray(p, p + WORDS)], message);
+    const fail = (message: string): never =>
+      refuse(["particles", p / WORDS], [...data.subarray(p, p + WORDS)], message);
     const [x, y] = [data[p + X] + frame.originX, data[p + Y] + frame.originY];
-    if (!spans(x, frame.hasX, frame.x0, frame.x1) || !spans(y, frame.hasY, frame.y0, frame.y1)) fail("This is outside the domain. Measure positions from `origin`.");
+    if (!spans(x, frame.hasX, frame.x0, frame.x1) || !spans(y, frame.hasY, frame.y0, frame.y1))
+      fail("This is outside the domain. Measure positions from `origin`.");
     if (!(data[p + WEIGHT] >= 1e-6 && data[p + WEIGHT] <= 1e6)) fail("Use a weight from 1e-6 to 1e6.");
     if (![0, 1, 2].every((axis) => Math.abs(data[p + VX + axis]) <= 1e7)) fail("Use velocities up to 1e7 m/s.");
     if (mixture.ids[data[p + SPECIES]] === undefined) fail(`Use a species index from 0 to ${mixture.count - 1}.`);
-    const buried = (): boolean => [-1, 0, 1].every((i) => [-1, 0, 1].every((j) => solids.bodyAt(x + i * skin, y + j * skin) >= 0));
-    if (solids.rings.length > 0 && solids.bodyAt(x, y) >= 0 && buried()) fail("This is inside a body. Move it into the gas.");
+    const buried = (): boolean =>
+      [-1, 0, 1].every((i) => [-1, 0, 1].every((j) => solids.bodyAt(x + i * skin, y + j * skin) >= 0));
+    if (solids.rings.length > 0 && solids.bodyAt(x, y) >= 0 && buried())
+      fail("This is inside a body. Move it into the gas.");
   }
 }

@@ -44,16 +44,26 @@ export function decodeContainer<Header>(bytes: Uint8Array, file: string): Contai
   const fail = (message: string): never => {
     throw new DamagedCheckpoint({ file, message });
   };
-  if (bytes.subarray(0, SIGNATURE.length).some((byte, index) => byte !== SIGNATURE[index])) fail("This is not a Knudsen checkpoint. Check the name of the file.");
+  if (bytes.subarray(0, SIGNATURE.length).some((byte, index) => byte !== SIGNATURE[index]))
+    fail("This is not a Knudsen checkpoint. Check the name of the file.");
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const end = bytes.length - CRC_BYTES;
   if (end < PREFIX_BYTES || view.getInt32(end, true) !== CRC32.buf(bytes.subarray(0, end))) {
-    fail("The checkpoint is cut short or damaged: its checksum does not match. Use an earlier one, or run the case again.");
+    fail(
+      "The checkpoint is cut short or damaged: its checksum does not match. Use an earlier one, or run the case again.",
+    );
   }
   const version = view.getUint32(SIGNATURE.length, true);
-  if (version !== CHECKPOINT_VERSION) throw new InputError({ file, message: `The checkpoint has format ${version}, and this Knudsen reads up to ${CHECKPOINT_VERSION}. Update Knudsen.` });
+  if (version !== CHECKPOINT_VERSION)
+    throw new InputError({
+      file,
+      message: `The checkpoint has format ${version}, and this Knudsen reads up to ${CHECKPOINT_VERSION}. Update Knudsen.`,
+    });
   let at = PREFIX_BYTES + view.getUint32(SIGNATURE.length + 4, true);
-  const { header, lengths } = JSON.parse(new TextDecoder().decode(bytes.subarray(PREFIX_BYTES, at))) as { header: Header; lengths: [string, number][] };
+  const { header, lengths } = JSON.parse(new TextDecoder().decode(bytes.subarray(PREFIX_BYTES, at))) as {
+    header: Header;
+    lengths: [string, number][];
+  };
   const sections: Record<string, Uint8Array> = {};
   for (const [name, length] of lengths) {
     sections[name] = bytes.subarray(at, at + length);

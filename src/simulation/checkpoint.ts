@@ -83,7 +83,11 @@ export async function saveRun(run: Run, kernel: KernelKind): Promise<Uint8Array[
 export function changeRunningCase(spec: Case, set: readonly string[]): Case {
   const overrides = set.map(parseOverride);
   const fixed = overrides.find(({ path }) => !CHANGEABLE.includes(path.join(".")));
-  if (fixed) throw new InputError({ file: `--set ${fixed.text}`, message: `A run under way can change only ${CHANGEABLE.join(", ")}. Start a new run for this.` });
+  if (fixed)
+    throw new InputError({
+      file: `--set ${fixed.text}`,
+      message: `A run under way can change only ${CHANGEABLE.join(", ")}. Start a new run for this.`,
+    });
   const sets = (key: string): boolean => overrides.some(({ path, value }) => path[1] === key && value !== undefined);
   const dropped = sets("end") ? ["time.relativeError="] : sets("relativeError") ? ["time.end="] : [];
   return defineCase(spec, { set: [...dropped, ...set] });
@@ -94,26 +98,45 @@ export function openCheckpoint(bytes: Uint8Array, file: string, set: readonly st
   const spec = set.length > 0 ? changeRunningCase(header.case, set) : header.case;
   const { end } = spec.time;
   if (end !== undefined && end !== header.case.time.end && stepAt(header.state, end) < header.state.step) {
-    throw new InputError({ file, path: ["time", "end"], value: end, message: `The run is already at step ${header.state.step}, past this. Give a later end.` });
+    throw new InputError({
+      file,
+      path: ["time", "end"],
+      value: end,
+      message: `The run is already at step ${header.state.step}, past this. Give a later end.`,
+    });
   }
   // A run that was to find its own steady state keeps doing so if it has found it.
-  if (header.case.time.sampleFrom === undefined && header.state.settledAt !== undefined) spec.time.sampleFrom = undefined;
+  if (header.case.time.sampleFrom === undefined && header.state.settledAt !== undefined)
+    spec.time.sampleFrom = undefined;
   const settings = { ...header.settings, maxParticles: spec.solver.maxParticles ?? header.settings.maxParticles };
   return { header, sections, model: modelOf(spec, settings) };
 }
 
 /** For benchmarks: a checkpoint that goes on with another time step or mixing rule, so that one warm-up serves several. */
-export function retuned(parts: readonly Uint8Array[], changes: Partial<Pick<Settings, "timeStep" | "transport">>): Uint8Array {
+export function retuned(
+  parts: readonly Uint8Array[],
+  changes: Partial<Pick<Settings, "timeStep" | "transport">>,
+): Uint8Array {
   const { header, sections } = decodeContainer<Header>(joinBytes(parts), "checkpoint");
   const { state } = header;
   Object.assign(header.settings, changes);
-  Object.assign(state, { epochTime: timeOf(state), epochStep: state.step, timeStep: changes.timeStep ?? state.timeStep });
+  Object.assign(state, {
+    epochTime: timeOf(state),
+    epochStep: state.step,
+    timeStep: changes.timeStep ?? state.timeStep,
+  });
   return joinBytes(encodeContainer({ header, sections }));
 }
 
-export function restoreRun(platform: Platform, { header, sections, model }: Checkpoint, options: EngineOptions): Promise<Run> {
+export function restoreRun(
+  platform: Platform,
+  { header, sections, model }: Checkpoint,
+  options: EngineOptions,
+): Promise<Run> {
   if (header.ownTransport && !options.transport) {
-    throw new InputError({ message: "This run has a transport function of its own. Resume it from a script, and pass the same function." });
+    throw new InputError({
+      message: "This run has a transport function of its own. Resume it from a script, and pass the same function.",
+    });
   }
   const { frame, settings, solids } = model;
   return Engine.using(platform, model, options, async (engine) => {
@@ -124,7 +147,10 @@ export function restoreRun(platform: Platform, { header, sections, model }: Chec
     const run = new Run(model, engine, header.state, options.transport);
     for (const [name, bytes] of Object.entries(tablesOf(run))) bytes.set(sections[name]);
     for (const table of AVERAGE_TABLES) {
-      Object.assign(run.errorBars[table], { state: header.errorBars[table], memory: new Float32Array(aligned(sections[`errors.${table}`])) });
+      Object.assign(run.errorBars[table], {
+        state: header.errorBars[table],
+        memory: new Float32Array(aligned(sections[`errors.${table}`])),
+      });
     }
     return run;
   });

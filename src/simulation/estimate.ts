@@ -40,19 +40,29 @@ export function settlingTime({ spec, settings, frame, extremes, surfaces, mixtur
   const length = frame.widest;
   const freePath = settings.method === "free" ? length : Math.min(meanFreePath, length);
   const diffusion = thermalSpeed / (length * (1 + length / (8 * freePath)));
-  const streamSpeeds = gasStatesOf({ ...spec, initial: [] }).map(({ velocity = [0, 0, 0] }) => norm(velocity[0], velocity[1]));
+  const streamSpeeds = gasStatesOf({ ...spec, initial: [] }).map(({ velocity = [0, 0, 0] }) =>
+    norm(velocity[0], velocity[1]),
+  );
   const vacuum = sum(surfaces.elements.map(({ boundary, area }) => (boundary.type === "vacuum" ? area : 0)));
   const escaping = Math.min((vacuum * oneWaySpeed(0, thermalSpeed)) / regionVolume(frame), thermalSpeed / length);
   return 1 / (diffusion + Math.max(escaping, Math.max(0, ...streamSpeeds) / length));
 }
 
 /** How far the case drives shear and heat flux, each as a share of what thermal motion carries. */
-export function drivesOf({ spec, extremes: { speedDifference, thermalSpeed, hottest, coldest } }: Model): { shear: number; heat: number } {
+export function drivesOf({ spec, extremes: { speedDifference, thermalSpeed, hottest, coldest } }: Model): {
+  shear: number;
+  heat: number;
+} {
   const densities = gasStatesOf({ ...spec, initial: [] }).map(({ numberDensity }) => numberDensity);
-  const emptied = Object.values(spec.boundaries).some(({ type, patches = [] }) => type === "vacuum" || patches.some((patch) => patch.type === "vacuum"));
+  const emptied = Object.values(spec.boundaries).some(
+    ({ type, patches = [] }) => type === "vacuum" || patches.some((patch) => patch.type === "vacuum"),
+  );
   const pressure = emptied ? 1 : densities.length > 1 ? 1 - Math.min(...densities) / Math.max(...densities) : 0;
   const mach = speedDifference / thermalSpeed;
-  return { shear: Math.max(mach, pressure), heat: Math.max(hottest > 0 ? 1 - coldest / hottest : 0, mach > 0.5 ? mach : 0) };
+  return {
+    shear: Math.max(mach, pressure),
+    heat: Math.max(hottest > 0 ? 1 - coldest / hottest : 0, mach > 0.5 ? mach : 0),
+  };
 }
 
 /** Steps of averaging for the wall loads, or the field, to meet the target. */
@@ -62,9 +72,12 @@ function averagingSteps(model: Model): number {
   const walls = surfaces.elements.filter(({ boundary }) => boundary.type === "wall");
   const drive = Math.min(1, ...Object.values(drivesOf(model)).filter((value) => value > 0));
   if (walls.length === 0) return (4 * settings.columns * settings.rows) / (settings.particles * target * target);
-  const hitsAStep = (settings.particles * sum(walls.map(({ area }) => area)) * oneWaySpeed(0, extremes.thermalSpeed) * settings.timeStep) / regionVolume(frame);
+  const strikingSpeed = oneWaySpeed(isOpen(spec) ? extremes.flowSpeed / 2 : 0, extremes.thermalSpeed);
+  const hitsAStep =
+    (settings.particles * sum(walls.map(({ area }) => area)) * strikingSpeed * settings.timeStep) / regionVolume(frame);
   // Between collisions a wall's loads are small beside the noise by a further factor of the Knudsen number.
-  const knudsen = settings.method === "free" || isOpen(spec) ? 1 : Math.min(1, (4 * extremes.meanFreePath) / frame.narrowest);
+  const knudsen =
+    settings.method === "free" || isOpen(spec) ? 1 : Math.min(1, (4 * extremes.meanFreePath) / frame.narrowest);
   const precision = (target * drive * knudsen) / 2;
   return Math.max(walls.length, 4) / (precision * precision * hitsAStep);
 }
@@ -74,11 +87,19 @@ function stepsOf(model: Model): number {
   const { timeStep } = model.settings;
   if (end !== undefined) return Math.max(Math.round(end / timeStep), 1);
   const settling = settlingTime(model);
-  return Math.round((sampleFrom ?? 1.5 * LEAST_TRANSIENT * settling) / timeStep + Math.max((LEAST_AVERAGING * settling) / timeStep, averagingSteps(model)));
+  return Math.round(
+    (sampleFrom ?? 1.5 * LEAST_TRANSIENT * settling) / timeStep +
+      Math.max((LEAST_AVERAGING * settling) / timeStep, averagingSteps(model)),
+  );
 }
 
 export function describeDuration(seconds: number): string {
-  const units = [[86400 * 365, "years"], [86400, "days"], [3600, "hours"], [60, "minutes"]] as const;
+  const units = [
+    [86400 * 365, "years"],
+    [86400, "days"],
+    [3600, "hours"],
+    [60, "minutes"],
+  ] as const;
   const [size, name] = units.find(([length]) => seconds >= 2 * length) ?? [1, "seconds"];
   return `${rounded(seconds / size, 2)} ${name}`;
 }
@@ -89,7 +110,9 @@ function sizeOf({ solids, frame }: Model): number {
     for (let at = axis; at < ring.length; at += 2) [low, high] = [Math.min(low, ring[at]), Math.max(high, ring[at])];
     return frame.axisymmetric && axis === 1 ? 2 * high : high - low;
   };
-  return solids.rings.length > 0 ? Math.max(...solids.rings.map((ring) => Math.max(extent(ring, 0), extent(ring, 1)))) : frame.narrowest;
+  return solids.rings.length > 0
+    ? Math.max(...solids.rings.map((ring) => Math.max(extent(ring, 0), extent(ring, 1))))
+    : frame.narrowest;
 }
 
 function slowRunWarning(model: Model, steps: number, seconds: number): string[] {
@@ -100,7 +123,9 @@ function slowRunWarning(model: Model, steps: number, seconds: number): string[] 
   const remedy = slow
     ? `The flow is slow (Mach ${mach}), so its loads are small beside the noise of thermal motion. Raise time.relativeError, or run a faster flow and scale the result.`
     : "Use fewer particles, a shorter run, or the hybrid method, which allows longer steps.";
-  return [`This run would take about ${describeDuration(seconds)} on one core (${steps.toExponential(1)} steps). ${remedy}`];
+  return [
+    `This run would take about ${describeDuration(seconds)} on one core (${steps.toExponential(1)} steps). ${remedy}`,
+  ];
 }
 
 export function estimateModel(model: Model): Estimate {
@@ -109,7 +134,14 @@ export function estimateModel(model: Model): Estimate {
   const cells = settings.columns * settings.rows + (settings.refine ? settings.particles / 60 : 0);
   const seconds = steps * (settings.particles + 5 * cells) * SECONDS_A_PARTICLE_STEP;
   const cellBytes = mixture.count * (TallyRecord.size + 90) + (settings.order === 2 ? TrendRecord.size : 0) + 450;
-  const keys = { "domain.cells": frame.dimensions === 0 || spec.domain.cells, "solver.method": spec.solver.method, "solver.particles": spec.solver.particles, "solver.timeStep": spec.solver.timeStep, "time.sampleFrom": spec.time.sampleFrom, "time.end": spec.time.end };
+  const keys = {
+    "domain.cells": frame.dimensions === 0 || spec.domain.cells,
+    "solver.method": spec.solver.method,
+    "solver.particles": spec.solver.particles,
+    "solver.timeStep": spec.solver.timeStep,
+    "time.sampleFrom": spec.time.sampleFrom,
+    "time.end": spec.time.end,
+  };
   return {
     case: caseAsRun(model),
     chosen: Object.entries(keys).flatMap(([key, value]) => (value === undefined ? [key] : [])),

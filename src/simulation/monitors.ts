@@ -7,15 +7,29 @@ import type { Loads } from "../results/wall-loads.js";
 import type { Averaging, Monitor } from "./state.js";
 
 export function monitorsOf({ mixture, extremes }: Model, grid: Grid, field: Field, { walls }: Loads): Monitor[] {
-  const total = (value: (cell: number) => number): number => grid.volume.reduce((so, volume, cell) => so + volume * value(cell), 0);
+  const total = (value: (cell: number) => number): number =>
+    grid.volume.reduce((so, volume, cell) => so + volume * value(cell), 0);
   const plain = (name: string, value: number): Monitor => ({ name, value, scale: Math.abs(value) });
   const species = mixture.ids.flatMap((id) => {
     const [n, T] = [field[`n_${id}`], field[`T_${id}`]];
-    return [plain(`amount of ${id}`, total((cell) => n[cell])), plain(`thermal energy of ${id}`, total((cell) => n[cell] * T[cell]))];
+    return [
+      plain(
+        `amount of ${id}`,
+        total((cell) => n[cell]),
+      ),
+      plain(
+        `thermal energy of ${id}`,
+        total((cell) => n[cell] * T[cell]),
+      ),
+    ];
   });
   const force = sum(["forceX", "forceY", "forceZ"].flatMap((name) => [...walls[name]].map(Math.abs)));
   const heat = sum([...walls.heat].map(Math.abs));
-  return [...species, plain("force on the walls", force), { name: "heat into the walls", value: heat, scale: heat + 0.01 * force * extremes.thermalSpeed }];
+  return [
+    ...species,
+    plain("force on the walls", force),
+    { name: "heat into the walls", value: heat, scale: heat + 0.01 * force * extremes.thermalSpeed },
+  ];
 }
 
 /** Whether, over the last four windows, no monitor has moved steadily one way by more than `tolerance`. */
@@ -38,7 +52,13 @@ export function driftOf({ batches }: Averaging): { name: string; change: number 
     const sums = batches.map(({ steps, monitors }) => steps * monitors[index].value);
     const means = sums.map((total, batch) => (total - (sums[batch - 1] ?? 0)) / lengths[batch]);
     // Differences of neighbouring batches see the noise and hardly the drift.
-    const pairs = means.slice(1).map((mean, batch) => ((mean - means[batch]) * (mean - means[batch]) * lengths[batch + 1]) / (1 / lengths[batch] + 1 / lengths[batch + 1]));
+    const pairs = means
+      .slice(1)
+      .map(
+        (mean, batch) =>
+          ((mean - means[batch]) * (mean - means[batch]) * lengths[batch + 1]) /
+          (1 / lengths[batch] + 1 / lengths[batch + 1]),
+      );
     const noise = Math.sqrt((4 * sum(pairs)) / (last.steps - lengths[0]) / last.steps);
     const change = ((value - middle.monitors[index].value) * last.steps) / (last.steps - middle.steps);
     return Math.abs(change) > Math.max(5 * noise, 0.01 * scale) ? [{ name, change: change / scale }] : [];

@@ -15,13 +15,24 @@ const STEEP_CHANGE = 0.3;
 const LONGEST_ASPECT = 4;
 
 /** The largest cell in mean free paths, and the fewest particles in one. */
-function aimsOf({ settings: { method, order }, mixture }: Model, takesDsmc: boolean): { size: number; particles: number } {
+function aimsOf(
+  { settings: { method, order }, mixture }: Model,
+  takesDsmc: boolean,
+): { size: number; particles: number } {
   if (method === "free") return { size: Number.POSITIVE_INFINITY, particles: 12 };
   if (takesDsmc) return { size: 0.4, particles: method === "dsmc" ? 6 : 7 * mixture.count };
-  return order === 2 ? { size: 0.8, particles: Math.max(7 * mixture.count, 30) } : { size: 0.3, particles: Math.max(7 * mixture.count, 14) };
+  return order === 2
+    ? { size: 0.8, particles: Math.max(7 * mixture.count, 30) }
+    : { size: 0.3, particles: Math.max(7 * mixture.count, 14) };
 }
 
-export function refinementOf(model: Model, grid: Grid, field: Field, meanFreePaths: Float32Array, moleculesPerWeight: number): Splitter {
+export function refinementOf(
+  model: Model,
+  grid: Grid,
+  field: Field,
+  meanFreePaths: Float32Array,
+  moleculesPerWeight: number,
+): Splitter {
   const { frame, settings, mixture } = model;
   const gradients = new Gradients(grid, field, mixture);
   // Differences over less than this would be mostly noise.
@@ -47,7 +58,10 @@ export function refinementOf(model: Model, grid: Grid, field: Field, meanFreePat
       return needed ? [{ axis: tooThin ? allowed.find((other) => other !== axis) : axis, error: change * size }] : [];
     });
     // A half that is mostly solid will join a neighbour, so it needs no particles of its own.
-    const suffices = (half: Patch): boolean => half.gasShare < 0.35 || particlesIn(half) >= aims.particles * Math.min(1, half.gasShare + 0.2);
-    return wanted.sort((a, b) => b.error - a.error).find(({ axis }) => axis !== undefined && patch.split(axis).every(suffices))?.axis;
+    const suffices = (half: Patch): boolean =>
+      half.gasShare < 0.35 || particlesIn(half) >= aims.particles * Math.min(1, half.gasShare + 0.2);
+    return wanted
+      .sort((a, b) => b.error - a.error)
+      .find(({ axis }) => axis !== undefined && patch.split(axis).every(suffices))?.axis;
   };
 }

@@ -21,7 +21,12 @@ const LEAST_BATCHES = 20;
 
 export class Run {
   readonly walls: WallTallies;
-  readonly errorBars: Record<AverageTable, ErrorBars> = { field: new ErrorBars(), elements: new ErrorBars(), walls: new ErrorBars(), faces: new ErrorBars() };
+  readonly errorBars: Record<AverageTable, ErrorBars> = {
+    field: new ErrorBars(),
+    elements: new ErrorBars(),
+    walls: new ErrorBars(),
+    faces: new ErrorBars(),
+  };
   /** Whether history rows are taken. A benchmark against a solver that takes none turns them off. */
   keepsHistory = true;
   private readonly volume: number;
@@ -42,7 +47,18 @@ export class Run {
     const { frame, settings, solids } = model;
     const grid = new Grid(frame, settings.columns, settings.rows, solids);
     const moleculesPerWeight = firstMoleculesPerWeight(model, grid);
-    const state = { step: 0, timeStep: settings.timeStep, epochStep: 0, epochTime: 0, moleculesPerWeight, particleSteps: 0, collisions: 0, loopSeconds: 0, history: [], windows: [] };
+    const state = {
+      step: 0,
+      timeStep: settings.timeStep,
+      epochStep: 0,
+      epochTime: 0,
+      moleculesPerWeight,
+      particleSteps: 0,
+      collisions: 0,
+      loopSeconds: 0,
+      history: [],
+      windows: [],
+    };
     return Engine.using(platform, model, options, async (engine) => {
       engine.setGrid(grid, moleculesPerWeight);
       await engine.load(seed(model, grid, moleculesPerWeight, (count) => engine.inbox(count)));
@@ -65,9 +81,17 @@ export class Run {
   get finished(): boolean {
     const { step, averaging, timeStep } = this.state;
     if (step >= Math.min(this.endStep ?? LIMITS.steps, LIMITS.steps)) return true;
-    if (averaging?.relativeError === undefined || averaging.relativeError > this.targetError || this.endStep !== undefined) return false;
+    if (
+      averaging?.relativeError === undefined ||
+      averaging.relativeError > this.targetError ||
+      this.endStep !== undefined
+    )
+      return false;
     const { batches } = averaging;
-    return batches.length >= LEAST_BATCHES && batches[batches.length - 1].steps * timeStep >= LEAST_AVERAGING * settlingTime(this.model);
+    return (
+      batches.length >= LEAST_BATCHES &&
+      batches[batches.length - 1].steps * timeStep >= LEAST_AVERAGING * settlingTime(this.model)
+    );
   }
 
   clearTallies(): void {
@@ -77,7 +101,14 @@ export class Run {
 
   /** A row for the state that the engine last took a census of. */
   historyRow(particles: number): number[] {
-    return historyRow(this.state.step, timeOf(this.state), particles, this.engine.census(), this.model.mixture, this.volume);
+    return historyRow(
+      this.state.step,
+      timeOf(this.state),
+      particles,
+      this.engine.census(),
+      this.model.mixture,
+      this.volume,
+    );
   }
 
   async advance(): Promise<void> {
@@ -85,7 +116,11 @@ export class Run {
     const { step, timeStep } = state;
     if (!state.averaging && step >= this.averagingStep()) this.startAveraging();
     const { averaging, window } = state;
-    const sampling = averaging ? samplingAt(averaging, step) : window && samplesWindow(window, step) ? SAMPLE_BEFORE : SAMPLE_NONE;
+    const sampling = averaging
+      ? samplingAt(averaging, step)
+      : window && samplesWindow(window, step)
+        ? SAMPLE_BEFORE
+        : SAMPLE_NONE;
     const stride = historyStride(Math.max(step, (this.model.spec.solver.timeStep !== undefined && this.endStep) || 0));
     const takingCensus = this.keepsHistory && step % stride === 0;
 
@@ -118,7 +153,8 @@ export class Run {
 
   private recordHistory(stride: number): void {
     const { state } = this;
-    if (state.history.length > 1 && state.history[1][0] % stride !== 0) state.history = state.history.filter(([step]) => step % stride === 0);
+    if (state.history.length > 1 && state.history[1][0] % stride !== 0)
+      state.history = state.history.filter(([step]) => step % stride === 0);
     state.history.push(this.historyRow(this.engine.count));
   }
 }

@@ -15,7 +15,11 @@ const SEEDING_STREAM = -1;
 const MOST_TRIES = 1000;
 
 /** Calls `visit` for each leaf that a state fills, with the rectangle it fills and the gas volume over the weight there. */
-function forEachPlace(grid: Grid, { region }: InitialGas, visit: (rect: Rect, room: number, weight: number, cut: boolean) => void): void {
+function forEachPlace(
+  grid: Grid,
+  { region }: InitialGas,
+  visit: (rect: Rect, room: number, weight: number, cut: boolean) => void,
+): void {
   for (let leaf = 0; leaf < grid.leaves.count; leaf++) {
     const cell = grid.cellOfLeaf[leaf];
     const rect = within(grid.leaves.rect(leaf), region);
@@ -41,7 +45,10 @@ export function firstMoleculesPerWeight({ spec, settings, frame, mixture, surfac
   const held = surfaces.elements.flatMap((element) =>
     inflowsOf(element, mixture).map(({ rate, thermalSpeed }) => {
       const [vx, vy] = (element.boundary.type === "stream" && element.boundary.gas.velocity) || [0, 0];
-      return ((rate / grid.weightAt((element.from[1] + element.to[1]) / 2)) * frame.widest) / (norm(vx, vy) + 1.6 * thermalSpeed);
+      return (
+        ((rate / grid.weightAt((element.from[1] + element.to[1]) / 2)) * frame.widest) /
+        (norm(vx, vy) + 1.6 * thermalSpeed)
+      );
     }),
   );
   return (Math.max(initial, sum(held)) || 1) / settings.particles;
@@ -61,9 +68,12 @@ function calibrate(particles: Float32Array, velocity: readonly number[], thermal
   }
   const enough = particles.length >= 4 * WORDS;
   const shifts = means.map((total) => (enough ? total / weight : 0));
-  const scale = enough ? thermalSpeed * Math.sqrt(3 / (squares / weight - sum(shifts.map((mean) => mean * mean)))) : thermalSpeed;
+  const scale = enough
+    ? thermalSpeed * Math.sqrt(3 / (squares / weight - sum(shifts.map((mean) => mean * mean))))
+    : thermalSpeed;
   for (let p = 0; p < particles.length; p += WORDS) {
-    for (let axis = 0; axis < 3; axis++) particles[p + VX + axis] = velocity[axis] + scale * (particles[p + VX + axis] - shifts[axis]);
+    for (let axis = 0; axis < 3; axis++)
+      particles[p + VX + axis] = velocity[axis] + scale * (particles[p + VX + axis] - shifts[axis]);
   }
 }
 
@@ -99,7 +109,12 @@ class Seeder {
       const y = frame.axisymmetric ? Math.sqrt(y0 * y0 + share * (y1 * y1 - y0 * y0)) : y0 + share * (y1 - y0);
       particles[p + ParticleWords.x] = frame.hasX ? x0 + random.uniform() * (x1 - x0) - frame.originX : 0;
       particles[p + ParticleWords.y] = frame.hasY ? y - frame.originY : 0;
-      if (cut && solids.bodyAt(particles[p + ParticleWords.x] + frame.originX, particles[p + ParticleWords.y] + frame.originY) >= 0) continue;
+      if (
+        cut &&
+        solids.bodyAt(particles[p + ParticleWords.x] + frame.originX, particles[p + ParticleWords.y] + frame.originY) >=
+          0
+      )
+        continue;
       particles[p + ParticleWords.weight] = weight;
       particles[p + ParticleWords.species] = species;
       for (let axis = 0; axis < 3; axis++) particles[p + VX + axis] = random.normal();
@@ -111,10 +126,21 @@ class Seeder {
 }
 
 /** Writes the initial gas into the buffer that `inbox` gives, and returns how many particles it has. */
-export function seed(model: Model, grid: Grid, moleculesPerWeight: number, inbox: (count: number) => Float32Array): number {
+export function seed(
+  model: Model,
+  grid: Grid,
+  moleculesPerWeight: number,
+  inbox: (count: number) => Float32Array,
+): number {
   const { spec, mixture } = model;
-  const perRoom = spec.initial.map((state) => mixture.densitiesOf(state).map((density) => density / moleculesPerWeight));
-  const needed = sum(spec.initial.flatMap((state, index) => [roomOf(grid, state)].flatMap((room) => perRoom[index].map((rate) => Math.round(rate * room)))));
+  const perRoom = spec.initial.map((state) =>
+    mixture.densitiesOf(state).map((density) => density / moleculesPerWeight),
+  );
+  const needed = sum(
+    spec.initial.flatMap((state, index) =>
+      [roomOf(grid, state)].flatMap((room) => perRoom[index].map((rate) => Math.round(rate * room))),
+    ),
+  );
   const seeder = new Seeder(model, grid, inbox(needed));
   for (const [index, state] of spec.initial.entries()) {
     for (const [species, rate] of perRoom[index].entries()) if (rate > 0) seeder.addSpecies(state, species, rate);
@@ -128,7 +154,8 @@ export function resample(from: Float32Array, to: Float32Array, ratio: number, ra
   let owed = random.uniform();
   let written = 0;
   for (let p = 0; p < source.length; p += WORDS) {
-    for (owed += ratio; owed >= 1; owed--) for (let word = 0; word < WORDS; word++) target[written++] = source[p + word];
+    for (owed += ratio; owed >= 1; owed--)
+      for (let word = 0; word < WORDS; word++) target[written++] = source[p + word];
   }
   return written / WORDS;
 }

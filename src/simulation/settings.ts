@@ -27,7 +27,10 @@ export function cellsAStep(frame: Frame): number {
 }
 
 export function baseCellSize(frame: Frame, { columns, rows }: Pick<Settings, "columns" | "rows">): number {
-  return Math.min(frame.hasX ? (frame.x1 - frame.x0) / columns : Number.POSITIVE_INFINITY, frame.hasY ? (frame.y1 - frame.y0) / rows : Number.POSITIVE_INFINITY);
+  return Math.min(
+    frame.hasX ? (frame.x1 - frame.x0) / columns : Number.POSITIVE_INFINITY,
+    frame.hasY ? (frame.y1 - frame.y0) / rows : Number.POSITIVE_INFINITY,
+  );
 }
 
 function chooseParticles({ domain }: Case, frame: Frame, freePaths: number): number {
@@ -36,9 +39,18 @@ function chooseParticles({ domain }: Case, frame: Frame, freePaths: number): num
   return Math.min(rounded(Math.max(wanted, 20 * cells), 2), LIMITS.particles);
 }
 
-function chooseCells({ domain, species }: Case, frame: Frame, particles: number, perFreePath: number): [number, number] {
+function chooseCells(
+  { domain, species }: Case,
+  frame: Frame,
+  particles: number,
+  perFreePath: number,
+): [number, number] {
   if (domain.cells) return [frame.hasX ? domain.cells[0] : 1, frame.hasY ? domain.cells[domain.cells.length - 1] : 1];
-  const most = clamp(particles / PARTICLES_A_CELL, 1, Math.min(LIMITS.cells, LIMITS.runs / Object.keys(species).length) / 2);
+  const most = clamp(
+    particles / PARTICLES_A_CELL,
+    1,
+    Math.min(LIMITS.cells, LIMITS.runs / Object.keys(species).length) / 2,
+  );
   const count = Math.ceil(Math.min(Math.max(perFreePath, 50), most));
   if (frame.dimensions < 2) return [frame.hasX ? count : 1, frame.hasY ? count : 1];
   const columns = Math.round(clamp(Math.sqrt((most * (frame.x1 - frame.x0)) / (frame.y1 - frame.y0)), 1, most));
@@ -55,15 +67,37 @@ function chooseTimeStep({ time }: Case, frame: Frame, extremes: Extremes, chosen
 }
 
 export function chooseSettings(spec: Case, frame: Frame, extremes: Extremes): Settings {
-  const { method = "hybrid", transport = "collision-integrals", seed = 1, refine = spec.bodies.length > 0 } = spec.solver;
-  const { order = method === "hybrid" ? 2 : 1, exchange = method === "hybrid" ? "matched" : "single-rate" } = spec.solver;
+  const {
+    method = "hybrid",
+    transport = "collision-integrals",
+    seed = 1,
+    refine = spec.bodies.length > 0,
+  } = spec.solver;
+  const { order = method === "hybrid" ? 2 : 1, exchange = method === "hybrid" ? "matched" : "single-rate" } =
+    spec.solver;
   const freePaths = method === "free" || frame.dimensions === 0 ? 0 : frame.widest / extremes.meanFreePath;
-  const particles = spec.solver.particles ?? Math.min(chooseParticles(spec, frame, freePaths), (spec.solver.maxParticles ?? Number.POSITIVE_INFINITY) / 2) >>> 0;
+  const particles =
+    spec.solver.particles ??
+    Math.min(chooseParticles(spec, frame, freePaths), (spec.solver.maxParticles ?? Number.POSITIVE_INFINITY) / 2) >>> 0;
   const [columns, rows] = chooseCells(spec, frame, particles, freePaths * (order === 2 ? 1 : 3));
   // In a closed domain with equal weights the count never changes, apart from rounding each species of each state.
-  const room = isOpen(spec) || frame.axisymmetric ? 4 * particles + 20_000 : particles + spec.initial.length * Object.keys(spec.species).length;
+  const room =
+    isOpen(spec) || frame.axisymmetric
+      ? 4 * particles + 20_000
+      : particles + spec.initial.length * Object.keys(spec.species).length;
   const maxParticles = spec.solver.maxParticles ?? Math.min(room, LIMITS.particleCapacity);
-  const chosen = { method, transport, order, exchange, particles: Math.max(particles, 1), maxParticles, seed, refine, columns, rows };
+  const chosen = {
+    method,
+    transport,
+    order,
+    exchange,
+    particles: Math.max(particles, 1),
+    maxParticles,
+    seed,
+    refine,
+    columns,
+    rows,
+  };
   return { ...chosen, timeStep: spec.solver.timeStep ?? chooseTimeStep(spec, frame, extremes, chosen) };
 }
 
@@ -74,12 +108,24 @@ export function modelOf(spec: Case, stored?: Settings): Model {
   const extremes = extremesOf(spec, mixture);
   const settings = stored ?? chooseSettings(spec, frame, extremes);
   const solids = new Solids(spec.bodies.map(({ outline }) => ringOf(outline)));
-  return { spec, settings, mixture, extremes, frame, solids, surfaces: new Surfaces(spec, frame, solids, settings.columns, settings.rows) };
+  return {
+    spec,
+    settings,
+    mixture,
+    extremes,
+    frame,
+    solids,
+    surfaces: new Surfaces(spec, frame, solids, settings.columns, settings.rows),
+  };
 }
 
 /** The case with every choice written in, so that it can be run again as it stands. */
 export function caseAsRun({ spec, settings, frame }: Model): Case {
   const { columns, rows, maxParticles: _, ...solver } = settings;
   const cells = [...(frame.hasX ? [columns] : []), ...(frame.hasY ? [rows] : [])];
-  return { ...spec, domain: cells.length > 0 ? { ...spec.domain, cells } : spec.domain, solver: { ...spec.solver, ...solver } };
+  return {
+    ...spec,
+    domain: cells.length > 0 ? { ...spec.domain, cells } : spec.domain,
+    solver: { ...spec.solver, ...solver },
+  };
 }

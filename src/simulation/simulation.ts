@@ -11,9 +11,9 @@ import type { TransportModel } from "../gas/transport.js";
 import { clamp } from "../math/portable.js";
 import { instantFieldOf, type Results, resultsOf } from "../results/results.js";
 import type { NumberTable } from "../results/table.js";
+import { checkParticles } from "./check-particles.js";
 import { openCheckpoint, restoreRun, saveRun } from "./checkpoint.js";
 import { joinBytes } from "./checkpoint-format.js";
-import { checkParticles } from "./check-particles.js";
 import { Run } from "./run.js";
 import { modelOf } from "./settings.js";
 import { timeOf } from "./state.js";
@@ -70,14 +70,23 @@ export interface Particles {
 const PARTICLES_A_THREAD = 8000;
 const SLICE_MS = 100;
 
-function engineOptions(platform: Platform, { settings, frame }: Model, { threads, kernel = "wasm", transport }: SimulationOptions): EngineOptions {
+function engineOptions(
+  platform: Platform,
+  { settings, frame }: Model,
+  { threads, kernel = "wasm", transport }: SimulationOptions,
+): EngineOptions {
   const fail = (key: string, value: unknown, message: string): never => {
     throw new InputError({ path: [key], value, message });
   };
   if (kernel !== "wasm" && kernel !== "ts") fail("kernel", kernel, "Use wasm or ts.");
-  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= LIMITS.threads)) fail("threads", threads, `Use a whole number from 1 to ${LIMITS.threads}.`);
-  if (transport && (threads ?? 1) > 1) fail("threads", threads, "A transport function runs on the calling thread only. Use one thread.");
-  const useful = frame.dimensions === 0 ? 1 : clamp(Math.floor(settings.particles / PARTICLES_A_THREAD), 1, Math.min(platform.cores, LIMITS.threads));
+  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= LIMITS.threads))
+    fail("threads", threads, `Use a whole number from 1 to ${LIMITS.threads}.`);
+  if (transport && (threads ?? 1) > 1)
+    fail("threads", threads, "A transport function runs on the calling thread only. Use one thread.");
+  const useful =
+    frame.dimensions === 0
+      ? 1
+      : clamp(Math.floor(settings.particles / PARTICLES_A_THREAD), 1, Math.min(platform.cores, LIMITS.threads));
   return { threads: platform.threads && !transport ? (threads ?? useful) : 1, kernel, transport };
 }
 
@@ -112,7 +121,11 @@ export class Simulation {
 
   /** @internal Use `resumeSimulation`. */
   static async resume(platform: Platform, bytes: CheckpointBytes, options: ResumeOptions): Promise<Simulation> {
-    const checkpoint = openCheckpoint(bytes instanceof Uint8Array ? bytes : joinBytes(bytes), options.file ?? "checkpoint", options.set ?? []);
+    const checkpoint = openCheckpoint(
+      bytes instanceof Uint8Array ? bytes : joinBytes(bytes),
+      options.file ?? "checkpoint",
+      options.set ?? [],
+    );
     const chosen = engineOptions(platform, checkpoint.model, { ...options, kernel: checkpoint.header.kernel });
     return new Simulation(platform, await restoreRun(platform, checkpoint, chosen), chosen, options.history);
   }
@@ -122,14 +135,23 @@ export class Simulation {
     const { step, averaging } = state;
     // The error falls as the root of the time averaged.
     const error = (averaging?.relativeError ?? Number.NaN) / targetError;
-    const last = endStep ?? (averaging && error > 0 ? averaging.start + (averaging.batches.at(-1)?.steps ?? 0) * error * error : undefined);
+    const last =
+      endStep ??
+      (averaging && error > 0 ? averaging.start + (averaging.batches.at(-1)?.steps ?? 0) * error * error : undefined);
     const fraction = finished ? 1 : last === undefined ? undefined : Math.min(step / last, 0.9999);
-    return { step, time: timeOf(state), particles: engine.count, phase: finished ? "finished" : averaging ? "averaging" : "transient", fraction };
+    return {
+      step,
+      time: timeOf(state),
+      particles: engine.count,
+      phase: finished ? "finished" : averaging ? "averaging" : "transient",
+      fraction,
+    };
   }
 
   /** Takes steps, even past the end of the case. */
   async step(count = 1): Promise<void> {
-    if (!(Number.isInteger(count) && count >= 0)) throw new InputError({ path: ["count"], value: count, message: "Give a whole number of steps." });
+    if (!(Number.isInteger(count) && count >= 0))
+      throw new InputError({ path: ["count"], value: count, message: "Give a whole number of steps." });
     let left = count;
     while (left > 0) {
       await this.inTurn((run) => this.advance(run, () => left-- > 0));

@@ -1,10 +1,10 @@
 // Before averaging starts, the run measures itself in windows and adapts its grid, time step and particle weight.
 // The last stretch of the transient is left alone, so that the flow settles on what will be averaged.
 import { isOpen } from "../case/types.js";
+import { BOLTZMANN } from "../gas/constants.js";
 import { Grid } from "../geometry/grid.js";
 import { clamp, norm, rounded } from "../math/portable.js";
 import { Random } from "../math/random.js";
-import { BOLTZMANN } from "../gas/constants.js";
 import { averageField, type Field, resolutionOf } from "../results/field.js";
 import { DEFAULT_RELATIVE_ERROR, LEAST_TRANSIENT, settlingTime } from "./estimate.js";
 import { hasSettled, monitorsOf } from "./monitors.js";
@@ -28,9 +28,11 @@ export function planWindow({ model, state }: Run): Window | undefined {
   const { sampleFrom } = spec.time;
   const adapts = settings.refine || spec.solver.timeStep === undefined || isOpen(spec) || sampleFrom === undefined;
   if (!adapts || state.settledAt !== undefined) return undefined;
-  const duration = sampleFrom === undefined ? Math.max(settlingTime(model) / 2, timeOf(state) / 8) : sampleFrom / WINDOWS;
+  const duration =
+    sampleFrom === undefined ? Math.max(settlingTime(model) / 2, timeOf(state) / 8) : sampleFrom / WINDOWS;
   const end = state.step + Math.max(Math.round(duration / state.timeStep), SHORTEST_WINDOW);
-  if (sampleFrom !== undefined && end > stepAt(state, (sampleFrom * (ADAPTING_WINDOWS + 0.5)) / WINDOWS)) return undefined;
+  if (sampleFrom !== undefined && end > stepAt(state, (sampleFrom * (ADAPTING_WINDOWS + 0.5)) / WINDOWS))
+    return undefined;
   return { start: state.step, end, samples: 0 };
 }
 
@@ -54,7 +56,10 @@ function adaptTimeStep({ model, state }: Run, field: Field, nuDt: Float32Array):
   const { spec, settings, frame, mixture } = model;
   const densities = mixture.ids.map((id) => field[`n_${id}`]);
   const speeds = field.T.map((temperature, cell) => {
-    const thermal = temperature > 0 ? Math.sqrt((BOLTZMANN * temperature) / mixture.meanMass(densities.map((column) => column[cell]))) : 0;
+    const thermal =
+      temperature > 0
+        ? Math.sqrt((BOLTZMANN * temperature) / mixture.meanMass(densities.map((column) => column[cell])))
+        : 0;
     return norm(frame.hasX ? field.ux[cell] : 0, frame.hasY ? field.uy[cell] : 0) + 1.6 * thermal;
   });
   const byCrossing = (cellsAStep(frame) * baseCellSize(frame, settings)) / topOf(speeds, field.particles, 0.02);
@@ -62,7 +67,11 @@ function adaptTimeStep({ model, state }: Run, field: Field, nuDt: Float32Array):
   const byLength = (spec.time.sampleFrom ?? Number.POSITIVE_INFINITY) / 50;
   const ratio = Math.min(byCrossing, byCollisions, byLength) / state.timeStep;
   if (!Number.isFinite(ratio) || (ratio > 0.85 && ratio < 1.15)) return;
-  Object.assign(state, { epochTime: timeOf(state), epochStep: state.step, timeStep: rounded(state.timeStep * Math.min(ratio, 2), 2) });
+  Object.assign(state, {
+    epochTime: timeOf(state),
+    epochStep: state.step,
+    timeStep: rounded(state.timeStep * Math.min(ratio, 2), 2),
+  });
 }
 
 /** Multiplies the particles by `ratio`, and their weight by its inverse, on a new grid if one is given. */
@@ -112,7 +121,9 @@ async function closeWindow(run: Run, window: Window): Promise<void> {
 
 /** Whether `adapt` has anything to do after this step of the transient. */
 export function needsAdapting({ state, engine, model }: Run): boolean {
-  return state.step === state.window?.end || (engine.count > 1.6 * model.settings.particles + 1000 && isOpen(model.spec));
+  return (
+    state.step === state.window?.end || (engine.count > 1.6 * model.settings.particles + 1000 && isOpen(model.spec))
+  );
 }
 
 export async function adapt(run: Run): Promise<void> {

@@ -28,23 +28,45 @@ function difference(a: unknown, b: unknown, path: string[] = []): string[] | und
 function essenceOf({ case: spec, averaging }: Summary): Partial<Case> {
   const { seed: _seed, maxParticles: _room, timeStep, ...solver } = spec.solver;
   const automatic = averaging?.relativeError !== undefined;
-  return { ...spec, name: "", solver: { ...solver, timeStep: automatic ? undefined : timeStep }, time: automatic ? {} : spec.time };
+  return {
+    ...spec,
+    name: "",
+    solver: { ...solver, timeStep: automatic ? undefined : timeStep },
+    time: automatic ? {} : spec.time,
+  };
 }
 
 function checkAlike(runs: NamedRun[]): void {
   for (const [index, { name, results }] of runs.entries()) {
     const { seed } = results.summary.case.solver;
     const path = difference(essenceOf(runs[0].results.summary), essenceOf(results.summary));
-    if (path) throw new InputError({ file: name, path, message: `This differs from ${runs[0].name}. Merge only runs of one case; \`knudsen compare\` overlays different ones.` });
+    if (path)
+      throw new InputError({
+        file: name,
+        path,
+        message: `This differs from ${runs[0].name}. Merge only runs of one case; \`knudsen compare\` overlays different ones.`,
+      });
     const seedsOf = ({ summary }: Results): (number | undefined)[] => summary.seeds ?? [summary.case.solver.seed];
-    const twin = runs.slice(0, index).find((other) => seedsOf(other.results).some((used) => seedsOf(results).includes(used)));
-    if (twin) throw new InputError({ file: name, path: ["solver", "seed"], value: seed, message: `${twin.name} has this seed too, so it adds nothing. Run with another seed.` });
+    const twin = runs
+      .slice(0, index)
+      .find((other) => seedsOf(other.results).some((used) => seedsOf(results).includes(used)));
+    if (twin)
+      throw new InputError({
+        file: name,
+        path: ["solver", "seed"],
+        value: seed,
+        message: `${twin.name} has this seed too, so it adds nothing. Run with another seed.`,
+      });
   }
 }
 
 /** A velocity or temperature counts by the gas that it was measured on. */
 function densityFor(table: Table, column: string): ArrayLike<number> | undefined {
-  const density = /^(T|u[xyz])(_|$)/.test(column) ? table[column.replace(/^[^_]+/, "n")] : /^T[xyz]$/.test(column) ? table.n : undefined;
+  const density = /^(T|u[xyz])(_|$)/.test(column)
+    ? table[column.replace(/^[^_]+/, "n")]
+    : /^T[xyz]$/.test(column)
+      ? table.n
+      : undefined;
   return Array.isArray(density) ? undefined : density;
 }
 
@@ -68,17 +90,25 @@ function poolTables<T extends Table>(tables: T[], weights: number[]): T {
 
 /** Seeds refine their grids a little differently. Each then gives the cell nearest to each of the first run's. */
 function onGridOf(first: NumberTable, other: NumberTable): NumberTable {
-  if (rowCount(first) === rowCount(other) && first.x.every((x, row) => x === other.x[row] && first.y[row] === other.y[row])) return other;
+  if (
+    rowCount(first) === rowCount(other) &&
+    first.x.every((x, row) => x === other.x[row] && first.y[row] === other.y[row])
+  )
+    return other;
   const index = new Flatbush(rowCount(other));
   for (const [row, x] of other.x.entries()) index.add(x, other.y[row]);
   index.finish();
-  return selectRows(other, Array.from(first.x, (x, row) => index.neighbors(x, first.y[row], 1)[0]));
+  return selectRows(
+    other,
+    Array.from(first.x, (x, row) => index.neighbors(x, first.y[row], 1)[0]),
+  );
 }
 
 function poolSummaries(summaries: Summary[], weights: number[]): Summary {
   const [first] = summaries;
   const shares = weights.map((weight) => weight / sum(weights));
-  const mean = (pick: (summary: Summary) => number): number => rounded(sum(summaries.map((summary, run) => shares[run] * pick(summary))), 10);
+  const mean = (pick: (summary: Summary) => number): number =>
+    rounded(sum(summaries.map((summary, run) => shares[run] * pick(summary))), 10);
   const error = (pick: (summary: Summary) => number | undefined): number | undefined => {
     const terms = summaries.map((summary, run) => shares[run] * (pick(summary) ?? Number.NaN));
     return terms.some(Number.isNaN) ? undefined : rounded(Math.sqrt(sum(terms.map((term) => term * term))), 4);
@@ -86,15 +116,23 @@ function poolSummaries(summaries: Summary[], weights: number[]): Summary {
   const surfaces = Object.entries(first.surfaces).map(([name, { area }]): [string, SurfaceTotals] => {
     const heat_se = error(({ surfaces }) => surfaces[name].heat_se);
     const force = [0, 1, 2].map((axis) => mean(({ surfaces }) => surfaces[name].force[axis])) as Vector;
-    const force_se = heat_se === undefined ? undefined : ([0, 1, 2].map((axis) => error(({ surfaces }) => surfaces[name].force_se?.[axis])) as Vector);
+    const force_se =
+      heat_se === undefined
+        ? undefined
+        : ([0, 1, 2].map((axis) => error(({ surfaces }) => surfaces[name].force_se?.[axis])) as Vector);
     return [name, { area, force, heat: mean(({ surfaces }) => surfaces[name].heat), force_se, heat_se }];
   });
   const flows = Object.keys(first.massFlow).map((name): [string, MassFlow] => {
-    const [entering, out, net] = (["in", "out", "net"] as const).map((key) => mean(({ massFlow }) => massFlow[name][key]));
-    const [in_se, out_se, net_se] = (["in_se", "out_se", "net_se"] as const).map((key) => error(({ massFlow }) => massFlow[name][key]));
+    const [entering, out, net] = (["in", "out", "net"] as const).map((key) =>
+      mean(({ massFlow }) => massFlow[name][key]),
+    );
+    const [in_se, out_se, net_se] = (["in_se", "out_se", "net_se"] as const).map((key) =>
+      error(({ massFlow }) => massFlow[name][key]),
+    );
     return [name, { in: entering, out, net, in_se, out_se, net_se }];
   });
-  const total = (key: "particleSteps" | "loopSeconds" | "collisions"): number => sum(summaries.map((summary) => summary[key]));
+  const total = (key: "particleSteps" | "loopSeconds" | "collisions"): number =>
+    sum(summaries.map((summary) => summary[key]));
   return {
     ...first,
     particleSteps: total("particleSteps"),
@@ -112,14 +150,40 @@ export function mergeRuns(runs: NamedRun[]): Results {
   checkAlike(runs);
   const all = runs.map(({ results }) => results);
   const [first] = all;
-  const weights = all.map(({ summary: { time, averaging, seeds } }) => (time - (averaging?.from ?? 0)) * (seeds?.length ?? 1));
-  const sameTimes = all.every(({ history: { time } }) => time.length === first.history.time.length && time.at(-1) === first.history.time.at(-1));
+  const weights = all.map(
+    ({ summary: { time, averaging, seeds } }) => (time - (averaging?.from ?? 0)) * (seeds?.length ?? 1),
+  );
+  const sameTimes = all.every(
+    ({ history: { time } }) => time.length === first.history.time.length && time.at(-1) === first.history.time.at(-1),
+  );
   return {
-    summary: poolSummaries(all.map(({ summary }) => summary), weights),
-    history: sameTimes ? poolTables(all.map(({ history }) => history), weights) : first.history,
-    field: poolTables(all.map(({ field }) => onGridOf(first.field, field)), weights),
-    surface: poolTables(all.map(({ surface }) => surface), weights),
-    probes: Object.fromEntries(Object.keys(first.probes).map((name) => [name, poolTables(all.map(({ probes }) => probes[name]), weights)])),
+    summary: poolSummaries(
+      all.map(({ summary }) => summary),
+      weights,
+    ),
+    history: sameTimes
+      ? poolTables(
+          all.map(({ history }) => history),
+          weights,
+        )
+      : first.history,
+    field: poolTables(
+      all.map(({ field }) => onGridOf(first.field, field)),
+      weights,
+    ),
+    surface: poolTables(
+      all.map(({ surface }) => surface),
+      weights,
+    ),
+    probes: Object.fromEntries(
+      Object.keys(first.probes).map((name) => [
+        name,
+        poolTables(
+          all.map(({ probes }) => probes[name]),
+          weights,
+        ),
+      ]),
+    ),
     mesh: first.mesh,
   };
 }

@@ -11,11 +11,18 @@ import type { NumberTable, Table } from "../results/table.js";
 
 function readPart<T>(folder: string, name: string, read: (text: string) => T): T {
   const file = join(folder, name);
-  if (!existsSync(file)) throw new InputError({ file: folder, message: `There is no ${name} here. Give the output folder of a finished run.` });
+  if (!existsSync(file))
+    throw new InputError({
+      file: folder,
+      message: `There is no ${name} here. Give the output folder of a finished run.`,
+    });
   try {
     return read(readFileSync(file, "utf8"));
   } catch (error) {
-    throw new InputError({ file, message: `This is not as Knudsen wrote it (${messageOf(error)}). \`knudsen resume\` writes it again.` });
+    throw new InputError({
+      file,
+      message: `This is not as Knudsen wrote it (${messageOf(error)}). \`knudsen resume\` writes it again.`,
+    });
   }
 }
 
@@ -26,7 +33,8 @@ export function parseTable(text: string, required: string[] = []): Table {
   const columnOf = (name: string, index: number): Float64Array | string[] => {
     if (name === "surface") return rows.map((row) => row[index].replace(/^'(?=[=+\-@])/, ""));
     const values = Float64Array.from(rows, (row) => Number(row[index]));
-    if (values.some(Number.isNaN)) throw new Error(`line ${values.findIndex(Number.isNaN) + 2} has no number for ${name}`);
+    if (values.some(Number.isNaN))
+      throw new Error(`line ${values.findIndex(Number.isNaN) + 2} has no number for ${name}`);
     return values;
   };
   return Object.fromEntries(header.map((name, index) => [name, columnOf(name, index)]));
@@ -39,10 +47,19 @@ function meshFrom({ case: spec }: Summary, { x, y, width, height }: NumberTable)
   const span = (centre: number, size: number, low: number, high: number): number[] =>
     size > 0 ? [0, 1].map((side) => low + (Math.floor((centre - low) / size) + side) * size) : [low, high];
   for (const cell of x.keys()) {
-    const [[x0, x1], [y0, y1]] = [span(x[cell], width[cell], frame.x0, frame.x1), span(y[cell], height[cell], frame.y0, frame.y1)];
+    const [[x0, x1], [y0, y1]] = [
+      span(x[cell], width[cell], frame.x0, frame.x1),
+      span(y[cell], height[cell], frame.y0, frame.y1),
+    ];
     rects.set([x0, y0, x1, y1], 4 * cell);
   }
-  return { frame, rects, cells: Int32Array.from(x.keys()), polygons: new Map(), outlines: spec.bodies.map(({ outline }) => ringOf(outline)) };
+  return {
+    frame,
+    rects,
+    cells: Int32Array.from(x.keys()),
+    polygons: new Map(),
+    outlines: spec.bodies.map(({ outline }) => ringOf(outline)),
+  };
 }
 
 export function readSummary(folder: string): Summary {
@@ -55,8 +72,16 @@ export function readSummary(folder: string): Summary {
 
 export function readRun(folder: string): Results {
   const summary = readSummary(folder);
-  const table = (name: string, ...required: string[]): NumberTable => readPart(folder, `${name}.csv`, (text) => parseTable(text, required)) as NumberTable;
+  const table = (name: string, ...required: string[]): NumberTable =>
+    readPart(folder, `${name}.csv`, (text) => parseTable(text, required)) as NumberTable;
   const field = table("field", "x", "y", "width", "height", "n", "T");
   const probes = Object.fromEntries(summary.case.probes.map(({ name }) => [name, table(`probe-${name}`, "distance")]));
-  return { summary, history: table("history", "time", "particles"), field, surface: table("surface", "surface", "s"), probes, mesh: meshFrom(summary, field) };
+  return {
+    summary,
+    history: table("history", "time", "particles"),
+    field,
+    surface: table("surface", "surface", "s"),
+    probes,
+    mesh: meshFrom(summary, field),
+  };
 }

@@ -16,7 +16,8 @@ const CHECKPOINT = "checkpoint.bin";
 const PREVIOUS_CHECKPOINT = "checkpoint-previous.bin";
 /** The case, written before the first step, so that a run killed before its first checkpoint can start again. */
 const START = "start.json";
-const OWN_FILES = /^(history\.csv|field\.(csv|vtu)|surface\.(csv|vtp)|probe-[\w-]+\.csv|summary\.json|report\.html|start\.json|checkpoint(-previous)?\.bin)(\.partial)?$/;
+const OWN_FILES =
+  /^(history\.csv|field\.(csv|vtu)|surface\.(csv|vtp)|probe-[\w-]+\.csv|summary\.json|report\.html|start\.json|checkpoint(-previous)?\.bin)(\.partial)?$/;
 
 export interface Observer {
   progress(progress: Progress): void;
@@ -37,14 +38,18 @@ interface Start {
 
 /** The files in a folder that a run would replace. */
 export function resultsIn(folder: string): string[] {
-  if (existsSync(folder) && !statSync(folder).isDirectory()) throw new InputError({ file: folder, message: "This is a file. Give a folder for the results." });
+  if (existsSync(folder) && !statSync(folder).isDirectory())
+    throw new InputError({ file: folder, message: "This is a file. Give a folder for the results." });
   return existsSync(folder) ? readdirSync(folder).filter((name) => OWN_FILES.test(name)) : [];
 }
 
 export function checkFolderIsFree(folder: string, force: boolean): void {
   const [taken] = resultsIn(folder);
   if (taken === undefined || force) return;
-  throw new InputError({ file: folder, message: `This folder holds results (${taken}). Choose another with --out, replace them with --force, or go on with \`knudsen resume\`.` });
+  throw new InputError({
+    file: folder,
+    message: `This folder holds results (${taken}). Choose another with --out, replace them with --force, or go on with \`knudsen resume\`.`,
+  });
 }
 
 /** Removes earlier results, and nothing else. */
@@ -74,13 +79,20 @@ export function isFinished(folder: string): boolean {
 }
 
 /** Takes up the newest checkpoint that is whole. With none written yet, starts the run again. */
-export async function reopen(folder: string, set: string[], threads: number | undefined, observer: Observer): Promise<Simulation> {
+export async function reopen(
+  folder: string,
+  set: string[],
+  threads: number | undefined,
+  observer: Observer,
+): Promise<Simulation> {
   const damaged: DamagedCheckpoint[] = [];
   for (const file of [CHECKPOINT, PREVIOUS_CHECKPOINT].map((name) => join(folder, name)).filter(existsSync)) {
     try {
       const simulation = await resumeSimulation(readFileSync(file), { file, set, threads });
       if (damaged.length > 0) {
-        observer.warn(`${CHECKPOINT} is cut short or damaged. Going on from ${PREVIOUS_CHECKPOINT}, at step ${simulation.progress.step}.`);
+        observer.warn(
+          `${CHECKPOINT} is cut short or damaged. Going on from ${PREVIOUS_CHECKPOINT}, at step ${simulation.progress.step}.`,
+        );
         // Otherwise the next checkpoint would put the damaged file in the place of the good one.
         rmSync(join(folder, CHECKPOINT));
       }
@@ -92,7 +104,11 @@ export async function reopen(folder: string, set: string[], threads: number | un
   }
   if (damaged.length > 0) throw new InputError(damaged.flatMap(({ problems }) => problems));
   const start = readStart(folder);
-  if (!start) throw new InputError({ file: folder, message: "There is no run to resume here. Give the folder that `knudsen run` wrote to." });
+  if (!start)
+    throw new InputError({
+      file: folder,
+      message: "There is no run to resume here. Give the folder that `knudsen run` wrote to.",
+    });
   return createSimulation(changeRunningCase(start.case, set), { threads, kernel: start.kernel });
 }
 
@@ -103,21 +119,32 @@ export async function saveCheckpoint(simulation: Simulation, folder: string, obs
     writeAtomically(join(folder, CHECKPOINT), parts, { keepOldAs: join(folder, PREVIOUS_CHECKPOINT) });
     return true;
   } catch (error) {
-    observer.warn(`The checkpoint could not be written (${messageOf(error)}). Earlier ones are kept. Check the space and permissions in ${folder}.`);
+    observer.warn(
+      `The checkpoint could not be written (${messageOf(error)}). Earlier ones are kept. Check the space and permissions in ${folder}.`,
+    );
     return false;
   }
 }
 
 /** Runs to the end and writes the results. If `signal` stops it first, it saves a checkpoint and throws. */
-export async function drive(simulation: Simulation, folder: string, { checkpointSeconds, signal, observer }: DriveOptions): Promise<Summary> {
-  const save = async (): Promise<boolean> => checkpointSeconds !== undefined && (await saveCheckpoint(simulation, folder, observer));
+export async function drive(
+  simulation: Simulation,
+  folder: string,
+  { checkpointSeconds, signal, observer }: DriveOptions,
+): Promise<Summary> {
+  const save = async (): Promise<boolean> =>
+    checkpointSeconds !== undefined && (await saveCheckpoint(simulation, folder, observer));
   let savedAt = performance.now();
   try {
     await simulation.run({
       signal,
       async onProgress(progress) {
         observer.progress(progress);
-        if (progress.phase === "finished" || performance.now() - savedAt < 1000 * (checkpointSeconds ?? Number.POSITIVE_INFINITY)) return;
+        if (
+          progress.phase === "finished" ||
+          performance.now() - savedAt < 1000 * (checkpointSeconds ?? Number.POSITIVE_INFINITY)
+        )
+          return;
         await save();
         savedAt = performance.now();
       },
@@ -131,7 +158,9 @@ export async function drive(simulation: Simulation, folder: string, { checkpoint
   } catch (error) {
     if (!signal.aborted || error !== signal.reason) throw error;
     const where = (await save()) ? "from here" : "from its last checkpoint, or its start";
-    throw new Error(`Stopped by ${signal.reason} at step ${simulation.progress.step}. \`knudsen resume ${folder}\` goes on ${where}.`);
+    throw new Error(
+      `Stopped by ${signal.reason} at step ${simulation.progress.step}. \`knudsen resume ${folder}\` goes on ${where}.`,
+    );
   } finally {
     await simulation.dispose();
   }

@@ -5,7 +5,8 @@ import { Solver } from "./solver.js";
 const LONGEST_BAR = 300;
 
 function fillTable(id: string, header: string[], rows: (string | Node)[][]): void {
-  const row = (cells: (string | Node)[], tag: "th" | "td"): HTMLElement => make("tr", {}, ...cells.map((cell) => make(tag, {}, cell)));
+  const row = (cells: (string | Node)[], tag: "th" | "td"): HTMLElement =>
+    make("tr", {}, ...cells.map((cell) => make(tag, {}, cell)));
   byId(id).replaceChildren(row(header, "th"), ...rows.map((cells) => row(cells, "td")));
 }
 
@@ -17,7 +18,11 @@ function show({ timings, ratios }: BenchResult): void {
     return [name, String(threads), nanoseconds.toFixed(1), bar];
   });
   fillTable("timings", ["Kernel and method", "Threads", "ns", ""], rows);
-  fillTable("ratios", ["Speed", "Ratio"], ratios.map(({ name, ratio }) => [name, `${ratio.toFixed(2)} ×`]));
+  fillTable(
+    "ratios",
+    ["Speed", "Ratio"],
+    ratios.map(({ name, ratio }) => [name, `${ratio.toFixed(2)} ×`]),
+  );
 }
 
 /** `beforeRun` lets the page pause its simulation, which would disturb the timing. */

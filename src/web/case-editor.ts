@@ -19,7 +19,10 @@ export class CaseEditor {
   constructor(parent: HTMLElement, onEdit: () => void) {
     const listener = EditorView.updateListener.of(({ docChanged }) => docChanged && !this.replacing && onEdit());
     const labelled = EditorView.contentAttributes.of({ "aria-label": "Case file" });
-    this.view = new EditorView({ parent, extensions: [minimalSetup, lineNumbers(), lintGutter(), yaml(), EditorView.lineWrapping, labelled, listener] });
+    this.view = new EditorView({
+      parent,
+      extensions: [minimalSetup, lineNumbers(), lintGutter(), yaml(), EditorView.lineWrapping, labelled, listener],
+    });
   }
 
   get text(): string {
@@ -28,7 +31,11 @@ export class CaseEditor {
 
   set text(insert: string) {
     this.replacing = true;
-    this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert }, selection: { anchor: 0 }, scrollIntoView: true });
+    this.view.dispatch({
+      changes: { from: 0, to: this.view.state.doc.length, insert },
+      selection: { anchor: 0 },
+      scrollIntoView: true,
+    });
     this.replacing = false;
   }
 

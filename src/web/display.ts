@@ -1,5 +1,13 @@
 // Draws a frame of a run: the readouts, the map, and three plots.
-import { type Chart, historyChart, linesOf, mainVelocity, overlay, profileChart, surfaceCharts } from "../report/charts.js";
+import {
+  type Chart,
+  historyChart,
+  linesOf,
+  mainVelocity,
+  overlay,
+  profileChart,
+  surfaceCharts,
+} from "../report/charts.js";
 import { drawChart, type Size, swatch } from "../report/draw-chart.js";
 import { drawMap, type Raster } from "../report/draw-map.js";
 import { columnOf, formatTick, labelOf, perExtent, prefixed, withError } from "../report/quantities.js";
@@ -24,22 +32,39 @@ function canvasAddress({ width, height, pixels }: Raster): string {
 }
 
 function roomIn(figure: Element, reserved: number): Size {
-  return { width: Math.max(figure.clientWidth - 12, 160), height: Math.max(figure.clientHeight - CAPTION_HEIGHT - reserved, 90) };
+  return {
+    width: Math.max(figure.clientWidth - 12, 160),
+    height: Math.max(figure.clientHeight - CAPTION_HEIGHT - reserved, 90),
+  };
 }
 
 function showChart(figure: Element, chart: Chart | string): void {
-  if (typeof chart === "string") return figure.replaceChildren(make("p", { className: "empty" }, chart));
-  const entries = chart.series.map((series) => make("li", { innerHTML: `<svg width="22" height="8" aria-hidden="true">${swatch(series)}</svg>` }, series.name));
-  figure.replaceChildren(make("figcaption", {}, chart.title), drawChart(chart, document, roomIn(figure, LEGEND_HEIGHT)), make("ul", { className: "legend" }, ...entries));
+  if (typeof chart === "string") {
+    figure.replaceChildren(make("p", { className: "empty" }, chart));
+    return;
+  }
+  const entries = chart.series.map((series) =>
+    make("li", { innerHTML: `<svg width="22" height="8" aria-hidden="true">${swatch(series)}</svg>` }, series.name),
+  );
+  figure.replaceChildren(
+    make("figcaption", {}, chart.title),
+    drawChart(chart, document, roomIn(figure, LEGEND_HEIGHT)),
+    make("ul", { className: "legend" }, ...entries),
+  );
 }
 
 /** Three plots that suit the case. One that has no data yet is a sentence. */
 function chartsFor(results: Results, { quantity }: Choice): (Chart | string)[] {
   const [line] = linesOf(results);
   if (!line) return ["T", "n", "particles"].map((name) => historyChart(results, name));
-  const others = ["T", "n", mainVelocity(line)].filter((name) => name !== quantity).map((name) => profileChart(results, line, name));
+  const others = ["T", "n", mainVelocity(line)]
+    .filter((name) => name !== quantity)
+    .map((name) => profileChart(results, line, name));
   const hasWalls = results.mesh.frame.dimensions === 2 && results.surface.s.length > 1;
-  const [pressure = "Surface pressure appears once averaging starts.", heatFlux = "Heat flux appears once averaging starts."] = surfaceCharts(results);
+  const [
+    pressure = "Surface pressure appears once averaging starts.",
+    heatFlux = "Heat flux appears once averaging starts.",
+  ] = surfaceCharts(results);
   return [profileChart(results, line, quantity), ...(hasWalls ? [pressure, heatFlux] : others.slice(0, 2))];
 }
 
@@ -47,20 +72,35 @@ function chartsFor(results: Results, { quantity }: Choice): (Chart | string)[] {
 function comparedCharts(runs: Map<string, Results>, current: Results, choice: Choice): (Chart | string)[] {
   const own = chartsFor(current, choice);
   if (runs.size < 2) return own;
-  const narrowed = (chart: Chart): Chart => ({ ...chart, series: [chart.series.find(({ name }) => name === choice.species) ?? chart.series[0]] });
+  const narrowed = (chart: Chart): Chart => ({
+    ...chart,
+    series: [chart.series.find(({ name }) => name === choice.species) ?? chart.series[0]],
+  });
   const all = [...runs].map(([name, results]) => ({ name, charts: chartsFor(results, choice) }));
   return own.map((chart, index) => {
-    const drawn = overlay(all.map(({ name, charts }) => ({ name, charts: [charts[index]].filter((one) => typeof one !== "string").map(narrowed) })));
+    const drawn = overlay(
+      all.map(({ name, charts }) => ({
+        name,
+        charts: [charts[index]].filter((one) => typeof one !== "string").map(narrowed),
+      })),
+    );
     return drawn.find(({ title }) => typeof chart === "string" || title === chart.title) ?? chart;
   });
 }
 
 /** Blends a snapshot of the transient with the last, which takes the edge off the noise. */
 export function steady(results: Results, earlier: Results | undefined): void {
-  if (!earlier || results.summary.averaging || earlier.summary.cells !== results.summary.cells || earlier.summary.steps === 0) return;
+  if (
+    !earlier ||
+    results.summary.averaging ||
+    earlier.summary.cells !== results.summary.cells ||
+    earlier.summary.steps === 0
+  )
+    return;
   for (const [name, column] of Object.entries(results.field)) {
     if (!(column instanceof Float32Array)) continue;
-    for (let cell = 0; cell < column.length; cell++) column[cell] += (1 - FRESHNESS) * (earlier.field[name][cell] - column[cell]);
+    for (let cell = 0; cell < column.length; cell++)
+      column[cell] += (1 - FRESHNESS) * (earlier.field[name][cell] - column[cell]);
   }
 }
 
@@ -86,13 +126,21 @@ export function showReadouts({ progress, results: { summary }, running, threads 
 export function showResults(results: Results, runs: Map<string, Results>, choice: Choice): void {
   const figure = byId("map");
   const charts = comparedCharts(runs, results, choice);
-  if (results.mesh.frame.dimensions === 0) showChart(figure, charts.splice(0, 1, "A reservoir is one cell, so it has a history and no map.")[0]);
+  if (results.mesh.frame.dimensions === 0)
+    showChart(figure, charts.splice(0, 1, "A reservoir is one cell, so it has a history and no map.")[0]);
   else {
     const column = columnOf(choice.quantity, choice.species);
     const map = drawMap(results.mesh, results.field, column, document, roomIn(figure, 2), canvasAddress);
     map.setAttribute("role", "img");
     map.setAttribute("aria-label", `Map of ${labelOf(choice.quantity, choice.species)}`);
-    figure.replaceChildren(make("figcaption", {}, `${labelOf(choice.quantity, choice.species)}, ${results.summary.averaging ? "time average" : "now"}`), map);
+    figure.replaceChildren(
+      make(
+        "figcaption",
+        {},
+        `${labelOf(choice.quantity, choice.species)}, ${results.summary.averaging ? "time average" : "now"}`,
+      ),
+      map,
+    );
   }
   for (const [index, holder] of [...byId("charts").children].entries()) showChart(holder, charts[index]);
 }

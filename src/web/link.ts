@@ -16,14 +16,18 @@ export function linkTo(text: string): string {
 export function linkedCase(): string | undefined {
   if (!location.hash.startsWith(PREFIX)) return undefined;
   try {
-    const packed = Uint8Array.from(atob(location.hash.slice(PREFIX.length).replaceAll("-", "+").replaceAll("_", "/")), (character) => character.charCodeAt(0));
+    const packed = Uint8Array.from(
+      atob(location.hash.slice(PREFIX.length).replaceAll("-", "+").replaceAll("_", "/")),
+      (character) => character.charCodeAt(0),
+    );
     const decoder = new TextDecoder();
     let text = "";
     const inflater = new Inflate((bytes) => {
       text += decoder.decode(bytes, { stream: true });
       if (text.length > LIMITS.fileBytes) throw new RangeError("too long");
     });
-    for (let at = 0; at < packed.length; at += PIECE) inflater.push(packed.subarray(at, at + PIECE), at + PIECE >= packed.length);
+    for (let at = 0; at < packed.length; at += PIECE)
+      inflater.push(packed.subarray(at, at + PIECE), at + PIECE >= packed.length);
     return text;
   } catch {
     throw new InputError({ message: "The link is cut short or damaged. Ask for it again." });

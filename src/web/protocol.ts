@@ -4,7 +4,12 @@ import type { Case } from "../case/types.js";
 import type { Results } from "../results/results.js";
 import type { Progress } from "../simulation/simulation.js";
 
-export type Order = { type: "load"; case: Case } | { type: "run" } | { type: "pause" } | { type: "files" } | { type: "bench"; work: string };
+export type Order =
+  | { type: "load"; case: Case }
+  | { type: "run" }
+  | { type: "pause" }
+  | { type: "files" }
+  | { type: "bench"; work: string };
 
 export interface Frame {
   progress: Progress;

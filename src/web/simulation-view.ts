@@ -36,8 +36,14 @@ export class SimulationView {
   private addresses: string[] = [];
 
   constructor() {
-    setOptions(this.cases, [...Object.keys(bundledCases).map((name): [string, string] => [name, name]), [OWN_CASE, "(your own)"]]);
-    setOptions(this.quantity, FIELD_QUANTITIES.map((name) => [name, labelOf(name)]));
+    setOptions(this.cases, [
+      ...Object.keys(bundledCases).map((name): [string, string] => [name, name]),
+      [OWN_CASE, "(your own)"],
+    ]);
+    setOptions(
+      this.quantity,
+      FIELD_QUANTITIES.map((name) => [name, labelOf(name)]),
+    );
     this.listen();
     this.pick(FIRST_CASE, !location.hash.startsWith("#case="));
     this.openLink();
@@ -62,15 +68,27 @@ export class SimulationView {
     new ResizeObserver(() => this.draw()).observe(byId("run-panel"));
     window.addEventListener("hashchange", () => this.openLink());
     // These listen before the editor does, which would take the keys for a new line and paste a dropped file in.
-    const before = <K extends keyof WindowEventMap>(type: K, wanted: (event: WindowEventMap[K]) => unknown, act: (event: WindowEventMap[K]) => void): void =>
-      window.addEventListener(type, (event) => {
-        if (!wanted(event)) return;
-        event.preventDefault();
-        event.stopPropagation();
-        act(event);
-      }, true);
+    const before = <K extends keyof WindowEventMap>(
+      type: K,
+      wanted: (event: WindowEventMap[K]) => unknown,
+      act: (event: WindowEventMap[K]) => void,
+    ): void =>
+      window.addEventListener(
+        type,
+        (event) => {
+          if (!wanted(event)) return;
+          event.preventDefault();
+          event.stopPropagation();
+          act(event);
+        },
+        true,
+      );
     const hasFiles = (event: DragEvent): unknown => event.dataTransfer?.types.includes("Files");
-    before("keydown", ({ key, ctrlKey, metaKey }) => key === "Enter" && (ctrlKey || metaKey), () => this.toggle());
+    before(
+      "keydown",
+      ({ key, ctrlKey, metaKey }) => key === "Enter" && (ctrlKey || metaKey),
+      () => this.toggle(),
+    );
     before("dragover", hasFiles, () => document.body.classList.add("dropping"));
     before("dragleave", hasFiles, () => document.body.classList.remove("dropping"));
     before("drop", hasFiles, (event) => void this.open([...(event.dataTransfer?.files ?? [])]));
@@ -110,13 +128,17 @@ export class SimulationView {
     this.method = undefined;
     this.stale = true;
     clearTimeout(this.editTimer);
-    this.editTimer = setTimeout(() => this.read() && showMessages([["note", "The case is valid. Run or Reset starts it."]]), EDIT_PAUSE_MS);
+    this.editTimer = setTimeout(
+      () => this.read() && showMessages([["note", "The case is valid. Run or Reset starts it."]]),
+      EDIT_PAUSE_MS,
+    );
   }
 
   private read(): Case | undefined {
     const dropped = this.method === "dsmc" ? ["solver.order=", "solver.exchange="] : [];
     const own = this.editor.read();
-    const spec = own instanceof InputError || !this.method ? own : this.editor.read([...dropped, `solver.method=${this.method}`]);
+    const spec =
+      own instanceof InputError || !this.method ? own : this.editor.read([...dropped, `solver.method=${this.method}`]);
     if (!(spec instanceof InputError)) return spec;
     showMessages(spec.message.split("\n").map((line) => ["error", line.replace(/^case:(\d+):/, "Line $1:")]));
     return undefined;
@@ -153,10 +175,12 @@ export class SimulationView {
   }
 
   private toggle(): void {
-    if (this.running) return this.pause();
-    if ((this.stale || !this.solver || this.frame?.progress.phase === "finished") && !this.load()) return;
-    this.setRunning(true);
-    this.solver?.send({ type: "run" });
+    const needsLoading = this.stale || !this.solver || this.frame?.progress.phase === "finished";
+    if (this.running) this.pause();
+    else if (!needsLoading || this.load()) {
+      this.setRunning(true);
+      this.solver?.send({ type: "run" });
+    }
   }
 
   private setRunning(running: boolean): void {
@@ -177,7 +201,11 @@ export class SimulationView {
     this.frame = notice.frame;
     this.runs.set(METHOD_NAMES[results.summary.case.solver.method ?? "hybrid"], results);
     if (progress.phase === "finished") this.setRunning(false);
-    if (progress.phase === "finished" && !this.stale) showMessages([["note", results.summary.case.name], ...results.summary.warnings.map((warning): ["warning", string] => ["warning", warning])]);
+    if (progress.phase === "finished" && !this.stale)
+      showMessages([
+        ["note", results.summary.case.name],
+        ...results.summary.warnings.map((warning): ["warning", string] => ["warning", warning]),
+      ]);
     showReadouts(notice.frame);
     this.draw();
   }
@@ -186,14 +214,26 @@ export class SimulationView {
     const quantity = this.quantity.value;
     this.species.disabled = !SPECIES_QUANTITIES.includes(quantity);
     const species = this.species.disabled || this.species.value === "" ? undefined : this.species.value;
-    if (this.frame && !byId("simulation-view").hidden) showResults(this.frame.results, this.runs, { quantity, species });
+    if (this.frame && !byId("simulation-view").hidden)
+      showResults(this.frame.results, this.runs, { quantity, species });
   }
 
   private offer(files: DownloadFile[]): void {
     for (const address of this.addresses) URL.revokeObjectURL(address);
     this.addresses = files.map(({ blob }) => URL.createObjectURL(blob));
-    const links = files.map(({ name, blob }, index) => make("li", {}, make("a", { href: this.addresses[index], download: name }, name), ` (${Math.ceil(blob.size / 1000)} kB)`));
-    showDialog("Download", make("p", {}, "These are the files that the command line writes."), make("ul", {}, ...links));
+    const links = files.map(({ name, blob }, index) =>
+      make(
+        "li",
+        {},
+        make("a", { href: this.addresses[index], download: name }, name),
+        ` (${Math.ceil(blob.size / 1000)} kB)`,
+      ),
+    );
+    showDialog(
+      "Download",
+      make("p", {}, "These are the files that the command line writes."),
+      make("ul", {}, ...links),
+    );
   }
 
   /** A case that names other files, or whose method was switched, is shared with all that written in. */

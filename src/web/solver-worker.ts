@@ -19,7 +19,10 @@ function post(notice: Notice): void {
 
 async function sendFrame(simulation: Simulation): Promise<void> {
   const results = await simulation.results();
-  post({ type: "frame", frame: { results, progress: simulation.progress, running: stopper !== undefined, threads: simulation.threads } });
+  post({
+    type: "frame",
+    frame: { results, progress: simulation.progress, running: stopper !== undefined, threads: simulation.threads },
+  });
 }
 
 async function run(simulation: Simulation): Promise<void> {
@@ -46,8 +49,13 @@ async function run(simulation: Simulation): Promise<void> {
 }
 
 async function sendFiles(simulation: Simulation): Promise<void> {
-  const files = (await outputFiles(await simulation.results())).map(({ name, chunks }) => ({ name, blob: new Blob([...chunks()]) }));
-  const contents = await Promise.all(files.map(async ({ name, blob }) => [name, new Uint8Array(await blob.arrayBuffer())]));
+  const files = (await outputFiles(await simulation.results())).map(({ name, chunks }) => ({
+    name,
+    blob: new Blob([...chunks()]),
+  }));
+  const contents = await Promise.all(
+    files.map(async ({ name, blob }) => [name, new Uint8Array(await blob.arrayBuffer())]),
+  );
   const zip = new Uint8Array(zipSync(Object.fromEntries(contents), { level: 1 }));
   post({ type: "files", files: [{ name: "results.zip", blob: new Blob([zip]) }, ...files] });
 }
@@ -56,7 +64,15 @@ async function obey(order: Order): Promise<void> {
   if (order.type === "bench") {
     const platform = browserPlatform();
     const onProgress = (message: string): void => post({ type: "bench-progress", message });
-    return post({ type: "bench", result: await bench(platform, WORKLOADS[order.work](), { rounds: 5, threads: Math.min(platform.cores, 4), length: 0.4, onProgress }) });
+    return post({
+      type: "bench",
+      result: await bench(platform, WORKLOADS[order.work](), {
+        rounds: 5,
+        threads: Math.min(platform.cores, 4),
+        length: 0.4,
+        onProgress,
+      }),
+    });
   }
   if (order.type === "load") loading = createSimulation(order.case);
   const simulation = await loading;
@@ -70,4 +86,5 @@ async function obey(order: Order): Promise<void> {
   }
 }
 
-self.onmessage = ({ data }: MessageEvent<Order>) => void obey(data).catch((error) => post({ type: "error", message: messageOf(error) }));
+self.onmessage = ({ data }: MessageEvent<Order>) =>
+  void obey(data).catch((error) => post({ type: "error", message: messageOf(error) }));

@@ -1,5 +1,5 @@
-import { factorTarget, largestEigenvalue, limitAnisotropy } from "../../assembly/collide/target";
 import { quickLog } from "../../assembly/collide/dsmc";
+import { factorTarget, largestEigenvalue, limitAnisotropy } from "../../assembly/collide/target";
 import { at, Gas } from "../../assembly/layout";
 import { below, draw, openStream, randomBits } from "../../assembly/math/random";
 import { all, cos, expOf, laneW, laneX, laneY, laneZ, logOf, sin } from "../../assembly/math/simd";

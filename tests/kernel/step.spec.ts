@@ -1,5 +1,30 @@
-import { clearCounts, collide, countKeys, gather, locate, openBlock, placeRuns, planBlocks, push, rank, relax, sumMoments } from "../../assembly/index";
-import { at, Boundary, COPIES_SHIFT, Face, get, KIND_PERIODIC, METHOD_DSMC, METHOD_ESBGK, Particle, put, world } from "../../assembly/layout";
+import {
+  clearCounts,
+  collide,
+  countKeys,
+  gather,
+  locate,
+  openBlock,
+  placeRuns,
+  planBlocks,
+  push,
+  rank,
+  relax,
+  sumMoments,
+} from "../../assembly/index";
+import {
+  at,
+  Boundary,
+  COPIES_SHIFT,
+  Face,
+  get,
+  KIND_PERIODIC,
+  METHOD_DSMC,
+  METHOD_ESBGK,
+  Particle,
+  put,
+  world,
+} from "../../assembly/layout";
 import { particleAt, work } from "../../assembly/workspace";
 import { CELLS, massOf, setUp } from "./scene";
 
@@ -42,7 +67,8 @@ function expectConserved(before: Float64Array): void {
   const after = totals();
   for (let cell: u32 = 0; cell < CELLS; cell++) {
     // A cell's Σm|v| is about 250, so this is f32 round-off.
-    for (let axis: u32 = 0; axis < 3; axis++) expect(abs(after[4 * cell + axis] - before[4 * cell + axis])).toBeLessThan(5e-5);
+    for (let axis: u32 = 0; axis < 3; axis++)
+      expect(abs(after[4 * cell + axis] - before[4 * cell + axis])).toBeLessThan(5e-5);
     expect(abs(after[4 * cell + 3] / before[4 * cell + 3] - 1)).toBeLessThan(5e-7);
   }
   expect(after[4 * CELLS] / before[4 * CELLS]).toBeGreaterThan(1.05, "the narrow axis warms");

@@ -32,7 +32,9 @@ test.each([
 test("order 1 on the coarse grid is far too viscous, and says so", async () => {
   const results = await run(couette("ar50-he50", ...ORDER_2, "solver.order=1", "time.end=0.3"));
   expectNear(wallShear(results), 0.02169, 0.06);
-  expect(results.summary.warnings.join("\n")).toMatch(/time step is too long.*solver\.timeStep[^]*grid is too coarse.*y = .*domain\.cells/);
+  expect(results.summary.warnings.join("\n")).toMatch(
+    /time step is too long.*solver\.timeStep[\s\S]*grid is too coarse.*y = .*domain\.cells/,
+  );
 });
 
 test("order 2 says when νΔt is beyond its range", async () => {
@@ -42,7 +44,10 @@ test("order 2 says when νΔt is beyond its range", async () => {
 
 test("one gas split in two gives the single gas's Couette flow", async () => {
   const species = `species={ A: ${JSON.stringify(builtInSpecies.Ar)}, B: ${JSON.stringify(builtInSpecies.Ar)} }`;
-  const [one, two] = [await run(couette("ar50-he50", ...ORDER_2, species, "initial.0.fractions={ A: 1 }")), await run(couette("ar50-he50", ...ORDER_2, species, "initial.0.fractions={ A: 0.5, B: 0.5 }"))];
+  const [one, two] = [
+    await run(couette("ar50-he50", ...ORDER_2, species, "initial.0.fractions={ A: 1 }")),
+    await run(couette("ar50-he50", ...ORDER_2, species, "initial.0.fractions={ A: 0.5, B: 0.5 }")),
+  ];
   expectNear(middle(two), middle(one), 0.012);
   expectNear(wallShear(two), wallShear(one), 0.05);
 });

@@ -1,6 +1,24 @@
 import { describe, expect, test } from "vitest";
 import { builtInSpecies } from "../../src/node.js";
-import { A, AR_HE, BOLTZMANN, BOX, CAN, expectNear, faces, finish, GAS_A, MIRROR, mean, PERIODIC, particlesOf, run, schemes, total, using } from "../helpers.js";
+import {
+  A,
+  AR_HE,
+  BOLTZMANN,
+  BOX,
+  CAN,
+  expectNear,
+  faces,
+  finish,
+  GAS_A,
+  MIRROR,
+  mean,
+  PERIODIC,
+  particlesOf,
+  run,
+  schemes,
+  total,
+  using,
+} from "../helpers.js";
 
 const MASSES = [builtInSpecies.Ar.mass, builtInSpecies.He.mass];
 const square = ({ velocity }) => total(velocity.map((v) => v * v));
@@ -8,61 +26,116 @@ const energyOf = (particles) => total(particles.map((p) => p.weight * MASSES[p.s
 const momentumOf = (particles, axis) => total(particles.map((p) => p.weight * MASSES[p.species] * p.velocity[axis]));
 
 describe.each(schemes)("%s", (_, scheme) => {
-  test.each([[12, false], [12, true], [50_000, false], [50_000, true]])("a step keeps the momentum and energy of %i particles (unequal weights: %s)", async (particles, unequal) => {
-    const initial = [{ ...GAS_A, temperature: 900, velocity: [700, 0, 0] }, { ...GAS_A, fractions: { He: 1 }, velocity: [500, 300, 0] }];
+  test.each([
+    [12, false],
+    [12, true],
+    [50_000, false],
+    [50_000, true],
+  ])("a step keeps the momentum and energy of %i particles (unequal weights: %s)", async (particles, unequal) => {
+    const initial = [
+      { ...GAS_A, temperature: 900, velocity: [700, 0, 0] },
+      { ...GAS_A, fractions: { He: 1 }, velocity: [500, 300, 0] },
+    ];
     await using({ initial, solver: { ...scheme, particles, timeStep: 2e-5 }, time: { end: 1 } }, async (simulation) => {
-      if (unequal) await simulation.setParticles((await simulation.particles()).data.map((value, at) => (at % 8 === 3 ? 0.3 + ((at * 7) % 11) / 8 : value)));
+      if (unequal)
+        await simulation.setParticles(
+          (await simulation.particles()).data.map((value, at) => (at % 8 === 3 ? 0.3 + ((at * 7) % 11) / 8 : value)),
+        );
       const before = await particlesOf(simulation);
       await simulation.step();
       const after = await particlesOf(simulation);
       expect(after.filter((p, index) => square(p) !== square(before[index])).length).toBeGreaterThan(particles / 5);
       expectNear(energyOf(after), energyOf(before), 3e-7);
-      for (const axis of [0, 1, 2]) expect(Math.abs(momentumOf(after, axis) - momentumOf(before, axis))).toBeLessThan(3e-7 * momentumOf(before, 0));
+      for (const axis of [0, 1, 2])
+        expect(Math.abs(momentumOf(after, axis) - momentumOf(before, axis))).toBeLessThan(3e-7 * momentumOf(before, 0));
     });
   });
 
   test("a closed box keeps its energy over 100,000 steps, with no split between the species", async () => {
-    const box = { domain: { x: [0, 0.1], y: [0, 0.1], cells: [4, 4] }, boundaries: faces(MIRROR, ...BOX), initial: [AR_HE] };
-    await using({ ...box, solver: { ...scheme, particles: 640, timeStep: 2e-5 }, time: { end: 2, sampleFrom: 0.01 } }, async (simulation) => {
-      const before = energyOf(await particlesOf(simulation));
-      const { field, summary } = await finish(simulation);
-      expect(summary.steps).toBe(100_000);
-      expectNear(energyOf(await particlesOf(simulation)), before, 1e-4);
-      // The noise is 0.2 K. Sampling about the cell's own mean, as the paper does, would split them by 7 K here.
-      expect(Math.abs(mean(field.T_Ar) - mean(field.T_He))).toBeLessThan(1.2);
-    });
+    const box = {
+      domain: { x: [0, 0.1], y: [0, 0.1], cells: [4, 4] },
+      boundaries: faces(MIRROR, ...BOX),
+      initial: [AR_HE],
+    };
+    await using(
+      { ...box, solver: { ...scheme, particles: 640, timeStep: 2e-5 }, time: { end: 2, sampleFrom: 0.01 } },
+      async (simulation) => {
+        const before = energyOf(await particlesOf(simulation));
+        const { field, summary } = await finish(simulation);
+        expect(summary.steps).toBe(100_000);
+        expectNear(energyOf(await particlesOf(simulation)), before, 1e-4);
+        // The noise is 0.2 K. Sampling about the cell's own mean, as the paper does, would split them by 7 K here.
+        expect(Math.abs(mean(field.T_Ar) - mean(field.T_He))).toBeLessThan(1.2);
+      },
+    );
   });
 
   test("five particles a cell, drifting at 1000 m/s, read 300 K throughout", async () => {
-    const line = { domain: { x: [0, 4], cells: [400] }, boundaries: faces(PERIODIC, "xmin", "xmax"), initial: [{ ...GAS_A, velocity: [1000, 0, 0] }] };
-    const { field, history } = await run({ ...line, solver: { ...scheme, particles: 2000, timeStep: 1e-5 }, time: { end: 0.04, sampleFrom: 0 } });
+    const line = {
+      domain: { x: [0, 4], cells: [400] },
+      boundaries: faces(PERIODIC, "xmin", "xmax"),
+      initial: [{ ...GAS_A, velocity: [1000, 0, 0] }],
+    };
+    const { field, history } = await run({
+      ...line,
+      solver: { ...scheme, particles: 2000, timeStep: 1e-5 },
+      time: { end: 0.04, sampleFrom: 0 },
+    });
     expectNear(mean(field.T), 300, 1e-3);
     expectNear(history.T.at(-1), 300, 1e-4);
   });
 
   test("a beam at 0 K, and cells of 0, 1 and 2 particles, stay as they are", async () => {
-    const beam = { domain: { x: [0, 1], cells: [300] }, boundaries: faces(PERIODIC, "xmin", "xmax"), initial: [{ ...AR_HE, temperature: 0, velocity: [812.5, 3, 0] }] };
-    await using({ ...beam, solver: { ...scheme, particles: 300, timeStep: 1e-5 }, time: { end: 1e-3 } }, async (simulation) => {
-      const { field } = await finish(simulation);
-      expect(new Set((await particlesOf(simulation)).map(({ velocity }) => velocity.join()))).toEqual(new Set(["812.5,3,0"]));
-      expect(Object.values(field).every((column) => column.every(Number.isFinite))).toBe(true);
-    });
+    const beam = {
+      domain: { x: [0, 1], cells: [300] },
+      boundaries: faces(PERIODIC, "xmin", "xmax"),
+      initial: [{ ...AR_HE, temperature: 0, velocity: [812.5, 3, 0] }],
+    };
+    await using(
+      { ...beam, solver: { ...scheme, particles: 300, timeStep: 1e-5 }, time: { end: 1e-3 } },
+      async (simulation) => {
+        const { field } = await finish(simulation);
+        expect(new Set((await particlesOf(simulation)).map(({ velocity }) => velocity.join()))).toEqual(
+          new Set(["812.5,3,0"]),
+        );
+        expect(Object.values(field).every((column) => column.every(Number.isFinite))).toBe(true);
+      },
+    );
   });
 
-  test.each([0, 1, 2].flatMap((axis) => [1, 1.6].map((alpha) => [axis, alpha])))("cold beams along axis %i, with alpha %f, end at mU²/3k on every axis", async (axis, alpha) => {
-    const initial = [1000, -1000].map((speed) => ({ ...GAS_A, temperature: 0, velocity: [0, 0, 0].with(axis, speed) }));
-    const { field } = await run({ species: { Ar: { alpha } }, initial, solver: { ...scheme, particles: 20_000, timeStep: 3e-6 }, time: { end: 9e-4, sampleFrom: 3e-4 } });
-    const expected = (A.mass * 1e6) / (3 * BOLTZMANN);
-    expectNear(field.T[0], expected, 1e-5);
-    for (const name of ["Tx", "Ty", "Tz"]) expectNear(field[name][0], expected, 0.012, name);
-  });
+  test.each([0, 1, 2].flatMap((axis) => [1, 1.6].map((alpha) => [axis, alpha])))(
+    "cold beams along axis %i, with alpha %f, end at mU²/3k on every axis",
+    async (axis, alpha) => {
+      const initial = [1000, -1000].map((speed) => ({
+        ...GAS_A,
+        temperature: 0,
+        velocity: [0, 0, 0].with(axis, speed),
+      }));
+      const { field } = await run({
+        species: { Ar: { alpha } },
+        initial,
+        solver: { ...scheme, particles: 20_000, timeStep: 3e-6 },
+        time: { end: 9e-4, sampleFrom: 3e-4 },
+      });
+      const expected = (A.mass * 1e6) / (3 * BOLTZMANN);
+      expectNear(field.T[0], expected, 1e-5);
+      for (const name of ["Tx", "Ty", "Tz"]) expectNear(field[name][0], expected, 0.012, name);
+    },
+  );
 });
 
 test("turning about the axis adds no energy, even in steps too small for f32's cosine", async () => {
-  const can = { domain: { x: [0, 0.1], r: [0, 0.1], cells: [1, 1] }, boundaries: faces(MIRROR, ...CAN), initial: [GAS_A] };
-  await using({ ...can, solver: { method: "free", particles: 200, timeStep: 5e-8 }, time: { end: 5e-3, sampleFrom: 5e-3 } }, async (simulation) => {
-    const before = energyOf(await particlesOf(simulation));
-    await simulation.run();
-    expectNear(energyOf(await particlesOf(simulation)), before, 1e-5);
-  });
+  const can = {
+    domain: { x: [0, 0.1], r: [0, 0.1], cells: [1, 1] },
+    boundaries: faces(MIRROR, ...CAN),
+    initial: [GAS_A],
+  };
+  await using(
+    { ...can, solver: { method: "free", particles: 200, timeStep: 5e-8 }, time: { end: 5e-3, sampleFrom: 5e-3 } },
+    async (simulation) => {
+      const before = energyOf(await particlesOf(simulation));
+      await simulation.run();
+      expectNear(energyOf(await particlesOf(simulation)), before, 1e-5);
+    },
+  );
 });

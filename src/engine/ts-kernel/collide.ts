@@ -1,5 +1,5 @@
 // DSMC, as in assembly/collide/dsmc.ts.
-import { CellWords, PairWords, WorkspaceWords, ParticleWords as P } from "../../generated/layout.js";
+import { CellWords, ParticleWords as P, PairWords, WorkspaceWords } from "../../generated/layout.js";
 import { exp } from "../../math/portable.js";
 import type { Kernel } from "../kernel.js";
 import { type Context, quickLog } from "./context.js";
@@ -13,7 +13,11 @@ function logOfRateBound({ heap: { f32 }, world, work }: Context): number {
     squaredSpeed += 1.1 * range * range;
   }
   let bound = Number.NEGATIVE_INFINITY;
-  for (let index = 0, pair = world.pairs >>> 2; index < world.speciesCount * world.speciesCount; index++, pair += PairWords.size) {
+  for (
+    let index = 0, pair = world.pairs >>> 2;
+    index < world.speciesCount * world.speciesCount;
+    index++, pair += PairWords.size
+  ) {
     bound = Math.max(bound, f32[pair + PairWords.logRate] + f32[pair + PairWords.exponent] * quickLog(squaredSpeed));
   }
   return bound;
@@ -76,10 +80,18 @@ export function collide(context: Context, wasm: Kernel): void {
   const pairs = world.pairs >>> 2;
   const densities = (world.cells >>> 2) + CellWords.density;
   let collisions = 0;
-  for (let cell = work.firstCell, endCell = work.endCell, runs = work.runs >>> 2; cell < endCell; cell++, runs += species) {
+  for (
+    let cell = work.firstCell, endCell = work.endCell, runs = work.runs >>> 2;
+    cell < endCell;
+    cell++, runs += species
+  ) {
     const first = target + P.size * i32[runs];
     const size = i32[runs + species] - i32[runs];
-    for (let trials = (halfSweep * f32[densities + cell * CellWords.size] * size * (size - 1) + random.uniform()) | 0; trials > 0; trials--) {
+    for (
+      let trials = (halfSweep * f32[densities + cell * CellWords.size] * size * (size - 1) + random.uniform()) | 0;
+      trials > 0;
+      trials--
+    ) {
       const one = (random.uniform() * size) | 0;
       const other = (random.uniform() * (size - 1)) | 0;
       const a = first + P.size * one;
@@ -88,7 +100,8 @@ export function collide(context: Context, wasm: Kernel): void {
       const gx = f32[a + P.vx] - f32[b + P.vx];
       const gy = f32[a + P.vy] - f32[b + P.vy];
       const gz = f32[a + P.vz] - f32[b + P.vz];
-      const logRate = f32[pair + PairWords.logRate] + f32[pair + PairWords.exponent] * quickLog(gx * gx + gy * gy + gz * gz);
+      const logRate =
+        f32[pair + PairWords.logRate] + f32[pair + PairWords.exponent] * quickLog(gx * gx + gy * gy + gz * gz);
       if (logRate < logBound + quickLog(random.uniform())) continue;
       scatter(context, a, b, pair);
       collisions++;

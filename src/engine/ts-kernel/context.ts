@@ -1,10 +1,23 @@
-import { MAX_BLOCK_CELLS, MAX_SPECIES, SpeciesRecord, WORLD_ADDRESS, WorkspaceRecord, WorldRecord } from "../../generated/layout.js";
+import {
+  MAX_BLOCK_CELLS,
+  MAX_SPECIES,
+  SpeciesRecord,
+  WORLD_ADDRESS,
+  WorkspaceRecord,
+  WorldRecord,
+} from "../../generated/layout.js";
 import { ln } from "../../math/portable.js";
 import { Random } from "../../math/random.js";
 import type { Heap } from "../heap.js";
 
-enum LogTable { bits = 12, size = 1 << bits }
-const logTable = Float64Array.from({ length: LogTable.size }, (_, index) => ln(1 + (index + 0.5) / LogTable.size) - 127 * Math.LN2);
+enum LogTable {
+  bits = 12,
+  size = 1 << bits,
+}
+const logTable = Float64Array.from(
+  { length: LogTable.size },
+  (_, index) => ln(1 + (index + 0.5) / LogTable.size) - 127 * Math.LN2,
+);
 const scratch = new Float32Array(1);
 const scratchBits = new Int32Array(scratch.buffer);
 
@@ -16,7 +29,24 @@ export function quickLog(value: number): number {
 }
 
 /** The fields of `Context.gases`. */
-export enum Gas { first, end, mass, weight, grain, energy, ux, uy, uz, xx, yy, zz, xy, yz, zx, size }
+export enum Gas {
+  first,
+  end,
+  mass,
+  weight,
+  grain,
+  energy,
+  ux,
+  uy,
+  uz,
+  xx,
+  yy,
+  zz,
+  xy,
+  yz,
+  zx,
+  size,
+}
 
 /** One thread's state. Addresses are turned into word indices, which stay below 2³⁰. */
 export class Context {

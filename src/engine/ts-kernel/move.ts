@@ -1,15 +1,22 @@
-import { CellWords, COPIES_SHIFT, RUN_MASK, WorkspaceWords, ParticleWords as P } from "../../generated/layout.js";
+import { CellWords, COPIES_SHIFT, ParticleWords as P, RUN_MASK, WorkspaceWords } from "../../generated/layout.js";
 import type { Kernel } from "../kernel.js";
-import { type Context } from "./context.js";
+import type { Context } from "./context.js";
 
 /** Particles are copied as four f64, which is half the loads and stores. No such pair of f32 makes a NaN. */
 export function gather({ heap, world, work }: Context): void {
   const { f64, i32 } = heap;
   const source = world.source >>> 3;
   const places = world.places >>> 2;
-  for (let index = work.first | 0, end = work.end | 0, to = (world.target >>> 3) + 4 * index; index < end; index++, to += 4) {
+  for (
+    let index = work.first | 0, end = work.end | 0, to = (world.target >>> 3) + 4 * index;
+    index < end;
+    index++, to += 4
+  ) {
     const from = source + 4 * i32[places + index];
-    const a = f64[from], b = f64[from + 1], c = f64[from + 2], d = f64[from + 3];
+    const a = f64[from],
+      b = f64[from + 1],
+      c = f64[from + 2],
+      d = f64[from + 3];
     f64[to] = a;
     f64[to + 1] = b;
     f64[to + 2] = c;
@@ -20,10 +27,19 @@ export function gather({ heap, world, work }: Context): void {
 /** The ranges of velocity and weight that the WebAssembly gather notes in passing. */
 export function noteRanges({ heap: { f32 }, world, work }: Context, end: number): void {
   const first = (world.target >>> 2) + P.size * work.first;
-  let lowX = f32[first + P.vx], lowY = f32[first + P.vy], lowZ = f32[first + P.vz], lowWeight = f32[first + P.weight];
-  let highX = lowX, highY = lowY, highZ = lowZ, highWeight = lowWeight;
+  let lowX = f32[first + P.vx],
+    lowY = f32[first + P.vy],
+    lowZ = f32[first + P.vz],
+    lowWeight = f32[first + P.weight];
+  let highX = lowX,
+    highY = lowY,
+    highZ = lowZ,
+    highWeight = lowWeight;
   for (let p = first | 0, last = ((world.target >>> 2) + P.size * end) | 0; p < last; p += P.size) {
-    const vx = f32[p + P.vx], vy = f32[p + P.vy], vz = f32[p + P.vz], weight = f32[p + P.weight];
+    const vx = f32[p + P.vx],
+      vy = f32[p + P.vy],
+      vz = f32[p + P.vz],
+      weight = f32[p + P.weight];
     if (vx < lowX) lowX = vx;
     if (vx > highX) highX = vx;
     if (vy < lowY) lowY = vy;
@@ -50,7 +66,11 @@ export function push(context: Context, wasm: Kernel): void {
   const stepX = columnScale > 0 ? world.timeStep : 0;
   const stepY = rowScale > 0 ? world.timeStep : 0;
   const keys = world.keys >>> 2;
-  for (let index = work.first, end = endOfBlock(context), p = (world.target >>> 2) + P.size * index; index < end; index++, p += P.size) {
+  for (
+    let index = work.first, end = endOfBlock(context), p = (world.target >>> 2) + P.size * index;
+    index < end;
+    index++, p += P.size
+  ) {
     const x = f32[p + P.x] + f32[p + P.vx] * stepX;
     const y = f32[p + P.y] + f32[p + P.vy] * stepY;
     const across = x * columnScale;
@@ -70,7 +90,11 @@ export function pushAroundAxis(context: Context, wasm: Kernel): void {
   const { columnScale, rowScale, columns, rows, speciesCount, timeStep, bottom } = world;
   const cellWeights = (world.cells >>> 2) + CellWords.weight;
   const keys = world.keys >>> 2;
-  for (let index = work.first, end = endOfBlock(context), p = (world.target >>> 2) + P.size * index; index < end; index++, p += P.size) {
+  for (
+    let index = work.first, end = endOfBlock(context), p = (world.target >>> 2) + P.size * index;
+    index < end;
+    index++, p += P.size
+  ) {
     const vy = f32[p + P.vy];
     const vz = f32[p + P.vz];
     const x = f32[p + P.x] + f32[p + P.vx] * timeStep;
@@ -81,7 +105,14 @@ export function pushAroundAxis(context: Context, wasm: Kernel): void {
     const up = (y - bottom) * rowScale;
     const cell = (up | 0) * columns + (across | 0);
     const clearOfCore = bottom === 0 || Math.min(along, f32[p + P.y]) > bottom;
-    if (across >= 0 && across < columns && up > 0 && up < rows && clearOfCore && f32[p + P.weight] <= f32[cellWeights + cell * CellWords.size]) {
+    if (
+      across >= 0 &&
+      across < columns &&
+      up > 0 &&
+      up < rows &&
+      clearOfCore &&
+      f32[p + P.weight] <= f32[cellWeights + cell * CellWords.size]
+    ) {
       f32[p + P.x] = x;
       f32[p + P.y] = y;
       f32[p + P.vy] = (along * vy + sideways * vz) / y;

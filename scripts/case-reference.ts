@@ -1,0 +1,128 @@
+// `npm run docs`: writes docs/case-reference.md from the schema, the built-in species, the units and the limits.
+import { writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { builtInSpecies } from "../src/case/built-in-species.js";
+import { LIMITS } from "../src/case/limits.js";
+import { caseJsonSchema } from "../src/case/schema.js";
+import { UNITS } from "../src/case/units.js";
+
+interface Node {
+  description?: string;
+  properties?: Record<string, Node>;
+  additionalProperties?: Node | false;
+  required?: string[];
+  items?: Node | Node[];
+  anyOf?: Node[];
+  enum?: string[];
+  minimum?: number;
+  maximum?: number;
+}
+
+export const REFERENCE_PAGE = "docs/case-reference.md";
+
+/** Keys whose contents are listed elsewhere on the page. */
+const SEE_ELSEWHERE: Record<string, string> = {
+  "boundaries.FACE.gas": "Its keys are those of `initial.N`, without `region`.",
+  "boundaries.FACE.patches": "Each has a `region` and the keys of a face, without `patches`.",
+};
+
+const LIMIT_NAMES: Record<keyof typeof LIMITS, string> = {
+  yamlCharacters: "Characters in a YAML case",
+  fileBytes: "Bytes in any other file, a JSON case included",
+  nesting: "Depth of nesting",
+  aliases: "YAML aliases",
+  values: "Values in a case, with aliases expanded",
+  species: "Species",
+  cells: "Base cells",
+  runs: "Base cells times species",
+  outlinePoints: "Outline points in all, with one for each degree of arc",
+  listLength: "Bodies, initial states, pairs or patches",
+  particles: "`solver.particles`",
+  particleCapacity: "`solver.maxParticles`",
+  steps: "Steps",
+  threads: "Threads",
+};
+
+function table(header: string[], rows: unknown[][]): string {
+  return [header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+}
+
+function short(value: number): string {
+  return value !== 0 && (Math.abs(value) >= 1e5 || Math.abs(value) < 1e-2) && value !== 0xffffffff
+    ? value.toExponential().replace("e+", "e")
+    : String(value);
+}
+
+function valuesOf(node: Node): string {
+  const { minimum, maximum } = node.anyOf?.[0] ?? {};
+  if (minimum !== undefined && maximum !== undefined) return `${short(minimum)} to ${short(maximum)}`;
+  return node.enum?.map((choice) => `\`${choice}\``).join(", ") ?? "";
+}
+
+function rowsWithin(node: Node, path: string): string[][] {
+  if (path in SEE_ELSEWHERE) return [];
+  const item = [node, ...(node.anyOf ?? [])]
+    .map(({ items }) => items)
+    .find((items) => items && !Array.isArray(items)) as Node | undefined;
+  const forms = item ? [item, ...(item.anyOf ?? [])].flatMap((form) => rowsWithin(form, `${path}.N`)) : [];
+  const named = node.additionalProperties ? rowsWithin(node.additionalProperties, `${path}.ID`) : [];
+  const keys = Object.entries(path === "boundaries" ? { FACE: node.properties?.xmin ?? {} } : (node.properties ?? {}));
+  const own = keys.flatMap(([key, child]) => {
+    const full = path ? `${path}.${key}` : key;
+    const meaning = [child.description, SEE_ELSEWHERE[full], node.required?.includes(key) && "Required."]
+      .filter(Boolean)
+      .join(" ");
+    return [[`\`${full}\``, meaning, valuesOf(child)], ...(key === "region" ? [] : rowsWithin(child, full))];
+  });
+  return [...own, ...forms, ...named];
+}
+
+export function referencePage(): string {
+  const species = Object.entries(builtInSpecies).map(([id, data]) => [
+    id,
+    data.mass,
+    data.diameter,
+    data.omega,
+    data.referenceTemperature,
+  ]);
+  const units = Object.entries(UNITS).map(([kind, names]) => [
+    kind,
+    Object.keys(names)
+      .filter(Boolean)
+      .map((name) => `\`${name}\``)
+      .join(", "),
+  ]);
+  return `# Case reference
+
+\`npm run docs\` writes this page from the code. [Case files](case-files.md) shows how the keys work together.
+
+## Keys
+
+\`N\` is a place in a list, counted from 0. \`ID\` is a species. \`FACE\` is \`xmin\`, \`xmax\`, \`ymin\`, \`ymax\`, \`rmin\` or \`rmax\`.
+
+${table(["Key", "Meaning", "Values"], rowsWithin(caseJsonSchema(), ""))}
+
+## Built-in species
+
+${table(["", "Mass, kg", "Diameter, m", "ω", "Reference temperature, K"], species)}
+
+All are VHS. The noble gases are from appendix A of G. A. Bird, *Molecular Gas Dynamics and the Direct Simulation of
+Gas Flows* (1994); a test holds each to its viscosity at 273 K. N and O are from SPARTA's \`data/air.vss\`. H is from
+PICLas's regression case \`NIG_Photoionization/surface_emission\`.
+
+## Units
+
+${table(["Quantity", "Units"], units)}
+
+## Limits
+
+Input past one of these is refused before anything large is allocated.
+
+${table(
+  ["", "At most"],
+  Object.entries(LIMITS).map(([name, most]) => [LIMIT_NAMES[name as keyof typeof LIMITS], most.toLocaleString("en")]),
+)}
+`;
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) writeFileSync(REFERENCE_PAGE, referencePage());

@@ -1,0 +1,84 @@
+import { readFileSync } from "node:fs";
+import { parse } from "csv-parse/sync";
+import { parseHTML } from "linkedom";
+import { beforeAll, expect, test } from "vitest";
+import { bundledCase, writeOutputs } from "../../src/node.js";
+import { execute, expectNear, run, SHORT_COUETTE, scratch, total } from "../helpers.js";
+import { findVtkPython } from "../tools.js";
+import { hostileCase, NAMES } from "./hostile-case.js";
+
+const at = scratch();
+const python = findVtkPython();
+let results;
+
+beforeAll(async () => {
+  results = await run(hostileCase());
+  await writeOutputs(results, at("cone"));
+});
+
+test("names stay text in the CSV files", () => {
+  const [surface, field] = ["surface.csv", "field.csv"].map((name) =>
+    parse(readFileSync(at("cone", name)), { columns: true }),
+  );
+  expect(surface[0].surface).toBe(`'${NAMES.body}`);
+  expectNear(Number(field[7][`T_${NAMES.species}`]), results.field[`T_${NAMES.species}`][7], 1e-6);
+  expect(Number(field[0].x)).toBeLessThan(0);
+});
+
+test("the report holds the plots that suit a cone, asks for nothing outside, and keeps names as text", () => {
+  const { document } = parseHTML(readFileSync(at("cone", "report.html"), "utf8"));
+  expect(document.querySelectorAll("script, img, #injected")).toHaveLength(0);
+  expect(document.querySelector("h1").textContent).toBe(NAMES.case);
+  expect([...document.querySelectorAll("td, li")].map(({ textContent }) => textContent)).toEqual(
+    expect.arrayContaining([NAMES.body, NAMES.species]),
+  );
+  const captions = [...document.querySelectorAll("figcaption")].map(({ textContent }) => textContent);
+  expect(captions).toEqual(
+    expect.arrayContaining([
+      "Temperature (K)",
+      "Temperature (K), stagnation line",
+      "Surface pressure (Pa)",
+      "Heat flux into the wall (W/m²)",
+      "Temperature (K), whole domain",
+    ]),
+  );
+  expect(
+    new Set([...document.querySelectorAll("[href], [src]")].map((element) => element.getAttribute("href").slice(0, 5))),
+  ).toEqual(new Set(["data:"]));
+});
+
+test("a probe gives the cells along its line", () => {
+  const rows = parse(readFileSync(at("cone", "probe-stagnation.csv")), { columns: true });
+  expect([rows[0].distance, rows[0].x]).toEqual(["0", "-0.03"]);
+  expectNear(Number(rows[0].T), results.field.T[0], 1e-6);
+  expect(Number(rows.at(-2).n)).toBeGreaterThan(2 * Number(rows[0].n));
+});
+
+test("results are not overwritten unasked", () =>
+  expect(writeOutputs(results, at("cone"))).rejects.toThrow(/already holds/));
+
+const readVtk = async (name) => {
+  const { stdout, stderr } = await execute(python, ["tests/runs/read-vtk.py", at(name)]);
+  expect(stderr).toBe("");
+  return JSON.parse(stdout);
+};
+
+test.skipIf(!python)("VTK reads the field and the surface, with the right shapes, values and names", async () => {
+  const { field, surface } = await readVtk("cone");
+  expectNear(
+    total(field.Area),
+    total(results.field.volume.map((volume, cell) => volume / (2 * Math.PI * results.field.y[cell]))),
+    1e-5,
+  );
+  expect(new Set(field[`T_${NAMES.species}`])).toEqual(new Set(results.field[`T_${NAMES.species}`]));
+  expect(field.velocity.slice(0, 2)).toEqual([results.field.ux[0], results.field.uy[0]]);
+  expectNear(total(surface.Length), results.surface.sTo.at(-1), 1e-3);
+  expect(surface.heatFlux).toEqual([...Float32Array.from(results.surface.heatFlux)]);
+  expect(new Set(surface.surface)).toEqual(new Set(surface[NAMES.body]));
+  expect(surface[NAMES.body]).toEqual([0]);
+});
+
+test.skipIf(!python)("VTK reads a one-dimensional field as lines", async () => {
+  await writeOutputs(await run(bundledCase("couette-n50-o50", { set: SHORT_COUETTE })), at("couette"));
+  expectNear(total((await readVtk("couette")).field.Length), 1, 1e-12);
+});
