@@ -34,6 +34,7 @@ const LIMIT_NAMES: Record<keyof typeof LIMITS, string> = {
   values: "Values in a case, with aliases expanded",
   species: "Species",
   cells: "Base cells",
+  cellsAlongAxis: "Base cells along one axis",
   runs: "Base cells times species",
   outlinePoints: "Outline points in all, with one for each degree of arc",
   listLength: "Bodies, initial states, pairs or patches",

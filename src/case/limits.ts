@@ -9,6 +9,8 @@ export const LIMITS = {
   values: 1_000_000,
   species: 32,
   cells: 4_000_000,
+  /** Beyond this an f32 position no longer resolves a cell. */
+  cellsAlongAxis: 100_000,
   /** Cells times species: each takes about 150 bytes of the kernel's 4 GiB. */
   runs: 12_000_000,
   outlinePoints: 250_000,

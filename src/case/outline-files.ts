@@ -6,13 +6,17 @@ import { LIMITS } from "./limits.js";
 import type { Point } from "./types.js";
 import { readNumber, scaled, UNITS, unitFactor } from "./units.js";
 
+const MOST_TITLE_ROWS = 100;
+/** A comment starts with #, but a spreadsheet's #N/A or #DIV/0! is a value that has gone wrong. */
+const COMMENT = /#(?!N\/A|[A-Z/0]+[!?]).*/;
+
 function fail(file: string, line: number | undefined, message: string): never {
   throw new InputError({ file, line, message });
 }
 
 function linesOf(text: string, file: string, most: number): NumberedLine[] {
   const lines: NumberedLine[] = [];
-  for (const line of contentLines(text, /#.*/)) {
+  for (const line of contentLines(text, COMMENT)) {
     if (lines.length > most + 100) fail(file, line.line, `More than ${LIMITS.outlinePoints} points. Thin them out.`);
     if (line.text.length > 2000)
       fail(file, line.line, "This line is over 2000 characters long. Give one point a line.");
@@ -76,56 +80,67 @@ function namedColumn(header: string[], name: RegExp, file: string, line: number)
   };
 }
 
-function findColumns(rows: string[][], first: number, lines: NumberedLine[], file: string): [Column, Column] {
-  for (let row = first - 1; row >= 0; row--) {
-    const [x, y] = [/^x$/i, /^(y|r|radius)$/i].map((name) => namedColumn(rows[row], name, file, lines[row].line));
-    if (x && y) return [x, y];
+interface Layout {
+  /** The first row of points. */
+  start: number;
+  columns: [Column, Column];
+}
+
+function layoutByHeader(rows: string[][], lines: NumberedLine[], file: string): Layout | undefined {
+  for (const [row, cells] of rows.slice(0, MOST_TITLE_ROWS).entries()) {
+    const [x, y] = [/^x$/i, /^(y|r|radius)$/i].map((name) => namedColumn(cells, name, file, lines[row].line));
+    if (x && y) return { start: row + 1, columns: [x, y] };
   }
+  return undefined;
+}
+
+function layoutByShape(rows: string[][], lines: NumberedLine[], file: string): Layout {
+  const numbersIn = (cells: string[]): number => cells.filter((cell) => readNumber(cell) !== undefined).length;
+  const first = rows.findIndex((cells) => numbersIn(cells) >= 2 && /^[^a-z]/i.test(cells.join("")));
+  if (first < 0) fail(file, lines[0]?.line, "No row holds two numbers. Give one point a row, as x and y.");
+  const remedy = "Add a header that names x and y, with any unit, such as x (mm).";
+  if (/[[(]\s*([cmuµμn]m|in)\s*[\])]/.test(rows[first - 1]?.join(" ") ?? ""))
+    fail(file, lines[first - 1].line, `This gives a unit, but does not say which columns are x and y. ${remedy}`);
   const filled = rows[first].flatMap((cell, index) => (cell === "" ? [] : [index]));
   const flat = filled.length === 3 && rows.slice(first).every((cells) => !readNumber(cells[filled[2]] ?? ""));
   if (filled.length > 2 && !flat) {
-    const remedy = 'Add a header that names x and y. If the commas are decimal commas, separate the columns with ";".';
-    fail(file, lines[first].line, `There are ${filled.length} columns, and nothing says which are x and y. ${remedy}`);
+    fail(
+      file,
+      lines[first].line,
+      `There are ${filled.length} columns. ${remedy} If the commas are decimal commas, separate the columns with ";".`,
+    );
   }
-  return [
-    { index: filled[0], factor: 1 },
-    { index: filled[1], factor: 1 },
-  ];
+  // A row of the same shape with a number in it is a point with a fault, which must not pass for a title.
+  const start = rows.findIndex((cells) => cells.length === rows[first].length && numbersIn(cells) > 0);
+  return {
+    start,
+    columns: [
+      { index: filled[0], factor: 1 },
+      { index: filled[1], factor: 1 },
+    ],
+  };
 }
 
 function readTable(text: string, file: string): Point[] {
   const lines = linesOf(text, file, LIMITS.outlinePoints).filter((line) => /[^\s,;|"]/.test(line.text));
   const rows = cellsOf(lines, file);
-  const first = rows.findIndex(
-    (cells) => cells.filter((cell) => readNumber(cell) !== undefined).length >= 2 && /^[^a-z]/i.test(cells.join("")),
-  );
-  if (first < 0) fail(file, lines[0]?.line, "No row holds two numbers. Give one point a row, as x and y.");
-  const stray = rows
-    .slice(0, first)
-    .findIndex((cells) => cells.length === rows[first].length && readNumber(cells[0]) !== undefined);
-  const start = stray < 0 ? first : stray;
-  const columns = findColumns(rows, start, lines, file);
-  const width = (cells: string[]): number => cells.findLastIndex((cell) => cell !== "") + 1;
-  const widest = Math.max(
-    ...rows
-      .slice(0, start + 1)
-      .slice(-50)
-      .map(width),
-  );
+  const headed = layoutByHeader(rows, lines, file);
+  const { start, columns } = headed ?? layoutByShape(rows, lines, file);
+  const width = (cells: string[] = []): number => cells.findLastIndex((cell) => cell !== "") + 1;
+  const widest = width(rows[headed ? start - 1 : start]);
   return rows.slice(start).map((cells, offset): Point => {
     const { line } = lines[start + offset];
     if (width(cells) > widest)
       fail(file, line, 'This row has more columns than the first. With decimal commas, separate the columns with ";".');
     const [x, y] = columns.map(({ index, factor }) => {
       const cell = cells[index] ?? "";
-      const value =
-        readNumber(cell) ??
-        fail(
-          file,
-          line,
-          `"${cell.slice(0, 30)}" in column ${index + 1} is not a number. Correct it, or start the line with #.`,
-        );
-      return factor === 1 ? value : scaled(value, factor);
+      const value = readNumber(cell);
+      if (value !== undefined) return factor === 1 ? value : scaled(value, factor);
+      return fail(
+        file,
+        line,
+        `"${cell.slice(0, 30)}" in column ${index + 1} is not a number. Correct it, or start the line with #.`,
+      );
     });
     return [x, y];
   });

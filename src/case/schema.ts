@@ -208,7 +208,7 @@ export const caseSchema = group(
         y: interval("y"),
         r: interval("the radius"),
         cells: list(
-          count(1, LIMITS.cells, "A number of cells."),
+          count(1, LIMITS.cellsAlongAxis, "A number of cells."),
           "A list of cell counts, one for each axis. Default: chosen.",
           2,
         ).optional(),

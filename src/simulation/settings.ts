@@ -51,9 +51,15 @@ function chooseCells(
     1,
     Math.min(LIMITS.cells, LIMITS.runs / Object.keys(species).length) / 2,
   );
-  const count = Math.ceil(Math.min(Math.max(perFreePath, 50), most));
+  const count = Math.ceil(Math.min(Math.max(perFreePath, 50), most, LIMITS.cellsAlongAxis));
   if (frame.dimensions < 2) return [frame.hasX ? count : 1, frame.hasY ? count : 1];
-  const columns = Math.round(clamp(Math.sqrt((most * (frame.x1 - frame.x0)) / (frame.y1 - frame.y0)), 1, most));
+  const columns = Math.round(
+    clamp(
+      Math.sqrt((most * (frame.x1 - frame.x0)) / (frame.y1 - frame.y0)),
+      most / LIMITS.cellsAlongAxis + 0.5,
+      Math.min(most, LIMITS.cellsAlongAxis),
+    ),
+  );
   return [columns, Math.max(Math.round(most / columns), 1)];
 }
 

@@ -101,6 +101,10 @@ describe("an outline file", () => {
     ],
     ["a typing error", OUTLINE_CSV.replace("0.0105", "O.0105"), /body\.txt:3: "O\.0105" in column 2 is not a number/],
     ["a typing error in its first row", OUTLINE_CSV.replace("-0.015,0", "-0.015,O"), /body\.txt:2: "O"/],
+    ["a missing value in its first row", OUTLINE_CSV.replace("-0.015", "n/a"), /body\.txt:2: "n\/a"/],
+    ["the same without a header", rows(",").replace("-0.015", "NaN"), /body\.txt:1: "NaN"/],
+    ["a spreadsheet's error", OUTLINE_CSV.replace("0.01,", "#DIV/0!,"), /body\.txt:4: "#DIV\/0!"/],
+    ["a unit on unnamed columns", `along (mm),up (mm)\n${rows(",", 1000)}`, /does not say which columns/],
     ["an unknown unit", `x (ft),y (ft)\n${rows(",")}`, /no known unit/],
     ["lines missing", SPARTA_SURFACE.replace("3 3 4", ""), /promises 3 lines and the file has 2/],
   ])("with %s is refused, naming the cause", (_, content, pattern) =>
