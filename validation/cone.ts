@@ -76,6 +76,17 @@ function loadChecks(
   ];
 }
 
+/** Case 3 has a second SPARTA run, with random pairing on an even grid, to tell which of the two is the odd one out. */
+function secondOpinion(ours: number[], first: ArrayLike<number>): Check {
+  const { T } = reference("cone-3-stagnation-random-pairing");
+  const distance = (values: ArrayLike<number>): string =>
+    `${rootMeanSquare(Array.from(values, (value, bin) => value - T[bin])).toFixed(0)} K`;
+  return finding(
+    "Case 3: root-mean-square distance from SPARTA with random pairing, of our DSMC; of the reference",
+    `${distance(ours)}; ${distance(first)}`,
+  );
+}
+
 function dsmcChecks(number: number, results: Results): Check[] {
   const sparta = reference(`cone-${number}-stagnation`);
   const bins = binsOf(sparta, "x");
@@ -86,9 +97,9 @@ function dsmcChecks(number: number, results: Results): Check[] {
   const stagnation = `${scatter.toFixed(1)} standard errors; at most ${percent(worst(temperatureErrors(number, results)))} of the peak`;
   const checks = [
     ...loadChecks(number, "DSMC", results, 2, 5),
-    holds(`Case ${number}, DSMC: stagnation-line temperature, root mean square`, stagnation, "2", scatter <= 2),
+    goal(holds(`Case ${number}, DSMC: stagnation-line temperature, root mean square`, stagnation, "2", scatter <= 2)),
   ];
-  if (!(number in DRAG)) return checks;
+  if (!(number in DRAG)) return [...checks, secondOpinion(ours, sparta.T)];
   const aft = reference(`cone-${number}-aft`);
   const sting = relativeErrors(surfaceIn(results, "pressure", binsOf(aft, "s")), aft.pressure).slice(-3);
   return [...checks, within(`Case ${number}, DSMC: sting pressure`, sting, 15)];

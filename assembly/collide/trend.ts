@@ -120,13 +120,13 @@ function chooseMethod(trend: Trend, gas: Gas): void {
   const noise: f32 = 12 / trend.samples;
   const breakdown = sqrt(larger(stress + heat - noise, 0));
 
-  // Δx²/12 is the variance of position. Beside μ the errors are about ρνΔx²/12 and pνΔt²/4, with ν near p/μ.
+  // Δx²/12 is the variance of position. Beside μ the errors are about ρνΔx²/12 and pνΔt²/12, with ν near p/μ.
   const rate = laneW(trend.stressDiagonal);
   const timeStep = <f32>world.timeStep;
   const width = smaller(positive(laneX(trend.extent)), positive(laneY(trend.extent)));
   const cellError = width < f32.MAX_VALUE ? width / variance : 0;
-  const discretisation = rate * rate * (cellError + (timeStep * timeStep) / 4);
-  trend.takesDsmc = <u32>(discretisation < 0.01 + 0.25 * breakdown);
+  const discretisation = rate * rate * (cellError + (timeStep * timeStep) / 12);
+  trend.takesDsmc = <u32>(discretisation < 0.01 + breakdown);
 }
 
 /** An axis that the domain lacks has no extent, and must not count as the narrowest. */

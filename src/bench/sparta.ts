@@ -75,7 +75,7 @@ function inputOf(spec: Case, reorder: number): { setUp: string[]; rules: string[
     "global gridcut -1",
     `create_box ${frame.x0} ${frame.x1} ${frame.y0} ${frame.y1} -0.5 0.5`,
     `create_grid ${columns} ${rows} 1`,
-    `global nrho ${numberDensity} fnum ${(numberDensity * room) / particles}${r ? " weight cell radius" : ""}`,
+    `global nrho ${numberDensity} fnum ${(numberDensity * room) / particles}${r ? " weight cell radius/only" : ""}`,
     `species gas.species ${ids}`,
     `mixture gas ${ids} temp ${temperature} vstream ${velocity.join(" ")}`,
     ...Object.entries(fractions).map(([id, fraction]) => `mixture gas ${id} frac ${fraction}`),
