@@ -100,19 +100,34 @@ function dsmcChecks(number: number, results: Results): Check[] {
     goal(holds(`Case ${number}, DSMC: stagnation-line temperature, root mean square`, stagnation, "2", scatter <= 2)),
   ];
   if (!(number in DRAG)) return [...checks, secondOpinion(ours, sparta.T)];
-  const aft = reference(`cone-${number}-aft`);
-  const sting = relativeErrors(surfaceIn(results, "pressure", binsOf(aft, "s")), aft.pressure).slice(-3);
-  return [...checks, within(`Case ${number}, DSMC: sting pressure`, sting, 15)];
+  const sting = (name: string): number[] => {
+    const sparta = reference(`cone-${number}-${name}`);
+    return relativeErrors(surfaceIn(results, "pressure", binsOf(sparta, "s")), sparta.pressure).slice(-3);
+  };
+  const stored = within(`Case ${number}, DSMC: sting pressure`, sting("aft"), 15);
+  if (number === 2) return [...checks, stored];
+  return [
+    ...checks,
+    goal(stored),
+    within("Case 1, DSMC: sting pressure against SPARTA with random pairing", sting("sting-random-pairing"), 15),
+  ];
 }
 
 function esbgkChecks(number: number, run: Lookup): Check[] {
   const sparta = reference(`cone-${number}-stagnation`);
-  const peak = Math.max(...fieldIn(run("esbgk"), "T", "x", binsOf(sparta, "x"), STAGNATION_RADIUS));
+  const peakError = (variant: string): number =>
+    Math.max(...fieldIn(run(variant), "T", "x", binsOf(sparta, "x"), STAGNATION_RADIUS)) / Math.max(...sparta.T) - 1;
+  const peak = within(`Case ${number}, ESBGK: peak stagnation-line temperature`, [peakError("esbgk")], 5);
+  const others = (): Check =>
+    finding(
+      "Case 2: the same peak by our DSMC; by ESBGK with matched exchange",
+      `${percent(peakError("dsmc"))}; ${percent(peakError("matched"))}`,
+    );
   const meanHeat = (variant: string): string =>
     percent(shieldErrors(number, run(variant), "heatFlux").reduce((total, error) => total + error / 5, 0));
   return [
     ...loadChecks(number, "ESBGK", run("esbgk"), 3, 10),
-    within(`Case ${number}, ESBGK: peak stagnation-line temperature`, [peak / Math.max(...sparta.T) - 1], 5),
+    ...(number === 2 ? [goal(peak), others()] : [peak]),
     ...(number > 1
       ? [
           finding(

@@ -30,6 +30,22 @@ function heatFluxOf(gas: Gas): v128 {
   return at<Trend>(world.trends, gas.cell).heatFlux;
 }
 
+/**
+ * Thermal diffusion is linear in q only while q is small beside p·√(kT/m). Ahead of a shock, where a few hot
+ * particles carry many times that, the linear term would drive light atoms faster than the stream, so it fades out.
+ */
+function describeHeatFlux(quad: GasQuad, a: v128, b: v128, c: v128, d: v128): void {
+  const x = takeX(a, b, c, d);
+  const y = takeY(a, b, c, d);
+  const z = takeZ(a, b, c, d);
+  const temperature = quad.temperature;
+  const natural = mulAdd(mul(temperature, temperature), div(mul(temperature, quad.weight), quad.mass), all(1e-30));
+  const fading = div(natural, add(natural, dots(x, y, z, x, y, z)));
+  quad.heatX = mul(x, fading);
+  quad.heatY = mul(y, fading);
+  quad.heatZ = mul(z, fading);
+}
+
 /** `shear` is the part of c² that is the flow's variation across the cell, which the target's slopes put back. */
 function describeSpecies(slot: u32, s: u32, a: Gas, b: Gas, c: Gas, d: Gas, shear: v128): void {
   const quad = speciesQuadAt(slot, s);
@@ -95,13 +111,7 @@ export function describeFour(slot: u32, lastSlot: u32): void {
   quad.temperature = takeW(a.totals, b.totals, c.totals, d.totals);
   quad.grain = f32x4(a.grain, b.grain, c.grain, d.grain);
   quad.perWeight = scale(f32x4(densityOf(a), densityOf(b), densityOf(c), densityOf(d)), <f32>world.timeStep);
-  const heatA = heatFluxOf(a);
-  const heatB = heatFluxOf(b);
-  const heatC = heatFluxOf(c);
-  const heatD = heatFluxOf(d);
-  quad.heatX = takeX(heatA, heatB, heatC, heatD);
-  quad.heatY = takeY(heatA, heatB, heatC, heatD);
-  quad.heatZ = takeZ(heatA, heatB, heatC, heatD);
+  describeHeatFlux(quad, heatFluxOf(a), heatFluxOf(b), heatFluxOf(c), heatFluxOf(d));
 
   const thermal = scale(mul(quad.temperature, sub(quad.weight, quad.grain)), 3);
   const shear = div(sub(takeZ(a.totals, b.totals, c.totals, d.totals), thermal), quad.mass);

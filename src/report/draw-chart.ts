@@ -52,6 +52,15 @@ function marksOf(series: Series, factor: number): Plot.Markish[] {
   return [band, Plot.line(rows, { ...place, stroke: color, strokeWidth: 1.5, strokeDasharray: dashes || undefined })];
 }
 
+/** The powers of ten within the values of some series. */
+function decades(series: Series[]): number[] {
+  const values = series.flatMap(({ y }) => Array.from(y)).filter((value) => value > 0);
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  return Array.from({ length: 60 }, (_, index) => Number(`1e${index - 30}`)).filter(
+    (tick) => tick >= low && tick <= high,
+  );
+}
+
 export function drawChart(
   { xName, xUnit, series }: Chart,
   document: Document,
@@ -81,7 +90,7 @@ export function drawChart(
       grid: true,
       nice: !logarithmic,
       ...(logarithmic
-        ? { type: "log", tickFormat: "~e", ticks: 4 }
+        ? { type: "log", tickFormat: formatTick, ticks: decades(series) }
         : { tickFormat: formatTick, ticks: Math.max(3, height / 45) }),
     },
     marks: [Plot.frame({ strokeOpacity: 0.4 }), ...series.flatMap((one) => marksOf(one, factor))],
