@@ -10,6 +10,8 @@ export interface Problem {
   value?: unknown;
 }
 
+/** Finding the line and the remedy takes time, so a file that is wrong throughout is not told of in full. */
+export const MOST_PROBLEMS = 30;
 const MOST_SHOWN = 12;
 
 function showValue(value: unknown): string {
@@ -41,7 +43,7 @@ export class InputError extends Error {
     const given = "message" in problems ? [problems] : problems;
     const all = given.filter((problem, index) => !given.slice(0, index).some((earlier) => isEcho(problem, earlier)));
     const lines = all.slice(0, MOST_SHOWN).map(describeProblem);
-    if (all.length > MOST_SHOWN) lines.push(`...and ${all.length - MOST_SHOWN} more.`);
+    if (all.length > MOST_SHOWN) lines.push("...and more.");
     super(lines.join("\n"));
     this.problems = all;
   }

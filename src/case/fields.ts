@@ -2,6 +2,7 @@
 // JSON Schema's documentation and as the text of the reference page.
 import { distance } from "fastest-levenshtein";
 import { z } from "zod";
+import { MOST_PROBLEMS } from "./errors.js";
 import { LIMITS } from "./limits.js";
 import { type Dimension, readQuantity, UNITS } from "./units.js";
 
@@ -113,7 +114,10 @@ export function group<T extends z.core.$ZodLooseShape>(shape: T, description: st
   const known = Object.keys(shape);
   const error = (issue: z.core.$ZodRawIssue): string =>
     issue.code === "unrecognized_keys"
-      ? issue.keys.map((key) => unknownKey(key, known)).join("\n")
+      ? issue.keys
+          .slice(0, MOST_PROBLEMS)
+          .map((key) => unknownKey(key, known))
+          .join("\n")
       : `${remedyFor(description)(issue)} Its keys are ${known.join(", ")}.`;
   return (z.strictObject(shape, { error }) as z.ZodObject<T, z.core.$strict>).meta({ description });
 }

@@ -2,7 +2,7 @@
 import type { z } from "zod";
 import { decodeText } from "./decode.js";
 import { parseDocument, plainCopy } from "./document.js";
-import { amendingProblems, type FieldPath, InputError, type Problem } from "./errors.js";
+import { amendingProblems, type FieldPath, InputError, MOST_PROBLEMS, type Problem } from "./errors.js";
 import { applyOverride, overrideOf, parseOverride } from "./overrides.js";
 import { resolveCase } from "./resolve.js";
 import { type CaseInput, caseSchema } from "./schema.js";
@@ -23,12 +23,12 @@ function valueAt(data: unknown, path: FieldPath): unknown {
   return value;
 }
 
-export function problemsOf(issues: readonly z.core.$ZodIssue[], data: unknown, within: FieldPath = []): Problem[] {
-  return issues.slice(0, 100).flatMap((issue): Problem[] => {
+function problemsOf(issues: readonly z.core.$ZodIssue[], data: unknown, within: FieldPath = []): Problem[] {
+  return issues.slice(0, MOST_PROBLEMS).flatMap((issue): Problem[] => {
     const path = [...within, ...(issue.path as FieldPath)];
     if (issue.code === "unrecognized_keys") {
       const messages = issue.message.split("\n");
-      return issue.keys.map((key, index) => ({
+      return issue.keys.slice(0, MOST_PROBLEMS).map((key, index) => ({
         path: [...path, key],
         value: valueAt(data, [...path, key]),
         message: messages[index],
@@ -59,7 +59,7 @@ function build(input: unknown, lineOf: (path: FieldPath) => number | undefined, 
         throw new InputError({ message: "The case is empty. `knudsen init` writes one to start from." });
       for (const override of overrides) applyOverride(data, override);
       const parsed = caseSchema.safeParse(data);
-      if (!parsed.success) throw new InputError(problemsOf(parsed.error.issues, data));
+      if (!parsed.success) throw new InputError(problemsOf(parsed.error.issues, data).slice(0, MOST_PROBLEMS));
       return resolveCase(parsed.data, options.readFile ?? noFiles);
     },
     (problem) => {

@@ -188,6 +188,13 @@ describe("limits", () => {
     expect(messageOf(() => parseCase(text))).toMatch(pattern);
   });
 
+  test("a file that is wrong throughout gets its first few problems", () => {
+    const text = Array.from({ length: 5000 }, (_, index) => `key${index}: 1`).join("\n");
+    expect(() => parseCase(text)).toThrow(
+      expect.objectContaining({ problems: expect.objectContaining({ length: 30 }) }),
+    );
+  });
+
   test("past the limit on points, an outline is refused", () => {
     const readFile = (name) => ({ name, bytes: new TextEncoder().encode("1,2\n".repeat(300_000)) });
     expect(messageOf(() => parseCase(bundledCases.cylinder, { set: ["bodies.0.outline=long.csv"], readFile }))).toMatch(
