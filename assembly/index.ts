@@ -1,5 +1,5 @@
 // The kernel's interface. The host calls these stages in order: see src/engine/pipeline.ts.
-import { fillLogTable } from "./collide/dsmc";
+import { fillLogTable } from "./collide/cross-section";
 import { useWorkspace } from "./workspace";
 
 export { collide } from "./collide/dsmc";

@@ -1,7 +1,4 @@
 // DSMC by Bird's no-time-counter scheme: list trial pairs, test each, scatter those that pass.
-//
-// The bound on σg comes afresh each step from the range of velocities in the block. It is a true bound, so the
-// collision rate depends on no first guess and no history.
 import {
   at,
   Cell,
@@ -9,7 +6,6 @@ import {
   from,
   Gas,
   get,
-  LOG_TABLE_BITS,
   Pair,
   Particle,
   particlesAt,
@@ -30,33 +26,15 @@ import {
   setDrawn,
   uniform,
 } from "../math/random";
-import { add, all, dot3, expOf, laneW, logOf, scale, sub, xyz } from "../math/simd";
+import { add, all, dot3, expOf, laneW, scale, sub, xyz } from "../math/simd";
 import { particleAt, work } from "../workspace";
 import { restore } from "./conserve";
+import { logOfBound, logRateOf } from "./cross-section";
 import { measureCell } from "./moments";
 import { takesDsmc } from "./trend";
 
-const TABLE_SHIFT = 23 - LOG_TABLE_BITS;
-const TABLE_SIZE: u32 = 1 << LOG_TABLE_BITS;
-
-export function fillLogTable(): void {
-  for (let index: u32 = 0; index < TABLE_SIZE; index++) {
-    put<f32>(work.logTable, index, logOf(1 + (<f32>index + 0.5) / <f32>TABLE_SIZE) - <f32>(127 * Math.LN2));
-  }
-}
-
-/** The logarithm to ±5e-4, with no mean error. */
-export function quickLog(value: f32): f32 {
-  const bits = reinterpret<u32>(value);
-  return <f32>(<i32>(bits >> 23)) * <f32>Math.LN2 + get<f32>(work.logTable, (bits >> TABLE_SHIFT) & (TABLE_SIZE - 1));
-}
-
 function pairOf(a: Particle, b: Particle): Pair {
   return at<Pair>(world.pairs, a.speciesIndex * world.speciesCount + b.speciesIndex);
-}
-
-function logRateOf(pair: Pair, squaredSpeed: f32): f32 {
-  return pair.logRate + pair.exponent * quickLog(squaredSpeed);
 }
 
 /** VSS: cos χ = 2·U^(1/α) − 1 from the old direction, about which `random` picks the plane. */
@@ -175,20 +153,9 @@ function commonWeight(first: u32, end: u32): f32 {
   return laneW(low) === laneW(high) ? laneW(high) : -laneW(high);
 }
 
-function logOfRateBound(): f32 {
-  const range = sub(work.highVelocity, work.lowVelocity);
-  // The margin is for speeds that collisions within the step add.
-  const squaredSpeed = <f32>1.1 * dot3(range, range);
-  let bound = -f32.MAX_VALUE;
-  for (let index: u32 = 0; index < world.speciesCount * world.speciesCount; index++) {
-    bound = max(bound, logRateOf(at<Pair>(world.pairs, index), squaredSpeed));
-  }
-  return bound;
-}
-
 export function collide(): void {
   if (work.end - work.first < 2) return;
-  const logBound = logOfRateBound();
+  const logBound = logOfBound();
   const halfSweep = <f32>(0.5 * world.timeStep) * expOf(logBound);
   const allAlike = work.lowWeight === work.highWeight;
   const species = world.speciesCount;

@@ -53,8 +53,8 @@ function stepsAlongAxes(): v128 {
   return f32x4(world.columnScale > 0 ? timeStep : 0, world.rowScale > 0 ? timeStep : 0, 0, 0);
 }
 
-/** For the base grid with equal weights, where a cell's number follows from the position alone. */
-function pushOnBaseGrid(first: u32, end: u32): void {
+/** For the base grid with equal weights, where a cell's number follows from the position alone. Returns whether it marked any. */
+function pushOnBaseGrid(first: u32, end: u32): bool {
   const steps = stepsAlongAxes();
   const columnScale = all(world.columnScale);
   const rowScale = all(world.rowScale);
@@ -62,6 +62,7 @@ function pushOnBaseGrid(first: u32, end: u32): void {
   const rows = all(<f32>world.rows);
   const speciesCount = i32x4.splat(world.speciesCount);
   const last = particleAt(end);
+  let marked = false;
   let keys = from(world.keys, first);
   let p = particleAt(first);
   do {
@@ -86,6 +87,7 @@ function pushOnBaseGrid(first: u32, end: u32): void {
       particleAfter(p, 3).position = x3;
       putFour(keys, 0, key);
     } else {
+      marked = true;
       if (!(outside & 1)) p.position = x0;
       if (!(outside & 2)) particleAfter(p, 1).position = x1;
       if (!(outside & 4)) particleAfter(p, 2).position = x2;
@@ -95,6 +97,7 @@ function pushOnBaseGrid(first: u32, end: u32): void {
     keys = from(keys, 4);
     p = particleAfter(p, 4);
   } while (isBefore(p, last));
+  return marked;
 }
 
 /** Where four particles would go: the scratch that the stages of `pushOnMap` hand on. */
@@ -240,7 +243,6 @@ export function push(): void {
   const end = endOfBlock();
   const groupsEnd = end - ((end - first) & 3);
   if (world.mapped) pushOnMap(first, groupsEnd);
-  else if (groupsEnd > first) pushOnBaseGrid(first, groupsEnd);
-  finishMarked(first, groupsEnd);
+  if (world.mapped || (groupsEnd > first && pushOnBaseGrid(first, groupsEnd))) finishMarked(first, groupsEnd);
   for (let index = groupsEnd; index < end; index++) put<u32>(world.keys, index, trace(index));
 }

@@ -37,7 +37,26 @@ function areSingle(keys: usize): bool {
 export function countKeys(first: u32, end: u32): void {
   const counts = countsOf(work.thread);
   let keys = from(world.keys, first);
-  for (let left = end - first; left > 0; left--, keys = from(keys, 1)) {
+  let left = end - first;
+  if (!world.weighted && left >= 4) {
+    // Neighbours mostly share a counter and must wait for each other, so four distant stretches take turns.
+    const quarter = left >> 2;
+    const last = from(keys, quarter);
+    do {
+      const a = get<u32>(keys, 0);
+      const b = get<u32>(keys, quarter);
+      const c = get<u32>(keys, 2 * quarter);
+      const d = get<u32>(keys, 3 * quarter);
+      bump(counts, a, 1);
+      bump(counts, b, 1);
+      bump(counts, c, 1);
+      bump(counts, d, 1);
+      keys = from(keys, 1);
+    } while (keys < last);
+    keys = from(keys, 3 * quarter);
+    left &= 3;
+  }
+  for (; left > 0; left--, keys = from(keys, 1)) {
     for (; left > 4 && areSingle(keys); left -= 4, keys = from(keys, 4)) {
       const a = get<u32>(keys, 0);
       const b = get<u32>(keys, 1);

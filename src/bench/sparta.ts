@@ -85,6 +85,8 @@ function inputOf(spec: Case, reorder: number): { setUp: string[]; rules: string[
   const rules = [
     "seed 1",
     `global particle/reorder ${reorder}`,
+    // Its quicker move for an even grid without bodies.
+    ...(spec.bodies.length === 0 ? ["global optmove yes"] : []),
     "collide vss gas gas.vss",
     ...walls,
     ...spec.bodies.flatMap(({ wall }) => [

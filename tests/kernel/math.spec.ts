@@ -1,4 +1,4 @@
-import { quickLog } from "../../assembly/collide/dsmc";
+import { quickLog } from "../../assembly/collide/cross-section";
 import { factorTarget, largestEigenvalue, limitAnisotropy } from "../../assembly/collide/target";
 import { at, Gas } from "../../assembly/layout";
 import { below, draw, openStream, randomBits } from "../../assembly/math/random";

@@ -110,6 +110,7 @@ describe("sorting", () => {
   it("makes the copies that a key asks for, and drops removed particles", () => {
     setUp(COUNT, false);
     locate(0, COUNT);
+    world.weighted = 1;
     put<u32>(world.keys, 10, get<u32>(world.keys, 10) | (3 << COPIES_SHIFT));
     put<u32>(world.keys, 11, 2 * CELLS);
     sortAndGather();
