@@ -2,7 +2,7 @@
 // Brull's model (Pfeiffer, Mirza and Nizenkov, doi:10.1063/5.0037915) has covariance (kT/mₛ)·A for species s,
 // with A = I + κ(Π − I), where Π is the pressure tensor over the pressure and κ = 1 − 1/αPr.
 import { at, Gas, get, getFour, put, putFour, Species, world } from "../layout";
-import { add, all, exp, laneX, laneY, laneZ, larger, log, mul, mulAdd, scale, sub } from "../math/simd";
+import { add, all, dot3, exp, laneX, laneY, laneZ, larger, log, mul, mulAdd, scale, sub } from "../math/simd";
 import { entry, work } from "../workspace";
 import { matchExchange } from "./exchange";
 import { speciesQuadAt } from "./quads";
@@ -27,9 +27,14 @@ export function largestEigenvalue(diagonal: v128, offDiagonal: v128): f32 {
   return <f32>root;
 }
 
-/** Mathiaud and Mieussens's limit. Π has trace 3, so A is positive for any κ from −1/2 up without it. */
+/**
+ * Mathiaud and Mieussens's limit. Most cells are spared the eigenvalue, which exceeds 1 by at most √(⅔|Π − I|²).
+ * That can pass 2 in order 2, where taking out the shear may leave Π indefinite.
+ */
 export function limitAnisotropy(kappa: f32, gas: Gas): f32 {
-  if (kappa >= -0.5001) return kappa;
+  const deviation = sub(gas.diagonal, all(1));
+  const size = dot3(deviation, deviation) + 2 * dot3(gas.offDiagonal, gas.offDiagonal);
+  if (kappa >= 0 || kappa * kappa * size <= 1.5006) return kappa;
   return larger(kappa, -1 / larger(largestEigenvalue(gas.diagonal, gas.offDiagonal) - 1, 1e-6));
 }
 
