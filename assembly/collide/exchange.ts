@@ -86,6 +86,8 @@ function balanceShaking(slot: u32, drags: v128): v128 {
     shareSoFar = add(shareSoFar, share);
   }
   probabilityByNumber = div(probabilityByNumber, gas.weight);
+  // The error of the target's mean is common to all, so it shakes the drifts by the variance of P among species.
+  driftShaking = add(driftShaking, sub(shakingOf(probabilityByMass), shakingByMass));
   const calming = shakingOf(div(mul(drags, perMass), shareProducts));
   const kept = f32x4.sqrt(f32x4.pmax(div(mul(calming, drifts), driftShaking), all(0.01)));
   return v128.bitselect(kept, all(1), f32x4.gt(shareProducts, all(1e-5)));
