@@ -6,6 +6,12 @@ from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 from vtkmodules.vtkIOXML import vtkXMLPolyDataReader, vtkXMLUnstructuredGridReader
 
 
+def area_of(cell):
+    """By the shoelace formula: VTK's own measure overstates a concave polygon, as most cut cells are."""
+    corners = [cell.GetPoints().GetPoint(index) for index in range(cell.GetNumberOfPoints())]
+    return sum(a[0] * b[1] - a[1] * b[0] for a, b in zip(corners, corners[1:] + corners[:1])) / 2
+
+
 def describe(reader, path):
     reader.SetFileName(path)
     sizes = vtkCellSizeFilter()
@@ -13,7 +19,9 @@ def describe(reader, path):
     sizes.Update()
     groups = [sizes.GetOutput().GetCellData(), reader.GetOutput().GetFieldData()]
     arrays = (data.GetAbstractArray(index) for data in groups for index in range(data.GetNumberOfArrays()))
-    return {array.GetName(): [array.GetValue(index) for index in range(array.GetNumberOfValues())] for array in arrays}
+    values = {array.GetName(): [array.GetValue(index) for index in range(array.GetNumberOfValues())] for array in arrays}
+    mesh = reader.GetOutput()
+    return {**values, "Area": [area_of(mesh.GetCell(index)) for index in range(mesh.GetNumberOfCells())]}
 
 
 folder = sys.argv[1]
