@@ -33,7 +33,15 @@ export const PLOT_STYLE = {
   color: "#3c4858",
 };
 
-function marksOf(series: Series, factor: number): Plot.Markish[] {
+/** How far error bands may reach. Those of a species with a few stray particles would otherwise flatten every line. */
+function reachOf(series: Series[]): [number, number] {
+  const values = series.flatMap(({ y }) => Array.from(y)).filter(Number.isFinite);
+  const low = values.reduce((a, b) => Math.min(a, b), Infinity);
+  const high = values.reduce((a, b) => Math.max(a, b), -Infinity);
+  return [low - (high - low) / 4, high + (high - low) / 4];
+}
+
+function marksOf(series: Series, factor: number, [lowest, highest]: [number, number]): Plot.Markish[] {
   const { x, y, se } = series;
   const stride = Math.ceil(x.length / MOST_POINTS);
   const rows = Array.from({ length: Math.ceil(x.length / stride) }, (_, index) => index * stride);
@@ -44,8 +52,8 @@ function marksOf(series: Series, factor: number): Plot.Markish[] {
     se &&
     Plot.areaY(rows, {
       x: place.x,
-      y1: (row: number) => y[row] - 2 * se[row],
-      y2: (row: number) => y[row] + 2 * se[row],
+      y1: (row: number) => Math.max(lowest, y[row] - 2 * se[row]),
+      y2: (row: number) => Math.min(highest, y[row] + 2 * se[row]),
       fill: color,
       fillOpacity: 0.15,
     });
@@ -69,6 +77,7 @@ export function drawChart(
 ): Element {
   const largest = Math.max(0, ...series.flatMap(({ x }) => [Math.abs(x[0]), Math.abs(x[x.length - 1])]));
   const { unit, factor } = xUnit ? prefixed(xUnit, largest) : { unit: "", factor: 1 };
+  const reach = reachOf(series);
   return Plot.plot({
     document,
     width,
@@ -93,6 +102,6 @@ export function drawChart(
         ? { type: "log", tickFormat: formatTick, ticks: decades(series) }
         : { tickFormat: formatTick, ticks: Math.max(3, height / 45) }),
     },
-    marks: [Plot.frame({ strokeOpacity: 0.4 }), ...series.flatMap((one) => marksOf(one, factor))],
+    marks: [Plot.frame({ strokeOpacity: 0.4 }), ...series.flatMap((one) => marksOf(one, factor, reach))],
   });
 }
