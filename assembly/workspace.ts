@@ -1,5 +1,6 @@
 // The calling thread's workspace. Each thread has its own instance of the module, so globals are thread-local.
-import { at, Component, from, get, MAX_BLOCK_CELLS, Particle, Workspace, world } from "./layout";
+import { at, from, get } from "./access";
+import { Component, MAX_BLOCK_CELLS, Particle, Workspace, world } from "./layout";
 
 export let work = changetype<Workspace>(0);
 

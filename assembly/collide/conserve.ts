@@ -1,5 +1,6 @@
 // Gives a cell back its momentum and energy after a stage that keeps them only on average.
-import { at, Gas, isBefore, particleAfter, SpeciesTarget } from "../layout";
+import { at, isBefore, particleAfter } from "../access";
+import { Gas, SpeciesTarget } from "../layout";
 import { add, all, dot3, mulAdd, scale, sub, xyz } from "../math/simd";
 import { particleAt, work } from "../workspace";
 

@@ -1,6 +1,7 @@
 // σg of a pair, and a bound on it for a block. The bound comes afresh each step from the block's velocities, so the
 // collision rate depends on no first guess and no history.
-import { at, Cell, get, isBefore, LOG_TABLE_BITS, Pair, particleAfter, put, world } from "../layout";
+import { at, get, isBefore, particleAfter, put } from "../access";
+import { Cell, LOG_TABLE_BITS, Pair, world } from "../layout";
 import { add, all, dot3, expOf, laneX, logOf, scale, sub } from "../math/simd";
 import { particleAt, runsOf, work } from "../workspace";
 

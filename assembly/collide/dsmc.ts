@@ -1,20 +1,6 @@
 // DSMC by Bird's no-time-counter scheme: list trial pairs, test each, scatter those that pass.
-import {
-  at,
-  Cell,
-  DRAW_COUNT,
-  from,
-  Gas,
-  get,
-  Pair,
-  Particle,
-  particlesAt,
-  put,
-  putFour,
-  Species,
-  TRIAL_CAPACITY,
-  world,
-} from "../layout";
+import { at, from, get, particlesAt, put, putFour } from "../access";
+import { Cell, DRAW_COUNT, Gas, Pair, Particle, Species, TRIAL_CAPACITY, world } from "../layout";
 import {
   below,
   draw,

@@ -1,7 +1,8 @@
 // Matched exchange: each species gets a target with its own velocity and temperature, placed so that the expected
 // exchange of momentum and energy in a step is the Boltzmann equation's. docs/theory.md derives the terms.
 // Each lane is a cell.
-import { at, Gas, getFour, Pair, putFour, SpeciesTarget, world } from "../layout";
+import { at, getFour, putFour } from "../access";
+import { Gas, Pair, SpeciesTarget, world } from "../layout";
 import { add, all, allW, div, dots, mul, mulAdd, scale, sub, sum3, takeW, takeX, takeY, takeZ } from "../math/simd";
 import { componentOf, entry, work } from "../workspace";
 import { gasQuadAt, inverseOf, massOf, speciesQuadAt } from "./quads";

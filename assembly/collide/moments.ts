@@ -1,6 +1,7 @@
 // Stage 1 of ESBGK: the moments of each cell, and the densities and temperatures that the host's transport needs.
 // Estimates are unbiased for unequal weights: Σw − Σw²/Σw stands where equal weights have N − 1.
-import { at, Cell, Gas, get, isBefore, particleAfter, put, Species, SUM_CHUNK, Trend, world } from "../layout";
+import { at, get, isBefore, particleAfter, put } from "../access";
+import { Cell, Gas, Species, SUM_CHUNK, Trend, world } from "../layout";
 import {
   add,
   all,

@@ -1,6 +1,7 @@
 // Matched exchange has long chains of arithmetic for each cell, so it works on four cells at a time. This turns the
 // moments of four cells on their side, and gives the host the pair temperatures that its friction needs.
-import { at, Cell, Gas, GasQuad, getFour, putFour, Species, SpeciesQuad, Trend, world } from "../layout";
+import { at, getFour, putFour } from "../access";
+import { Cell, Gas, GasQuad, Species, SpeciesQuad, Trend, world } from "../layout";
 import { add, all, div, dots, mul, mulAdd, scale, sub, takeW, takeX, takeY, takeZ } from "../math/simd";
 import { componentOf, entry, work } from "../workspace";
 

@@ -1,5 +1,6 @@
 // Stage 3 of ESBGK: redraw some of each cell's particles from the target, then restore momentum and energy.
-import { at, DRAW_COUNT, Gas, get, Particle, Species, SpeciesTarget, Trend, world } from "../layout";
+import { at, get } from "../access";
+import { DRAW_COUNT, Gas, Particle, Species, SpeciesTarget, Trend, world } from "../layout";
 import { draw, drawn, refillDraws, setDrawn } from "../math/random";
 import {
   add,

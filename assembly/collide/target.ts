@@ -1,7 +1,8 @@
 // Stage 2 of ESBGK: how likely a particle is to relax, and the shape of the Gaussian it relaxes to.
 // Brull's model (Pfeiffer, Mirza and Nizenkov, doi:10.1063/5.0037915) has covariance (kT/mₛ)·A for species s,
 // with A = I + κ(Π − I), where Π is the pressure tensor over the pressure and κ = 1 − 1/αPr.
-import { at, Gas, get, getFour, put, putFour, Species, world } from "../layout";
+import { at, get, getFour, put, putFour } from "../access";
+import { Gas, Species, world } from "../layout";
 import { add, all, dot3, exp, laneX, laneY, laneZ, larger, log, mul, mulAdd, scale, sub } from "../math/simd";
 import { entry, work } from "../workspace";
 import { matchExchange } from "./exchange";

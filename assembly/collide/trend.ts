@@ -1,6 +1,7 @@
 // What each cell remembers of recent steps: the slopes of the second-order target, the heat flux that drives
 // thermal diffusion, and the hybrid method's choice between DSMC and ESBGK.
-import { at, Gas, get, isBefore, METHOD_DSMC, METHOD_HYBRID, particleAfter, Species, Trend, world } from "../layout";
+import { at, get, isBefore, particleAfter } from "../access";
+import { Gas, METHOD_DSMC, METHOD_HYBRID, Species, Trend, world } from "../layout";
 import {
   add,
   all,

@@ -1,6 +1,7 @@
 // Random numbers: four xoshiro128+ generators side by side (Blackman and Vigna, doi:10.1145/3460772).
 // A stream is keyed on (seed, step, block), so it does not matter which thread draws it.
-import { DRAW_COUNT, from, get, put, world } from "../layout";
+import { from, get, put } from "../access";
+import { DRAW_COUNT, world } from "../layout";
 import { work } from "../workspace";
 import { add, all, cos, laneX, log, mul, sin, takeW, takeX, takeY, takeZ } from "./simd";
 

@@ -1,5 +1,6 @@
 // Where a flight meets the bodies, and whether a point is inside one.
-import { at, Branch, get, put, Segment, world } from "../layout";
+import { at, get, put } from "../access";
+import { Branch, Segment, world } from "../layout";
 import { all } from "../math/simd";
 import { work } from "../workspace";
 import { lowestY, vx, vy, vz, x, y, yAfter } from "./flight";

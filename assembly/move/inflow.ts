@@ -1,5 +1,6 @@
 // Particles that enter through stream faces. They follow the sorted ones in the buffer, in blocks of their own.
-import { at, Block, Emitter, INFLOW_BLOCK_SIZE, Particle, put, world } from "../layout";
+import { at, put } from "../access";
+import { Block, Emitter, INFLOW_BLOCK_SIZE, Particle, world } from "../layout";
 import { draw, openStream, uniform } from "../math/random";
 import { laneW, laneX, laneY } from "../math/simd";
 import { particleAt, work } from "../workspace";

@@ -1,5 +1,6 @@
 // The sort key of one particle. push.ts does the same for four at a time.
-import { at, COPIES_SHIFT, MAX_COPIES, Particle, put, Square, Tile, world } from "../layout";
+import { at, put } from "../access";
+import { COPIES_SHIFT, MAX_COPIES, Particle, Square, Tile, world } from "../layout";
 
 function indexBelow(value: f32, count: i32): i32 {
   return max(0, min(<i32>value, count - 1));

@@ -1,21 +1,7 @@
 // The quick move: four particles at a time in f32, with their sort keys. A particle that might meet a face or a
 // body is left where it is and marked, and `trace` moves it afterwards.
-import {
-  at,
-  from,
-  get,
-  getFour,
-  isBefore,
-  MOVE_GROUPS,
-  Move,
-  Particle,
-  particleAfter,
-  put,
-  putFour,
-  Square,
-  Tile,
-  world,
-} from "../layout";
+import { at, from, get, getFour, isBefore, particleAfter, put, putFour } from "../access";
+import { MOVE_GROUPS, Move, Particle, Square, Tile, world } from "../layout";
 import {
   add,
   all,

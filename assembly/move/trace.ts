@@ -1,5 +1,6 @@
 // The careful move, in f64, for a particle that may meet a face or a body.
-import { at, Element, Face, KIND_OPEN, KIND_PERIODIC, Particle, world } from "../layout";
+import { at } from "../access";
+import { Element, Face, KIND_OPEN, KIND_PERIODIC, Particle, world } from "../layout";
 import { particleAt, removedRun } from "../workspace";
 import { grazing, isInsideBody, struck, timeToBody } from "./bodies";
 import { fly, setPosition, takeOff, vx, vy, vz, x, y } from "./flight";

@@ -1,5 +1,6 @@
 // What a surface does to a flight, and what it records.
-import { at, Boundary, Element, ElementTally, KIND_WALL, Particle, Species, world } from "../layout";
+import { at } from "../access";
+import { Boundary, Element, ElementTally, KIND_WALL, Particle, Species, world } from "../layout";
 import { draw, uniform } from "../math/random";
 import { laneW, laneX, laneY } from "../math/simd";
 import { setVelocity, vx, vy, vz, x, y } from "./flight";

@@ -1,5 +1,6 @@
 // Taking up a block: copy its particles into sorted order, and thin those that are too light for their cell.
-import { at, BLOCK_SIZE, Block, Cell, from, get, Particle, particleAfter, put, world } from "../layout";
+import { at, from, get, particleAfter, put } from "../access";
+import { BLOCK_SIZE, Block, Cell, Particle, world } from "../layout";
 import { openStream, uniform } from "../math/random";
 import { all, laneW } from "../math/simd";
 import { particleAt, removedRun, work } from "../workspace";

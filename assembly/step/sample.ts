@@ -1,7 +1,8 @@
 // Measurements of a block: sums for the time averages, and totals for the history.
 
+import { at, get, isBefore, particleAfter, put } from "../access";
 import { takesDsmc } from "../collide/trend";
-import { at, Census, get, isBefore, particleAfter, put, SUM_CHUNK, Tally, world } from "../layout";
+import { Census, SUM_CHUNK, Tally, world } from "../layout";
 import {
   add,
   all,

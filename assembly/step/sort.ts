@@ -1,20 +1,8 @@
 // A stable counting sort by (cell, species), in stages that threads can share.
 // Each thread counts and ranks one unbroken range of particles, and the ranges follow the order of the threads,
 // so the result is that of a single thread. Only indices move here; `gather` moves the particles.
-import {
-  at,
-  BLOCK_SIZE,
-  Block,
-  CELL_COST,
-  COPIES_SHIFT,
-  from,
-  get,
-  getFour,
-  put,
-  putFour,
-  RUN_MASK,
-  world,
-} from "../layout";
+import { at, from, get, getFour, put, putFour } from "../access";
+import { BLOCK_SIZE, Block, CELL_COST, COPIES_SHIFT, RUN_MASK, world } from "../layout";
 import { countsOf, removedRun, work } from "../workspace";
 
 export function clearCounts(): void {

@@ -1,6 +1,7 @@
+import { at } from "../../assembly/access";
 import { quickLog } from "../../assembly/collide/cross-section";
 import { factorTarget, largestEigenvalue, limitAnisotropy } from "../../assembly/collide/target";
-import { at, Gas } from "../../assembly/layout";
+import { Gas } from "../../assembly/layout";
 import { below, draw, openStream, randomBits } from "../../assembly/math/random";
 import { all, cos, expOf, laneW, laneX, laneY, laneZ, logOf, sin } from "../../assembly/math/simd";
 import { fluxSpeed } from "../../assembly/move/inflow";

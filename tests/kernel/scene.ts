@@ -1,6 +1,8 @@
 // A row of cells holding two species, set up without the host.
+
+import { at } from "../../assembly/access";
 import { attach } from "../../assembly/index";
-import { at, Cell, Pair, Particle, Species, Workspace, World, world } from "../../assembly/layout";
+import { Cell, Pair, Particle, Species, Workspace, World, world } from "../../assembly/layout";
 import { draw, openStream, uniform } from "../../assembly/math/random";
 import { laneX, laneY, laneZ } from "../../assembly/math/simd";
 

@@ -1,3 +1,4 @@
+import { at, get, put } from "../../assembly/access";
 import {
   clearCounts,
   collide,
@@ -13,16 +14,13 @@ import {
   sumMoments,
 } from "../../assembly/index";
 import {
-  at,
   Boundary,
   COPIES_SHIFT,
   Face,
-  get,
   KIND_PERIODIC,
   METHOD_DSMC,
   METHOD_ESBGK,
   Particle,
-  put,
   world,
 } from "../../assembly/layout";
 import { particleAt, work } from "../../assembly/workspace";
