@@ -10,7 +10,7 @@ function recordsOf(source) {
       end = offset + SIZES[type];
       return { field, type, offset };
     });
-    // The same padding as `at` in the layout.
+    // The same padding as `at` in assembly/access.ts.
     const padding = end > 16 ? 16 : 8;
     return { name, fields, size: Math.ceil(end / padding) * padding };
   });
