@@ -1,13 +1,13 @@
 // The part of the library that is the same in Node and in browsers. docs/library.md describes it.
 export { builtInSpecies } from "./case/built-in-species.js";
-export { bundledCase, bundledCases } from "./case/bundled.js";
 export { InputError, type Problem } from "./case/errors.js";
-export { type CaseOptions, defineCase, parseCase } from "./case/load.js";
 export { type CaseInput, caseJsonSchema } from "./case/schema.js";
 export type { Case, FileReader, Method, MixingRule, Species } from "./case/types.js";
 export { type TransportCoefficients, transportOf } from "./gas/coefficients.js";
 export type { GasSample, TransportModel } from "./gas/transport.js";
-export { type OutputFile, outputFiles } from "./output/files.js";
+export { bundledCase, bundledCases } from "./input/bundled.js";
+export { type CaseOptions, defineCase, parseCase } from "./input/load.js";
+export { type OutputFile, outputFiles } from "./report/files.js";
 export type { Mesh } from "./results/mesh.js";
 export type { MassFlow, Results, Summary, SurfaceTotals } from "./results/results.js";
 export type { NumberTable, Table } from "./results/table.js";

@@ -1,5 +1,5 @@
 // The 70° blunted cone: the paper's section IV C.
-import { bundledCase } from "../src/case/bundled.js";
+import { bundledCase } from "../src/input/bundled.js";
 import type { Results } from "../src/results/results.js";
 import { binsOf, fieldIn, reference, relativeErrors, surfaceIn } from "./bins.js";
 import { coneFigures } from "./cone-figures.js";

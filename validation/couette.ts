@@ -1,5 +1,5 @@
 // Supersonic Couette flow: the paper's section IV B.
-import { bundledCase } from "../src/case/bundled.js";
+import { bundledCase } from "../src/input/bundled.js";
 import { labelOf } from "../src/report/quantities.js";
 import type { Results } from "../src/results/results.js";
 import { binsOf, fieldIn, reference, relativeErrors, seriesOver } from "./bins.js";

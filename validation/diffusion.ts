@@ -1,7 +1,8 @@
 // Ordinary and thermal diffusion of argon and helium.
-import { bundledCase } from "../src/case/bundled.js";
+
 import type { Case } from "../src/case/types.js";
-import { BOLTZMANN } from "../src/gas/constants.js";
+import { bundledCase } from "../src/input/bundled.js";
+import { BOLTZMANN } from "../src/math/constants.js";
 import type { Results } from "../src/results/results.js";
 import { type Bin, fieldIn, seriesOver } from "./bins.js";
 import { finding, percent, type Suite, within } from "./suite.js";

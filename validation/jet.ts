@@ -1,5 +1,5 @@
 // A jet into vacuum: the hybrid method against our DSMC at half the time step.
-import { bundledCase } from "../src/case/bundled.js";
+import { bundledCase } from "../src/input/bundled.js";
 import { labelOf } from "../src/report/quantities.js";
 import type { Results } from "../src/results/results.js";
 import { type Bin, fieldIn, relativeErrors, seriesOver } from "./bins.js";

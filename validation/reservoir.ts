@@ -1,5 +1,5 @@
 // Relaxation in one cell: the paper's section IV A.
-import { bundledCase } from "../src/case/bundled.js";
+import { bundledCase } from "../src/input/bundled.js";
 import type { Results } from "../src/results/results.js";
 import { reference } from "./bins.js";
 import { type Suite, within } from "./suite.js";

@@ -1,8 +1,9 @@
 // The work that the benchmark times. No contender samples or keeps a history, since SPARTA's inputs do neither.
-import { bundledCase } from "../case/bundled.js";
-import { defineCase } from "../case/load.js";
+
 import type { Case, MixingRule } from "../case/types.js";
 import type { KernelKind } from "../engine/kernel.js";
+import { bundledCase } from "../input/bundled.js";
+import { defineCase } from "../input/load.js";
 
 export interface Contender {
   name: string;

@@ -1,9 +1,6 @@
 // The checks that involve more than one field, and the reading of the files that a case names.
-import { BOLTZMANN } from "../gas/constants.js";
-import { checkBodies } from "../geometry/check-bodies.js";
-import { frameOf } from "../geometry/frame.js";
+import { BOLTZMANN } from "../math/constants.js";
 import { rounded, sum } from "../math/portable.js";
-import { checkSettings } from "./check-settings.js";
 import { amendingProblems, type FieldPath, refuse } from "./errors.js";
 import { LIMITS } from "./limits.js";
 import { readOutlines } from "./outline-files.js";
@@ -206,7 +203,7 @@ function resolveBodies(
   const bodies: Body[] = [];
   const sources: number[] = [];
   let points = 0;
-  for (const [index, { name, wall, outline }] of (parsed.bodies ?? []).entries()) {
+  for (const [index, { name, wall, outline, ...sides }] of (parsed.bodies ?? []).entries()) {
     const path = ["bodies", index];
     if (axesOf(domain).length < 2)
       refuse(path, undefined, "A body needs two axes. Give the domain x and y, or x and r.");
@@ -230,7 +227,7 @@ function resolveBodies(
       if (/^([xyr]m(in|ax)|__proto__)$/.test(partName) || bodies.some((body) => body.name === partName)) {
         refuse([...path, "name"], name, "This name is taken by a face or another body. Choose another.");
       }
-      bodies.push({ name: partName, wall, outline: loop });
+      bodies.push({ name: partName, wall, outline: loop, ...sides });
       sources.push(index);
     }
   }
@@ -238,10 +235,10 @@ function resolveBodies(
 }
 
 function checkProbes(probes: Probe[], domain: Domain): void {
-  const frame = frameOf(domain);
+  const [[left, right], [bottom, top]] = [domain.x, domain.y ?? domain.r].map((range) => range ?? [-0.5, 0.5]);
   for (const [index, probe] of probes.entries()) {
     const path = ["probes", index];
-    if (frame.dimensions === 0) refuse(path, undefined, "A reservoir has no lines to probe. Remove this.");
+    if (axesOf(domain).length === 0) refuse(path, undefined, "A reservoir has no lines to probe. Remove this.");
     if (
       !/^[\w-]{1,60}$/.test(probe.name) ||
       probes.slice(0, index).some(({ name }) => name.toLowerCase() === probe.name.toLowerCase())
@@ -253,18 +250,14 @@ function checkProbes(probes: Probe[], domain: Domain): void {
       );
     }
     const [[x0, y0], [x1, y1]] = [probe.from, probe.to];
-    if (
-      Math.max(x0, x1) < frame.x0 ||
-      Math.min(x0, x1) > frame.x1 ||
-      Math.max(y0, y1) < frame.y0 ||
-      Math.min(y0, y1) > frame.y1
-    ) {
+    if (Math.max(x0, x1) < left || Math.min(x0, x1) > right || Math.max(y0, y1) < bottom || Math.min(y0, y1) > top) {
       refuse([...path, "from"], probe.from, "The line lies outside the domain. Check its ends and their units.");
     }
   }
 }
 
-export function resolveCase(parsed: ParsedCase, readFile: FileReader): Case {
+/** `sources` gives each body's place in the case file's list. */
+export function resolveCase(parsed: ParsedCase, readFile: FileReader): { spec: Case; sources: number[] } {
   const domain = parsed.domain ?? {};
   checkDomain(domain);
   const catalog = amendingProblems(
@@ -295,7 +288,5 @@ export function resolveCase(parsed: ParsedCase, readFile: FileReader): Case {
     solver: parsed.solver ?? {},
     time,
   };
-  checkBodies(spec, sources);
-  checkSettings(spec);
-  return spec;
+  return { spec: { ...spec, ...(parsed.remarks ? { remarks: parsed.remarks } : {}) }, sources };
 }

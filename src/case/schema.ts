@@ -127,6 +127,10 @@ const body = group(
         error: `Expected ${OUTLINE.replace("A", "a")}`,
       })
       .meta({ description: OUTLINE }),
+    closed: flag(
+      "With false the outline is a wall of no thickness, with gas on both sides. Default true, but for two points.",
+    ).optional(),
+    gas: choice(["outside", "inside"], "Which side of a closed outline holds the gas. Default outside.").optional(),
   },
   "A solid body.",
 );
@@ -188,6 +192,14 @@ const time = group(
   "When to average and when to stop.",
 );
 
+const remarks = group(
+  {
+    warnings: list(z.string(), "A list of warnings, which the run repeats.").optional(),
+    sources: table(z.string(), "A table of where each species' data came from.").optional(),
+  },
+  "What reading the case and its files found. Knudsen writes this, and it changes no result.",
+);
+
 export const caseSchema = group(
   {
     $schema: text("The address of the JSON Schema, for editors.").optional(),
@@ -230,6 +242,7 @@ export const caseSchema = group(
     probes: list(probe, "A list of line probes.", 100).optional(),
     solver: solver.optional(),
     time: time.optional(),
+    remarks: remarks.optional(),
   },
   "A case.",
 );

@@ -64,6 +64,9 @@ export interface Body {
   name: string;
   wall: Wall;
   outline: (Point | Arc)[];
+  /** False for a wall of no thickness, with gas on both sides. An outline of two points is one too. */
+  closed?: boolean;
+  gas?: "outside" | "inside";
 }
 
 export type Probe = NonNullable<ParsedCase["probes"]>[number];
@@ -83,6 +86,15 @@ export interface Case {
   probes: Probe[];
   solver: SolverSettings;
   time: TimeSettings;
+  remarks?: Remarks;
+}
+
+/** What only the reading of a case can know, kept with it so that a run which resumes still tells of it. */
+export type Remarks = NonNullable<ParsedCase["remarks"]>;
+
+/** Two cases that differ only in their remarks are the same case. */
+export function withoutRemarks({ remarks: _, ...spec }: Case): Case {
+  return spec;
 }
 
 /** Reads a file that a case names, relative to the case. `name` in the result is for messages. */

@@ -6,7 +6,7 @@ import { WORKLOADS } from "../bench/workloads.js";
 import { InputError } from "../case/errors.js";
 import { suggest } from "../case/fields.js";
 import { STAGES } from "../engine/control.js";
-import { formatJson } from "../output/files.js";
+import { formatJson } from "../output/json.js";
 import { nodePlatform } from "../platform/node.js";
 import { formatTable, say } from "./terminal.js";
 

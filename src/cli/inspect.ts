@@ -1,12 +1,12 @@
 // check, transport, cases and init: the commands that run nothing.
 import { existsSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { bundledCase, bundledCases } from "../case/bundled.js";
 import { InputError } from "../case/errors.js";
 import { caseJsonSchema } from "../case/schema.js";
 import { transportOf } from "../gas/coefficients.js";
+import { bundledCase, bundledCases } from "../input/bundled.js";
 import { rounded } from "../math/portable.js";
-import { formatJson } from "../output/files.js";
+import { formatJson } from "../output/json.js";
 import { loadCase } from "../platform/node-files.js";
 import { describeMethod, formatTick } from "../report/quantities.js";
 import { describeDuration, estimate } from "../simulation/estimate.js";

@@ -1,11 +1,11 @@
 // Writes the tables that stay the same throughout a run into the kernel's memory.
 import type { Boundary } from "../case/types.js";
-import { BOLTZMANN } from "../gas/constants.js";
 import { inflowsOf } from "../gas/flux.js";
 import { gasColumns } from "../gas/gas-columns.js";
 import * as Layout from "../generated/layout.js";
 import { crossesX, SIDES } from "../geometry/faces.js";
 import { weightOfRow } from "../geometry/grid.js";
+import { BOLTZMANN } from "../math/constants.js";
 import { ln, norm } from "../math/portable.js";
 import type { Heap } from "./heap.js";
 import type { Model } from "./model.js";

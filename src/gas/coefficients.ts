@@ -2,8 +2,8 @@
 import { refuse } from "../case/errors.js";
 import { type Case, type GasState, gasStatesOf } from "../case/types.js";
 import { frameOf, regionVolume } from "../geometry/frame.js";
+import { BOLTZMANN } from "../math/constants.js";
 import { sum } from "../math/portable.js";
-import { BOLTZMANN } from "./constants.js";
 import { Mixture } from "./mixture.js";
 import { GasTransport, type TransportChoice } from "./transport.js";
 

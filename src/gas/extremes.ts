@@ -1,7 +1,7 @@
 import { type Case, gasStatesOf, wallsOf } from "../case/types.js";
 import { frameOf } from "../geometry/frame.js";
+import { BOLTZMANN } from "../math/constants.js";
 import { norm, sum } from "../math/portable.js";
-import { BOLTZMANN } from "./constants.js";
 import type { Mixture } from "./mixture.js";
 
 /** The scales of a flow, as far as the case alone tells them. */

@@ -4,8 +4,8 @@
 // Species are numbered 0, 1, 2. For each, x is the mole fraction and f = 1/μ. Both rules come to a matrix G for
 // viscosity and H for conductivity, with G·y = 1 and μ = Σxy; Wilke's are diagonal.
 import type { MixingRule } from "../case/types.js";
+import { BOLTZMANN } from "../math/constants.js";
 import type { PowerTable } from "../math/power-table.js";
-import { BOLTZMANN } from "./constants.js";
 import { bitsOf, type GasColumns, LEAST_TEMPERATURE_SHARE } from "./gas-columns.js";
 import { euckenFactor, fluidityFactor, PairTerms } from "./mixing-rules.js";
 import type { Mixture } from "./mixture.js";

@@ -1,6 +1,6 @@
 import type { SurfaceElement } from "../geometry/surfaces.js";
+import { BOLTZMANN } from "../math/constants.js";
 import { erfc, exp } from "../math/portable.js";
-import { BOLTZMANN } from "./constants.js";
 import type { Mixture } from "./mixture.js";
 
 /** The molecules of a drifting Maxwellian that cross a unit area in a second, for each unit of number density. */

@@ -1,7 +1,8 @@
 // The two mixing rules of Pfeiffer, Mirza and Nizenkov (2021), section II B. Each gives, for every species s, a part
 // yₛ such that the mixture's coefficient is Σχₛyₛ. Written for y rather than χy, the systems stay regular at χ = 0.
+
+import { BOLTZMANN } from "../math/constants.js";
 import type { PowerTable } from "../math/power-table.js";
-import { BOLTZMANN } from "./constants.js";
 import type { Mixture, Pair } from "./mixture.js";
 
 /** One cell's gas, and the parts that a rule fills in. */

@@ -1,8 +1,8 @@
 // The species of a case and the constants of each pair, for variable hard and soft spheres (VHS, VSS).
 import type { Case, CollisionData, GasState, Species } from "../case/types.js";
+import { BOLTZMANN } from "../math/constants.js";
 import { gamma, pow, sum } from "../math/portable.js";
 import { PowerTable } from "../math/power-table.js";
-import { BOLTZMANN } from "./constants.js";
 
 export type MixtureSpec = Pick<Case, "species" | "pairs">;
 

@@ -1,6 +1,6 @@
 // The host's part of an ESBGK step: from each cell's densities and temperatures to its relaxation rate and αPr.
 import type { MixingRule } from "../case/types.js";
-import { BOLTZMANN } from "./constants.js";
+import { BOLTZMANN } from "../math/constants.js";
 import { FewSpecies } from "./few-species.js";
 import { bitsOf, type GasColumns, LEAST_TEMPERATURE_SHARE } from "./gas-columns.js";
 import { collisionIntegralRule, fluidityFactor, type MixtureState, type Rule, wilkeRule } from "./mixing-rules.js";

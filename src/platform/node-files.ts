@@ -12,13 +12,13 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
-import { bundledCase, bundledCases } from "../case/bundled.js";
 import { checkFileSize } from "../case/decode.js";
 import { InputError, messageOf } from "../case/errors.js";
 import { suggest } from "../case/fields.js";
-import { type CaseOptions, parseCase } from "../case/load.js";
 import type { Case } from "../case/types.js";
-import { outputFiles } from "../output/files.js";
+import { bundledCase, bundledCases } from "../input/bundled.js";
+import { type CaseOptions, parseCase } from "../input/load.js";
+import { outputFiles } from "../report/files.js";
 import type { Results } from "../results/results.js";
 import type { Simulation } from "../simulation/simulation.js";
 

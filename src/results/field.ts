@@ -1,10 +1,10 @@
 // The flow field from the kernel's sums over time. Nothing here averages temperatures, which would read low by 1/N.
 import type { Tallies } from "../engine/engine.js";
 import type { Model } from "../engine/model.js";
-import { BOLTZMANN } from "../gas/constants.js";
 import { GasTransport, type TransportModel } from "../gas/transport.js";
 import { TallyWords } from "../generated/layout.js";
 import type { Grid } from "../geometry/grid.js";
+import { BOLTZMANN } from "../math/constants.js";
 import type { NumberTable } from "./table.js";
 
 export type Field = Record<string, Float32Array>;

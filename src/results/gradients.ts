@@ -1,7 +1,7 @@
-import { BOLTZMANN } from "../gas/constants.js";
 import type { Mixture } from "../gas/mixture.js";
 import type { Grid } from "../geometry/grid.js";
 import { ALONG_X, type Axis } from "../geometry/patch.js";
+import { BOLTZMANN } from "../math/constants.js";
 import { norm } from "../math/portable.js";
 import type { Field } from "./field.js";
 

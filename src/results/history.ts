@@ -1,6 +1,7 @@
 // The state of the whole domain against time.
-import { BOLTZMANN } from "../gas/constants.js";
+
 import type { Mixture } from "../gas/mixture.js";
+import { BOLTZMANN } from "../math/constants.js";
 import { sum } from "../math/portable.js";
 import type { NumberTable } from "./table.js";
 

@@ -198,6 +198,7 @@ export async function resultsOf(run: Run): Promise<Results> {
   const resolution = resolutionOf(model, grid, averages.field, state.timeStep, run.transport);
   const field = { ...fieldTable(grid, averages.field, resolution), ...averages.errors.field };
   const warnings = [
+    ...(model.spec.remarks?.warnings ?? []),
     ...averagingWarnings(run),
     ...resolutionWarnings(
       model,

@@ -1,8 +1,8 @@
 // Loads on walls and flow through open faces, from the kernel's fixed-point tallies.
 import type { Engine } from "../engine/engine.js";
 import type { Model } from "../engine/model.js";
-import { BOLTZMANN } from "../gas/constants.js";
 import { ElementTallyWords } from "../generated/layout.js";
+import { BOLTZMANN } from "../math/constants.js";
 import { norm } from "../math/portable.js";
 
 const FIELDS = ["number", "normal", "tangential", "forceX", "forceY", "forceZ", "heat", "massIn", "massOut"] as const;

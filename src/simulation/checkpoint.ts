@@ -1,7 +1,6 @@
 // Everything that a run needs to go on as if it had never stopped. Random streams are keyed on the step, so they
 // have no state to store.
 import { InputError } from "../case/errors.js";
-import { defineCase } from "../case/load.js";
 import { parseOverride } from "../case/overrides.js";
 import type { Case } from "../case/types.js";
 import { Engine, type EngineOptions } from "../engine/engine.js";
@@ -11,6 +10,7 @@ import type { Platform } from "../engine/platform.js";
 import { ParticleRecord, TrendRecord } from "../generated/layout.js";
 import { Grid } from "../geometry/grid.js";
 import { replay } from "../geometry/leaves.js";
+import { defineCase } from "../input/load.js";
 import type { ErrorBarState } from "../results/error-bars.js";
 import { AVERAGE_TABLES, type AverageTable } from "./averaging.js";
 import { type Container, decodeContainer, encodeContainer, joinBytes } from "./checkpoint-format.js";

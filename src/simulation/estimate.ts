@@ -150,7 +150,7 @@ export function estimateModel(model: Model): Estimate {
     steps,
     memoryBytes: Math.round(1e8 + settings.particles * (2 * ParticleRecord.size + 8) + cells * cellBytes),
     seconds,
-    warnings: slowRunWarning(model, steps, seconds),
+    warnings: [...(spec.remarks?.warnings ?? []), ...slowRunWarning(model, steps, seconds)],
   };
 }
 

@@ -1,12 +1,12 @@
 // The particles at time zero.
 import type { InitialGas } from "../case/types.js";
 import type { Model } from "../engine/model.js";
-import { BOLTZMANN } from "../gas/constants.js";
 import { inflowsOf } from "../gas/flux.js";
 import { ParticleWords } from "../generated/layout.js";
 import { areaOf, depthAt, type Rect, within } from "../geometry/frame.js";
 import type { Grid } from "../geometry/grid.js";
 import { Patch } from "../geometry/patch.js";
+import { BOLTZMANN } from "../math/constants.js";
 import { norm, sum } from "../math/portable.js";
 import { Random } from "../math/random.js";
 

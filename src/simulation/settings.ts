@@ -1,6 +1,6 @@
 // Chooses the numerical settings that a case leaves out, and builds the model of a run.
 import { LIMITS } from "../case/limits.js";
-import { type Case, isOpen } from "../case/types.js";
+import { type Case, isOpen, withoutRemarks } from "../case/types.js";
 import type { Model, Settings } from "../engine/model.js";
 import { type Extremes, extremesOf } from "../gas/extremes.js";
 import { Mixture } from "../gas/mixture.js";
@@ -130,7 +130,7 @@ export function caseAsRun({ spec, settings, frame }: Model): Case {
   const { columns, rows, maxParticles: _, ...solver } = settings;
   const cells = [...(frame.hasX ? [columns] : []), ...(frame.hasY ? [rows] : [])];
   return {
-    ...spec,
+    ...withoutRemarks(spec),
     domain: cells.length > 0 ? { ...spec.domain, cells } : spec.domain,
     solver: { ...spec.solver, ...solver },
   };

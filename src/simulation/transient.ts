@@ -1,8 +1,8 @@
 // Before averaging starts, the run measures itself in windows and adapts its grid, time step and particle weight.
 // The last stretch of the transient is left alone, so that the flow settles on what will be averaged.
 import { isOpen } from "../case/types.js";
-import { BOLTZMANN } from "../gas/constants.js";
 import { Grid } from "../geometry/grid.js";
+import { BOLTZMANN } from "../math/constants.js";
 import { clamp, norm, rounded } from "../math/portable.js";
 import { Random } from "../math/random.js";
 import { averageField, type Field, resolutionOf } from "../results/field.js";

@@ -2,9 +2,9 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, messageOf } from "../case/errors.js";
-import { defineCase } from "../case/load.js";
 import type { Case } from "../case/types.js";
 import type { KernelKind } from "../engine/kernel.js";
+import { defineCase } from "../input/load.js";
 import { createSimulation, resumeSimulation } from "../node.js";
 import { writeAtomically, writeOutputs } from "../platform/node-files.js";
 import type { Summary } from "../results/results.js";

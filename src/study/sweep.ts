@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { isSeq, parseDocument } from "yaml";
 import { InputError, messageOf } from "../case/errors.js";
+import { withoutRemarks } from "../case/types.js";
 import { csvText, formatNumber } from "../output/csv.js";
 import { loadCase, writeAtomically } from "../platform/node-files.js";
 import type { Summary } from "../results/results.js";
@@ -89,7 +90,8 @@ export function planSweep(
     loadCase(source, { set: [...set, ...Object.entries(values).map(([key, value]) => `${key}=${value}`)] });
   const fresh = members.filter((member) => {
     const [spec, earlier] = [caseOf(member), readStart(join(folder, member.name))];
-    if (!earlier || JSON.stringify(earlier.case) === JSON.stringify(spec)) return !earlier;
+    if (!earlier || JSON.stringify(withoutRemarks(earlier.case)) === JSON.stringify(withoutRemarks(spec)))
+      return !earlier;
     throw new InputError({
       file: join(folder, member.name),
       message: "This member was started from a different case. Sweep into a new folder, or remove the old one.",

@@ -5,8 +5,8 @@ import { EditorView, lineNumbers } from "@codemirror/view";
 import { minimalSetup } from "codemirror";
 import { checkFileSize, decodeText } from "../case/decode.js";
 import { describeProblem, InputError } from "../case/errors.js";
-import { parseCase } from "../case/load.js";
 import type { Case } from "../case/types.js";
+import { parseCase } from "../input/load.js";
 
 const FILE = "case";
 

@@ -1,8 +1,9 @@
 // The controls of a run, and what they do.
-import { bundledCases } from "../case/bundled.js";
+
 import { InputError, messageOf } from "../case/errors.js";
 import type { Case } from "../case/types.js";
-import { formatJson } from "../output/files.js";
+import { bundledCases } from "../input/bundled.js";
+import { formatJson } from "../output/json.js";
 import { FIELD_QUANTITIES, labelOf, SPECIES_QUANTITIES } from "../report/quantities.js";
 import type { Results } from "../results/results.js";
 import { CaseEditor } from "./case-editor.js";

@@ -1,12 +1,12 @@
 // Settings that contradict each other, would be ignored, or would make a run hang.
 
+import { refuse } from "../case/errors.js";
+import { LIMITS } from "../case/limits.js";
+import { type Case, gasStatesOf } from "../case/types.js";
 import { extremesOf } from "../gas/extremes.js";
 import { Mixture } from "../gas/mixture.js";
 import { frameOf } from "../geometry/frame.js";
 import { rounded } from "../math/portable.js";
-import { refuse } from "./errors.js";
-import { LIMITS } from "./limits.js";
-import { type Case, gasStatesOf } from "./types.js";
 
 /** Work in a step grows with the collisions and wall hits in it. Far below these, results already mean nothing. */
 const MOST_COLLISIONS = 1000;

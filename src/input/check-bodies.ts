@@ -2,12 +2,12 @@
 import { refuse } from "../case/errors.js";
 import { LIMITS } from "../case/limits.js";
 import type { Case } from "../case/types.js";
+import { coveredParts } from "../geometry/faces.js";
+import { type Frame, frameOf } from "../geometry/frame.js";
+import { ringOf, showPoint } from "../geometry/outline.js";
+import { Patch } from "../geometry/patch.js";
+import { type Edge, meet, Solids } from "../geometry/solids.js";
 import { clamp } from "../math/portable.js";
-import { coveredParts } from "./faces.js";
-import { type Frame, frameOf } from "./frame.js";
-import { ringOf, showPoint } from "./outline.js";
-import { Patch } from "./patch.js";
-import { type Edge, meet, Solids } from "./solids.js";
 
 /** Pairs of edges with overlapping boxes. A smooth outline has three for each point. */
 const MOST_PAIRS = 12_000_000;

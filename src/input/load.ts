@@ -1,12 +1,14 @@
 // The way in: text or data becomes a validated Case, or an InputError that names file, line, field, value and remedy.
 import type { z } from "zod";
-import { decodeText } from "./decode.js";
-import { parseDocument, plainCopy } from "./document.js";
-import { amendingProblems, type FieldPath, InputError, MOST_PROBLEMS, type Problem } from "./errors.js";
-import { applyOverride, overrideOf, parseOverride } from "./overrides.js";
-import { resolveCase } from "./resolve.js";
-import { type CaseInput, caseSchema } from "./schema.js";
-import type { Case, FileReader } from "./types.js";
+import { decodeText } from "../case/decode.js";
+import { parseDocument, plainCopy } from "../case/document.js";
+import { amendingProblems, type FieldPath, InputError, MOST_PROBLEMS, type Problem } from "../case/errors.js";
+import { applyOverride, overrideOf, parseOverride } from "../case/overrides.js";
+import { resolveCase } from "../case/resolve.js";
+import { type CaseInput, caseSchema } from "../case/schema.js";
+import type { Case, FileReader } from "../case/types.js";
+import { checkBodies } from "./check-bodies.js";
+import { checkSettings } from "./check-settings.js";
 
 export interface CaseOptions {
   /** The name that messages give the source. */
@@ -60,7 +62,10 @@ function build(input: unknown, lineOf: (path: FieldPath) => number | undefined, 
       for (const override of overrides) applyOverride(data, override);
       const parsed = caseSchema.safeParse(data);
       if (!parsed.success) throw new InputError(problemsOf(parsed.error.issues, data).slice(0, MOST_PROBLEMS));
-      return resolveCase(parsed.data, options.readFile ?? noFiles);
+      const { spec, sources } = resolveCase(parsed.data, options.readFile ?? noFiles);
+      checkBodies(spec, sources);
+      checkSettings(spec);
+      return spec;
     },
     (problem) => {
       if (problem.file !== undefined) return problem;

@@ -1,8 +1,8 @@
+import { InputError } from "../case/errors.js";
+import { suggest } from "../case/fields.js";
+import type { Case } from "../case/types.js";
 import { bundledCaseTexts } from "../generated/bundled-cases.js";
-import { InputError } from "./errors.js";
-import { suggest } from "./fields.js";
 import { type CaseOptions, parseCase } from "./load.js";
-import type { Case } from "./types.js";
 
 /** The cases that ship with Knudsen, as the text of their files, by name. */
 export const bundledCases: Readonly<Record<string, string>> = bundledCaseTexts;

@@ -1,6 +1,7 @@
+import { csvChunks } from "../output/csv.js";
+import { formatJson } from "../output/json.js";
+import { fieldVtu, surfaceVtp } from "../output/vtk.js";
 import type { Results } from "../results/results.js";
-import { csvChunks } from "./csv.js";
-import { fieldVtu, surfaceVtp } from "./vtk.js";
 
 export interface OutputFile {
   name: string;
@@ -8,20 +9,12 @@ export interface OutputFile {
   chunks(): Iterable<string>;
 }
 
-/** Indented, but with each list of numbers on one line. */
-export function formatJson(value: unknown): string {
-  const text = JSON.stringify(value, null, 2).replace(/\[\n[-+.\de,\s]+\]/g, (list) =>
-    list.replace(/\s+/g, "").replaceAll(",", ", "),
-  );
-  return `${text}\n`;
-}
-
 /** The files of a run. summary.json comes last, so that a folder which has it is complete. */
 export async function outputFiles(results: Results): Promise<OutputFile[]> {
   const { summary, history, field, surface, probes, mesh } = results;
   const file = (name: string, chunks: OutputFile["chunks"]): OutputFile => ({ name, chunks });
   // The plotting library takes a while to load, so it waits until a report is wanted.
-  const { reportHtml } = await import("../report/report.js");
+  const { reportHtml } = await import("./report.js");
   const hasShape = mesh.frame.dimensions > 0;
   return [
     file("history.csv", () => csvChunks(history)),
