@@ -13,7 +13,8 @@ import { Pipeline, type PipelineSetup } from "./pipeline.js";
 import type { Platform } from "./platform.js";
 import { Pool } from "./pool.js";
 import { writeLookup } from "./write-grid.js";
-import { allocateWorkspace, writeModel } from "./write-model.js";
+import { allocateWorkspace } from "./workspace.js";
+import { writeModel } from "./write-model.js";
 
 export interface EngineOptions {
   threads: number;

@@ -1,0 +1,40 @@
+// Allocates the scratch space that one thread owns.
+import { gasColumns } from "../gas/gas-columns.js";
+import * as Layout from "../generated/layout.js";
+import type { Heap } from "./heap.js";
+
+export function allocateWorkspace(heap: Heap, world: Layout.WorldRecord, thread: number): Layout.WorkspaceRecord {
+  const species = world.speciesCount;
+  const cells = Layout.MAX_BLOCK_CELLS;
+  const words = (count: number): number => heap.allocate(4 * count);
+  const work = new Layout.WorkspaceRecord(heap, heap.allocate(Layout.WorkspaceRecord.size));
+  Object.assign(work, {
+    thread,
+    thinnedRuns: words(cells * species + 1),
+    draws: words(4 * Layout.DRAW_COUNT),
+    rawDraws: words(4 * Layout.DRAW_COUNT),
+    logTable: words(1 << Layout.LOG_TABLE_BITS),
+    trialFirsts: words(Layout.TRIAL_CAPACITY + 8),
+    trialSeconds: words(Layout.TRIAL_CAPACITY + 8),
+    trialLevels: words(Layout.TRIAL_CAPACITY + 8),
+    trialBits: words(2 * (Layout.TRIAL_CAPACITY + 8)),
+    roundings: words(cells),
+    moves: words(Layout.MOVE_GROUPS * Layout.MoveWords.size),
+    stack: words(Layout.TREE_STACK_DEPTH),
+    nearby: words(world.segmentCount),
+    gases: words(cells * Layout.GasWords.size),
+    keptShares: words(cells),
+    gasQuads: words((cells / 4) * Layout.GasQuadWords.size),
+    speciesQuads: words((cells / 4) * species * Layout.SpeciesQuadWords.size),
+    probabilities: words(cells * species),
+    gaps: words(cells * species),
+    kappas: words(cells),
+    components: words(cells * species * Layout.ComponentWords.size),
+    speciesTargets: words(species * Layout.SpeciesTargetWords.size),
+  });
+  gasColumns(cells, species, (name, length) => {
+    Object.assign(work, { [name]: words(length) });
+    return new Float32Array(0);
+  });
+  return work;
+}
