@@ -2,8 +2,8 @@
 // scripts/generate-layout.ts reads the fields and constants below and gives the host the same offsets.
 //
 // Units are SI, with two exceptions: a mass is divided by Boltzmann's constant, so that m·v² is in kelvin,
-// and a weight counts units of `moleculesPerWeight` molecules. Positions are measured from the domain's
-// lower corner, except that a radius is measured from the axis.
+// and a weight counts units of `moleculesPerWeight` molecules. A particle's position is measured from the
+// domain's lower corner. So are the f64 positions of flights and walls, except that their radius is from the axis.
 
 export const WORLD_ADDRESS: u32 = 1024;
 export const MAX_SPECIES: u32 = 32;
@@ -46,10 +46,13 @@ export const SAMPLE_AFTER: u32 = 2;
 export class World {
   timeStep: f64;
   width: f64;
+  /** The inner radius, or zero in the plane. */
   bottom: f64;
   top: f64;
-  /** Thickness within which a point counts as on a wall: a few f32 steps of the largest coordinate. */
+  /** A few f32 steps of the largest coordinate. */
   skin: f64;
+  /** How far each segment stands in front of its wall: hundreds of f64 steps of the largest coordinate. */
+  clearance: f64;
   /** Fixed-point counts per unit of w, w·m, w·m·v and w·m·v² in an ElementTally. */
   numberScale: f64;
   massScale: f64;
@@ -105,6 +108,7 @@ export class World {
   cells: usize;
   tiles: usize;
   squares: usize;
+  forks: usize;
   /** f32 a run: the part of a particle that thinning owes it. */
   credits: usize;
   trends: usize;
@@ -147,6 +151,7 @@ export class Workspace {
   trialBits: usize;
   roundings: usize;
   moves: usize;
+  flight: usize;
   stack: usize;
   nearby: usize;
   gases: usize;
@@ -274,11 +279,38 @@ export class Square {
   clearance: f32;
   /** A heavier particle is split. */
   ceiling: f32;
-  unused: f32;
+  /** Negative where walls part the square: then it is the entry of the Fork that finds the cell. */
+  fork: i32;
 
   get word(): v128 {
     return v128.load(changetype<usize>(this));
   }
+}
+
+/** A line that sends a point to the entry on its side: a cell from 0 up, or the fork −2 − entry. */
+@unmanaged
+export class Fork {
+  x0: f64;
+  y0: f64;
+  normalX: f64;
+  normalY: f64;
+  below: i32;
+  above: i32;
+}
+
+/** A particle that is being traced. */
+@unmanaged
+export class Flight {
+  x: f64;
+  y: f64;
+  vx: f64;
+  vy: f64;
+  vz: f64;
+  /** What its present leg ends on: a face, or the address of a segment. */
+  face: u32;
+  struck: usize;
+  /** Whether that leg ends within a segment's skin. */
+  grazing: u32;
 }
 
 /** Four particles on their way, one a lane. */
@@ -474,21 +506,20 @@ export class ElementTally {
   massOut: i64;
 }
 
-/** A straight piece of an outline. The normal points into the gas, to the right of the way it runs. */
+/** One side of a straight piece of wall. The normal points into the gas, to the right of the way it runs. */
 @unmanaged
 export class Segment {
   x0: f64;
   y0: f64;
-  x1: f64;
-  y1: f64;
   normalX: f64;
   normalY: f64;
   length: f64;
-  /** Negative for a piece outside the domain, which only closes the outline. */
-  element: i32;
+  /** Nearer than this, an f32 position could be taken for one on the other side. */
+  skin: f32;
+  element: u32;
 }
 
-/** The boxes of a tree node's four children, 4i + 1 to 4i + 4. Nodes past the last branch are segments. */
+/** Measured as particles are: the boxes of a tree node's four children, 4i + 1 to 4i + 4. Nodes past the last branch are segments. */
 @unmanaged
 export class Branch {
   lowX: v128;

@@ -34,6 +34,15 @@ export enum ${name}Words { ${words}, size = ${size / 4} }
 `.replace("private readonly heap", fields.some(({ type }) => VIEWS[type]) ? "private readonly heap" : "readonly heap");
 }
 
+/** For checkpoints, which say how the records in them are laid out. */
+function descriptions(records) {
+  const described = records.map(({ name, fields, size }) => [
+    name,
+    { size, fields: Object.fromEntries(fields.map(({ field, type, offset }) => [field, { type, offset }])) },
+  ]);
+  return `export const RECORDS = ${JSON.stringify(Object.fromEntries(described))};`;
+}
+
 export function generateLayout(source) {
   const constants = [...source.matchAll(/^export const (\w+): u32 = (\d+);$/gm)];
   return [
@@ -41,5 +50,6 @@ export function generateLayout(source) {
     "interface Views { u32: Uint32Array; i32: Int32Array; f32: Float32Array; f64: Float64Array }",
     ...constants.map(([, name, value]) => `export const ${name} = ${value};`),
     ...recordsOf(source).map(declaration),
+    descriptions(recordsOf(source)),
   ].join("\n");
 }

@@ -3,7 +3,10 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { afterAll, expect } from "vitest";
-import { createSimulation, defineCase, outputFiles } from "../src/node.js";
+import { createSimulation, defineCase, loadCase, outputFiles } from "../src/node.js";
+
+/** KNUDSEN_SEED=2 runs the statistical tests on other random numbers: it shifts the seed of every case that `using` runs. */
+export const SEED_SHIFT = 1000 * (Number(process.env.KNUDSEN_SEED ?? 1) - 1);
 
 export const BOLTZMANN = 1.380649e-23;
 
@@ -32,13 +35,18 @@ export const schemes = Object.entries(SCHEMES);
 export const schemesAndFree = [...schemes, ["free", { method: "free" }]];
 
 export async function using(input, action, options = {}) {
-  const simulation = await createSimulation(defineCase(input), { threads: 1, ...options });
+  const set = SEED_SHIFT ? [`solver.seed=${(input.solver?.seed ?? 1) + SEED_SHIFT}`] : [];
+  const simulation = await createSimulation(defineCase(input, { set }), { threads: 1, ...options });
   try {
     return await action(simulation);
   } finally {
     await simulation.dispose();
   }
 }
+
+/** A small input that once gave a wrong answer in silence. Its first line has the right one. */
+export const fault = (name, ...set) => loadCase(`tests/fixtures/faults/${name}.yaml`, { set });
+export const warningsOf = ({ summary }) => summary.warnings.join("\n");
 
 export const finish = (simulation) => simulation.run().then(() => simulation.results());
 export const run = (input, options = {}) => using(input, finish, options);

@@ -1,14 +1,13 @@
-// Where a flight meets the bodies, and whether a point is inside one.
+// Where a flight meets the bodies.
+//
+// A wall of any thickness keeps its sides apart by two rules. Each segment stands a clearance in front of its wall, far
+// more than f64's error, so the two sides of a sheet never coincide. And a particle comes to rest only where f32 cannot
+// mistake which side it is on.
 import { at, get, put } from "../access";
-import { Branch, Segment, world } from "../layout";
+import { Branch, Flight, Segment, world } from "../layout";
 import { all } from "../math/simd";
 import { work } from "../workspace";
-import { lowestY, vx, vy, vz, x, y, yAfter } from "./flight";
-
-/** The segment that `timeToBody` found. */
-export let struck = changetype<Segment>(0);
-/** Whether the flight that `timeToBody` was asked about ends within the skin of a wall's line. */
-export let grazing = false;
+import { lowestY, squaredCrossSpeed, yAfter } from "./flight";
 
 function nearbySegment(index: u32): Segment {
   return at<Segment>(world.segments, get<u32>(work.nearby, index));
@@ -18,8 +17,8 @@ function nearbySegment(index: u32): Segment {
 function findSegments(lowX: f64, lowY: f64, highX: f64, highY: f64): u32 {
   const left = all(<f32>lowX);
   const right = all(<f32>highX);
-  const bottom = all(<f32>lowY);
-  const top = all(<f32>highY);
+  const bottom = all(<f32>(lowY - world.bottom));
+  const top = all(<f32>(highY - world.bottom));
   const branches = world.branchCount;
   const stack = work.stack;
   let found: u32 = 0;
@@ -40,32 +39,39 @@ function findSegments(lowX: f64, lowY: f64, highX: f64, highY: f64): u32 {
 }
 
 /** Distance from a segment's line, positive on the side of the gas. */
-function height(segment: Segment, pointX: f64, pointY: f64): f64 {
-  return segment.normalX * (pointX - segment.x0) + segment.normalY * (pointY - segment.y0);
+function height(segment: Segment, x: f64, y: f64): f64 {
+  return segment.normalX * (x - segment.x0) + segment.normalY * (y - segment.y0);
+}
+
+/** Segments reach a skin past their ends, which seals the joints between them. */
+function isAbreast(segment: Segment, x: f64, y: f64): bool {
+  const along = segment.normalX * (y - segment.y0) - segment.normalY * (x - segment.x0);
+  return along >= -world.skin && along <= segment.length + world.skin;
 }
 
 /** Whether the flight, at this time, is on the segment and heading into the body. */
-function entersAt(segment: Segment, time: f64): bool {
-  const pointX = x + vx * time;
-  const pointY = yAfter(time);
-  const skin = world.skin;
-  const along = segment.normalX * (pointY - segment.y0) - segment.normalY * (pointX - segment.x0);
-  if (along < -skin || along > segment.length + skin || abs(height(segment, pointX, pointY)) > skin) return false;
-  let climb = vy;
+function entersAt(flight: Flight, segment: Segment, time: f64): bool {
+  const x = flight.x + flight.vx * time;
+  const y = yAfter(flight, time);
+  if (!isAbreast(segment, x, y) || abs(height(segment, x, y)) > world.skin) return false;
+  let climb = flight.vy;
   if (world.axisymmetric) {
-    const squaredSpeed = vy * vy + vz * vz;
-    climb = pointY > 0 ? (y * vy + squaredSpeed * time) / pointY : sqrt(squaredSpeed);
+    const squaredSpeed = squaredCrossSpeed(flight);
+    climb = y > 0 ? (flight.y * flight.vy + squaredSpeed * time) / y : sqrt(squaredSpeed);
   }
-  return segment.normalX * vx + segment.normalY * climb < 0;
+  return segment.normalX * flight.vx + segment.normalY * climb < 0;
 }
 
 /**
  * A segment sweeps a cone about the axis, nᵧ·r(t) = a + b·t. Squaring gives a quadratic in t, whose discriminant
  * is factored here so that it stays exact for a flat disc, where the two roots meet.
  */
-function timeToCone(segment: Segment, limit: f64): f64 {
-  const a = segment.normalY * segment.y0 - segment.normalX * (x - segment.x0);
-  const b = -segment.normalX * vx;
+function timeToCone(flight: Flight, segment: Segment, limit: f64): f64 {
+  const y = flight.y;
+  const vy = flight.vy;
+  const vz = flight.vz;
+  const a = segment.normalY * segment.y0 - segment.normalX * (flight.x - segment.x0);
+  const b = -segment.normalX * flight.vx;
   const k = segment.normalY * segment.normalY;
   const constant = k * y * y - a * a;
   const twist = a * vy - b * y;
@@ -76,47 +82,41 @@ function timeToCone(segment: Segment, limit: f64): f64 {
   const one = constant / q;
   const other = q / (k * (vy * vy + vz * vz) - b * b);
   let time = limit;
-  if (one >= 0 && one < time && entersAt(segment, one)) time = one;
-  if (other >= 0 && other < time && entersAt(segment, other)) time = other;
+  if (one >= 0 && one < time && entersAt(flight, segment, one)) time = one;
+  if (other >= 0 && other < time && entersAt(flight, segment, other)) time = other;
   return time;
 }
 
-function timeToSegment(segment: Segment, limit: f64): f64 {
-  const start = height(segment, x, y);
-  // Rounding can leave a particle just behind a wall. It meets the wall at once if it is heading deeper.
-  if (start <= 0 && start >= -world.skin && entersAt(segment, 0)) return 0;
-  if (world.axisymmetric) return timeToCone(segment, limit);
-  const time = -start / (segment.normalX * vx + segment.normalY * vy);
-  return time >= 0 && time < limit && entersAt(segment, time) ? time : limit;
+function timeToSegment(flight: Flight, segment: Segment, limit: f64): f64 {
+  const start = height(segment, flight.x, flight.y);
+  // Rounding can leave a flight just behind a segment, though still in front of its wall. It meets the wall at once.
+  if (start <= 0 && start > -world.clearance && entersAt(flight, segment, 0)) return 0;
+  if (world.axisymmetric) return timeToCone(flight, segment, limit);
+  const time = -start / (segment.normalX * flight.vx + segment.normalY * flight.vy);
+  return time >= 0 && time < limit && entersAt(flight, segment, time) ? time : limit;
 }
 
-/** The time at which the flight first meets a body, or `limit` if it meets none before. */
-export function timeToBody(limit: f64): f64 {
-  const endX = x + vx * limit;
-  const endY = yAfter(limit);
-  const count = findSegments(min(x, endX), lowestY(limit, endY), max(x, endX), max(y, endY));
+/** The time at which the flight first meets a body, which it notes as `struck`, or `limit` if it meets none before. */
+export function timeToBody(flight: Flight, limit: f64): f64 {
+  const endX = flight.x + flight.vx * limit;
+  const endY = yAfter(flight, limit);
+  const count = findSegments(
+    min(flight.x, endX),
+    lowestY(flight, limit, endY),
+    max(flight.x, endX),
+    max(flight.y, endY),
+  );
   let earliest = limit;
-  grazing = false;
+  let grazing = false;
   for (let index: u32 = 0; index < count; index++) {
     const segment = nearbySegment(index);
-    if (segment.element < 0) continue;
-    if (abs(height(segment, endX, endY)) <= world.skin) grazing = true;
-    const time = timeToSegment(segment, earliest);
+    if (abs(height(segment, endX, endY)) <= segment.skin && isAbreast(segment, endX, endY)) grazing = true;
+    const time = timeToSegment(flight, segment, earliest);
     if (time < earliest) {
       earliest = time;
-      struck = segment;
+      flight.struck = changetype<usize>(segment);
     }
   }
+  flight.grazing = <u32>grazing;
   return earliest;
-}
-
-/** Counts the outlines' crossings of a ray towards +y. */
-export function isInsideBody(pointX: f64, pointY: f64): bool {
-  let inside = false;
-  for (let index: u32 = 0, count = findSegments(pointX, pointY, pointX, f32.MAX_VALUE); index < count; index++) {
-    const segment = nearbySegment(index);
-    if (segment.x0 <= pointX === segment.x1 <= pointX) continue;
-    if (height(segment, pointX, pointY) * segment.normalY < 0) inside = !inside;
-  }
-  return inside;
 }

@@ -1,13 +1,16 @@
 // Particles that enter through stream faces. They follow the sorted ones in the buffer, in blocks of their own.
 import { at, put } from "../access";
-import { Block, Emitter, INFLOW_BLOCK_SIZE, Particle, world } from "../layout";
+import { Block, Emitter, Flight, INFLOW_BLOCK_SIZE, Particle, world } from "../layout";
 import { draw, openStream, uniform } from "../math/random";
 import { laneW, laneX, laneY } from "../math/simd";
-import { particleAt, work } from "../workspace";
-import { setVelocity, x, y } from "./flight";
-import { finishFlight, placeOnFace, YMIN } from "./trace";
-import { recordEntry } from "./walls";
+import { particleAt, removedRun, work } from "../workspace";
+import { setVelocity } from "./flight";
+import { flyAmongWalls, land, placeOnFace, YMIN } from "./trace";
+import { recordEntry, recordExit } from "./walls";
 
+/** Half a step of `uniform`. It keeps a launch off the ends of its element, where a wall may stand. */
+const HALF_STEP: f64 = 0.5 / 16777216;
+/** A random stream that no block has. */
 const PLANNING_STREAM: u32 = 0x3fffffff;
 
 /**
@@ -55,13 +58,17 @@ export function fluxSpeed(drift: f64): f64 {
   return speed;
 }
 
-function launch(particle: Particle, emitter: Emitter): void {
+function launch(flight: Flight, particle: Particle, emitter: Emitter): void {
   const crossesX = emitter.face < YMIN;
-  const share = <f64>uniform();
+  const share = <f64>uniform() + HALF_STEP;
   const from = emitter.from;
   const to = emitter.to;
   const onDisc = crossesX && world.axisymmetric !== 0;
-  placeOnFace(emitter.face, onDisc ? sqrt(from * from + share * (to * to - from * from)) : from + share * (to - from));
+  placeOnFace(
+    flight,
+    emitter.face,
+    onDisc ? sqrt(from * from + share * (to * to - from * from)) : from + share * (to - from),
+  );
 
   const inward: f64 = emitter.face & 1 ? -1 : 1;
   const speed = emitter.thermalSpeed;
@@ -69,19 +76,28 @@ function launch(particle: Particle, emitter: Emitter): void {
   const normal = inward * (speed > 0 ? speed * fluxSpeed(drift / speed) : drift);
   const random = draw();
   const tangential = (crossesX ? emitter.vy : emitter.vx) + speed * laneX(random);
-  setVelocity(crossesX ? normal : tangential, crossesX ? tangential : normal, emitter.vz + speed * laneY(random));
-  particle.position = f32x4(<f32>x, <f32>y, 0, emitter.weight);
+  setVelocity(
+    flight,
+    crossesX ? normal : tangential,
+    crossesX ? tangential : normal,
+    emitter.vz + speed * laneY(random),
+  );
+  particle.position = f32x4(0, 0, 0, emitter.weight);
   particle.species = <f32>emitter.species;
 }
 
 export function emit(): void {
+  const flight = changetype<Flight>(work.flight);
   let index: u32 = 0;
   for (let place = work.first; place < work.end; place++) {
     while (at<Emitter>(world.emitters, index).end <= place) index++;
     const emitter = at<Emitter>(world.emitters, index);
     const particle = particleAt(place);
-    launch(particle, emitter);
+    launch(flight, particle, emitter);
     recordEntry(emitter.element, particle);
-    put<u32>(world.keys, place, finishFlight(particle, uniform() * world.timeStep));
+    const stays = flyAmongWalls(flight, particle, uniform() * world.timeStep);
+    // One that is still within a wall's skin has no earlier place to keep, so it leaves as it came.
+    if (stays && flight.grazing) recordExit(emitter.element, particle);
+    put<u32>(world.keys, place, stays && !flight.grazing ? land(flight, particle) : removedRun());
   }
 }

@@ -26,6 +26,10 @@ import { trace } from "./trace";
 // Stand-ins for a key: the particle has yet to move, or has moved but is too heavy for its new cell.
 const TO_TRACE: u32 = 0xffffffff;
 const TO_SPLIT: u32 = 0xfffffffe;
+/** Added to the square of a radius, it keeps a particle on the axis from dividing by zero, and moves no other. */
+const NO_RADIUS: f32 = 1e-37;
+/** The sin² below which two terms of the series for 1 − cos are better than f32's own subtraction. */
+const SMALL_TURN: f32 = 0.002;
 
 /** The base cells of four points, given in units of base cells; or all ones for a point outside the domain. */
 function baseCells(across: v128, up: v128, columns: v128, rows: v128): v128 {
@@ -93,6 +97,7 @@ function moveAt(group: u32): Move {
 
 function planMoves(first: Particle, groups: u32): void {
   const steps = stepsAlongAxes();
+  const innerRadius = all(<f32>world.bottom);
   const swirlStep = all(world.axisymmetric ? <f32>world.timeStep : 0);
   let p = first;
   let group: u32 = 0;
@@ -116,12 +121,13 @@ function planMoves(first: Particle, groups: u32): void {
     move.x = add(takeX(x0, x1, x2, x3), dx);
     move.y = along;
     if (world.axisymmetric) {
-      // The addition keeps a particle on the axis from dividing by zero. A sum of squares this small is no position.
-      const radius = f32x4.sqrt(mulAdd(along, along, mulAdd(dz, dz, all(1e-37))));
+      const fromAxis = add(along, innerRadius);
+      const radius = f32x4.sqrt(mulAdd(fromAxis, fromAxis, mulAdd(dz, dz, all(NO_RADIUS))));
       const sine = f32x4.div(dz, radius);
-      move.y = radius;
+      // In an annulus the radius has too few digits to take the inner one from, so y gains only what the swirl adds.
+      move.y = world.bottom > 0 ? add(along, f32x4.div(mul(dz, dz), add(radius, f32x4.abs(fromAxis)))) : radius;
       move.sine = sine;
-      move.versine = versineOf(f32x4.div(along, radius), sine);
+      move.versine = versineOf(f32x4.div(fromAxis, radius), sine);
     }
     p = particleAfter(p, 4);
   } while (++group < groups);
@@ -131,11 +137,10 @@ function planMoves(first: Particle, groups: u32): void {
 function versineOf(cosine: v128, sine: v128): v128 {
   const square = mul(sine, sine);
   const series = mul(square, mulAdd(square, all(0.125), all(0.5)));
-  return v128.bitselect(series, sub(all(1), cosine), f32x4.lt(square, mul(cosine, all(0.002))));
+  return v128.bitselect(series, sub(all(1), cosine), f32x4.lt(square, mul(cosine, all(SMALL_TURN))));
 }
 
 function findSquares(groups: u32): void {
-  const bottom = all(<f32>world.bottom);
   const columnScale = all(world.columnScale);
   const rowScale = all(world.rowScale);
   const columns = all(<f32>world.columns);
@@ -145,7 +150,7 @@ function findSquares(groups: u32): void {
   do {
     const move = moveAt(group);
     const across = mul(move.x, columnScale);
-    const up = mul(sub(move.y, bottom), rowScale);
+    const up = mul(move.y, rowScale);
     const cells = baseCells(across, up, columns, rows);
     const outside = i32x4.shr_s(cells, 31);
     const bases = v128.andnot(cells, outside);

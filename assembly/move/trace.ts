@@ -1,9 +1,9 @@
 // The careful move, in f64, for a particle that may meet a face or a body.
 import { at } from "../access";
-import { Element, Face, KIND_OPEN, KIND_PERIODIC, Particle, world } from "../layout";
-import { particleAt, removedRun } from "../workspace";
-import { grazing, isInsideBody, struck, timeToBody } from "./bodies";
-import { fly, setPosition, takeOff, vx, vy, vz, x, y } from "./flight";
+import { Element, Face, Flight, KIND_OPEN, KIND_PERIODIC, Particle, Segment, world } from "../layout";
+import { particleAt, removedRun, work } from "../workspace";
+import { timeToBody } from "./bodies";
+import { fly, squaredCrossSpeed, takeOff } from "./flight";
 import { keyOf } from "./locate";
 import { boundaryOf, recordExit, reflect } from "./walls";
 
@@ -15,42 +15,44 @@ const NO_FACE: u32 = 4;
 
 /** A particle caught in a sharp corner stops for the rest of the step after this many legs. */
 const MAX_LEGS = 10000;
+/** Only a particle that all but slides along a wall needs more. */
+const MAX_STEPS_IN_SKIN = 100;
 
-let face = NO_FACE;
-
-function nearer(time: f64, limit: f64, candidate: u32): f64 {
+function nearer(flight: Flight, time: f64, limit: f64, face: u32): f64 {
   if (!(time < limit)) return limit;
-  face = candidate;
+  flight.face = face;
   return max(time, 0);
 }
 
-function timeToCylinders(limit: f64): f64 {
-  const squaredSpeed = vy * vy + vz * vz;
-  const half = y * vy;
-  if (world.bottom > 0 && vy < 0) {
-    const discriminant = half * half - squaredSpeed * (y * y - world.bottom * world.bottom);
-    if (discriminant > 0) return nearer((-half - sqrt(discriminant)) / squaredSpeed, limit, YMIN);
+function timeToCylinders(flight: Flight, limit: f64): f64 {
+  const y = flight.y;
+  const squaredSpeed = squaredCrossSpeed(flight);
+  const half = y * flight.vy;
+  if (world.bottom > 0 && flight.vy < 0) {
+    const discriminant = half * half - squaredSpeed * (y - world.bottom) * (y + world.bottom);
+    if (discriminant > 0) return nearer(flight, (-half - sqrt(discriminant)) / squaredSpeed, limit, YMIN);
   }
-  const discriminant = half * half + squaredSpeed * max(world.top * world.top - y * y, 0);
-  return nearer((sqrt(discriminant) - half) / squaredSpeed, limit, YMAX);
+  const discriminant = half * half + squaredSpeed * max((world.top - y) * (world.top + y), 0);
+  return nearer(flight, (sqrt(discriminant) - half) / squaredSpeed, limit, YMAX);
 }
 
-/** The time at which the flight reaches `face`, or `limit`. */
-function timeToFace(limit: f64): f64 {
+/** The time at which the flight reaches a face, which it notes as `face`, or `limit`. */
+function timeToFace(flight: Flight, limit: f64): f64 {
+  const vx = flight.vx;
+  const vy = flight.vy;
   let time = limit;
-  face = NO_FACE;
-  if (world.columnScale > 0 && vx !== 0) {
-    time = vx > 0 ? nearer((world.width - x) / vx, time, XMAX) : nearer(-x / vx, time, XMIN);
-  }
-  if (world.axisymmetric) return timeToCylinders(time);
+  flight.face = NO_FACE;
+  if (world.columnScale > 0 && vx !== 0)
+    time = nearer(flight, ((vx > 0 ? world.width : 0) - flight.x) / vx, time, vx > 0 ? XMAX : XMIN);
+  if (world.axisymmetric) return timeToCylinders(flight, time);
   if (world.rowScale === 0 || vy === 0) return time;
-  return vy > 0 ? nearer((world.top - y) / vy, time, YMAX) : nearer((world.bottom - y) / vy, time, YMIN);
+  return nearer(flight, ((vy > 0 ? world.top : world.bottom) - flight.y) / vy, time, vy > 0 ? YMAX : YMIN);
 }
 
 /** Puts the flight exactly on a face, at `along` in the other coordinate. */
-export function placeOnFace(side: u32, along: f64): void {
-  if (side < YMIN) setPosition(side === XMIN ? 0 : world.width, along);
-  else setPosition(along, side === YMIN ? world.bottom : world.top);
+export function placeOnFace(flight: Flight, side: u32, along: f64): void {
+  flight.x = side >= YMIN ? along : side === XMIN ? 0 : world.width;
+  flight.y = side < YMIN ? along : side === YMIN ? world.bottom : world.top;
 }
 
 function elementOn(side: u32, along: f64): u32 {
@@ -66,54 +68,68 @@ function elementOn(side: u32, along: f64): u32 {
 }
 
 /** Returns false if the particle leaves the domain. */
-function meetFace(particle: Particle): bool {
-  const along = face < YMIN ? y : x;
+function meetFace(flight: Flight, particle: Particle): bool {
+  const face = flight.face;
+  const along = face < YMIN ? flight.y : flight.x;
   const element = elementOn(face, along);
   const kind = boundaryOf(element).kind;
   if (kind === KIND_OPEN) {
     recordExit(element, particle);
     return false;
   }
-  placeOnFace(kind === KIND_PERIODIC ? face ^ 1 : face, along);
+  placeOnFace(flight, kind === KIND_PERIODIC ? face ^ 1 : face, along);
   if (kind === KIND_PERIODIC) return true;
   const inward: f64 = face & 1 ? -1 : 1;
-  reflect(particle, element, face < YMIN ? inward : 0, face < YMIN ? 0 : inward);
+  reflect(flight, particle, element, face < YMIN ? inward : 0, face < YMIN ? 0 : inward);
+  return true;
+}
+
+/** Returns false if the particle leaves the domain. */
+function flyFor(flight: Flight, particle: Particle, duration: f64): bool {
+  let left = duration;
+  for (let leg = 0; leg < MAX_LEGS; leg++) {
+    const toFace = timeToFace(flight, left);
+    const time = world.segmentCount > 0 ? timeToBody(flight, toFace) : toFace;
+    fly(flight, time);
+    left -= time;
+    if (time < toFace) {
+      const struck = changetype<Segment>(flight.struck);
+      reflect(flight, particle, struck.element, struck.normalX, struck.normalY);
+    } else if (flight.face === NO_FACE) return true;
+    else if (!meetFace(flight, particle)) return false;
+  }
+  flight.grazing = 1;
   return true;
 }
 
 /**
- * Flies the particle that is in flight for a time, stores it, and returns its sort key.
- * If rounding to f32 would put it inside a body, it keeps its old position, which is known to be in the gas.
+ * As `flyFor`, but a particle that would end within a wall's skin takes further steps until it is out. Seen only when
+ * outside the skin, a uniform gas is still uniform, and a particle too slow to cross the skin in a step still gets through.
  */
-export function finishFlight(particle: Particle, duration: f64): u32 {
-  let left = duration;
-  let doubtful = false;
-  for (let leg = 0; leg < MAX_LEGS; leg++) {
-    const toFace = timeToFace(left);
-    const time = world.segmentCount > 0 ? timeToBody(toFace) : toFace;
-    fly(time);
-    left -= time;
-    if (time < toFace) {
-      reflect(particle, struck.element, struck.normalX, struck.normalY);
-      doubtful = true;
-    } else if (face === NO_FACE) break;
-    else if (!meetFace(particle)) return removedRun();
+export function flyAmongWalls(flight: Flight, particle: Particle, duration: f64): bool {
+  flight.grazing = 0;
+  let stays = flyFor(flight, particle, duration);
+  for (let step = 0; stays && flight.grazing && step < MAX_STEPS_IN_SKIN; step++)
+    stays = flyFor(flight, particle, world.timeStep);
+  return stays;
+}
+
+/** Stores a flight and returns its sort key. One that is still within a wall's skin keeps the place that it started from. */
+export function land(flight: Flight, particle: Particle): u32 {
+  if (!flight.grazing) {
+    particle.x = <f32>min(max(flight.x, 0), world.width);
+    particle.y = <f32>(min(max(flight.y, world.bottom), world.top) - world.bottom);
   }
-  const endX = <f32>min(max(x, 0), world.width);
-  const endY = <f32>min(max(y, world.bottom), world.top);
-  if (!((doubtful || grazing) && isInsideBody(endX, endY))) {
-    particle.x = endX;
-    particle.y = endY;
-  }
-  particle.vx = <f32>vx;
-  particle.vy = <f32>vy;
-  particle.vz = <f32>vz;
+  particle.vx = <f32>flight.vx;
+  particle.vy = <f32>flight.vy;
+  particle.vz = <f32>flight.vz;
   return keyOf(particle);
 }
 
 /** Moves one particle through a whole step and returns its sort key. */
 export function trace(index: u32): u32 {
   const particle = particleAt(index);
-  takeOff(particle);
-  return finishFlight(particle, world.timeStep);
+  const flight = changetype<Flight>(work.flight);
+  takeOff(flight, particle);
+  return flyAmongWalls(flight, particle, world.timeStep) ? land(flight, particle) : removedRun();
 }

@@ -1,9 +1,12 @@
 // What a surface does to a flight, and what it records.
 import { at } from "../access";
-import { Boundary, Element, ElementTally, KIND_WALL, Particle, Species, world } from "../layout";
+import { Boundary, Element, ElementTally, Flight, KIND_WALL, Particle, Species, world } from "../layout";
 import { draw, uniform } from "../math/random";
 import { laneW, laneX, laneY } from "../math/simd";
-import { setVelocity, vx, vy, vz, x, y } from "./flight";
+import { setVelocity } from "./flight";
+
+/** In units of kT/m. An exponential deviate can be exactly zero, and the particle must still leave the wall. */
+const LEAST_NORMAL_ENERGY: f64 = 1e-12;
 
 export function boundaryOf(element: u32): Boundary {
   return at<Boundary>(world.boundaries, at<Element>(world.elements, element).boundary);
@@ -29,21 +32,26 @@ export function recordExit(element: u32, particle: Particle): void {
 }
 
 /** The wall's velocity along (−normalY, normalX). It cannot move along its normal. */
-function slideOf(wall: Boundary, normalX: f64, normalY: f64): f64 {
+function slideOf(flight: Flight, wall: Boundary, normalX: f64, normalY: f64): f64 {
   const spin = world.axisymmetric ? 0 : wall.spin;
-  return normalX * (wall.vy + spin * (x - wall.centerX)) - normalY * (wall.vx - spin * (y - wall.centerY));
+  return (
+    normalX * (wall.vy + spin * (flight.x - wall.centerX)) - normalY * (wall.vx - spin * (flight.y - wall.centerY))
+  );
 }
 
 /** Maxwell's model: diffuse with the probability `accommodation`, else specular. Heat is taken in the wall's frame. */
-export function reflect(particle: Particle, element: u32, normalX: f64, normalY: f64): void {
+export function reflect(flight: Flight, particle: Particle, element: u32, normalX: f64, normalY: f64): void {
   const wall = boundaryOf(element);
+  const vx = flight.vx;
+  const vy = flight.vy;
+  const vz = flight.vz;
   const normal = normalX * vx + normalY * vy;
   if (wall.kind !== KIND_WALL) {
-    setVelocity(vx - 2 * normal * normalX, vy - 2 * normal * normalY, vz);
+    setVelocity(flight, vx - 2 * normal * normalX, vy - 2 * normal * normalY, vz);
     return;
   }
-  const slide = slideOf(wall, normalX, normalY);
-  const swirl = world.axisymmetric ? wall.vz + wall.spin * y : wall.vz;
+  const slide = slideOf(flight, wall, normalX, normalY);
+  const swirl = world.axisymmetric ? wall.vz + wall.spin * flight.y : wall.vz;
   const tangential = normalX * vy - normalY * vx - slide;
   const lateral = vz - swirl;
   let newNormal = -normal;
@@ -52,12 +60,12 @@ export function reflect(particle: Particle, element: u32, normalX: f64, normalY:
   if (wall.accommodation === 1 || uniform() < wall.accommodation) {
     const random = draw();
     const speed = sqrt(wall.temperature) * at<Species>(world.species, particle.speciesIndex).speed;
-    newNormal = speed * sqrt(2 * <f64>laneW(random) + 1e-12);
+    newNormal = speed * sqrt(2 * <f64>laneW(random) + LEAST_NORMAL_ENERGY);
     newTangential = speed * laneX(random);
     newLateral = speed * laneY(random);
   }
   const along = newTangential + slide;
-  setVelocity(newNormal * normalX - along * normalY, newNormal * normalY + along * normalX, newLateral + swirl);
+  setVelocity(flight, newNormal * normalX - along * normalY, newNormal * normalY + along * normalX, newLateral + swirl);
   if (world.numberScale === 0) return;
 
   const mass = massOf(particle);

@@ -8,13 +8,14 @@ import { sum } from "../math/portable.js";
 import { Control, Phase } from "./control.js";
 import { Heap } from "./heap.js";
 import type { KernelKind } from "./kernel.js";
+import { kernelBytes } from "./memory.js";
 import type { Model } from "./model.js";
 import { Pipeline, type PipelineSetup } from "./pipeline.js";
 import type { Platform } from "./platform.js";
 import { Pool } from "./pool.js";
-import { writeLookup } from "./write-grid.js";
 import { allocateWorkspace } from "./workspace.js";
-import { writeModel } from "./write-model.js";
+import { writeLookup } from "./write-grid.js";
+import { type Source, writeModel } from "./write-model.js";
 
 export interface EngineOptions {
   threads: number;
@@ -50,17 +51,6 @@ function kernelModule(shared: boolean): Promise<WebAssembly.Module> {
   return module;
 }
 
-function generousBytes({ settings, mixture, surfaces }: Model): number {
-  const cells = settings.columns * settings.rows + (settings.refine ? settings.particles / 5 : 0);
-  const cellBytes = 2 * mixture.count * (Layout.TallyRecord.size + 16) + Layout.TrendRecord.size + 128;
-  return (
-    2 ** 24 +
-    settings.maxParticles * (2 * Layout.ParticleRecord.size + 9) +
-    cells * cellBytes +
-    256 * surfaces.segments.length
-  );
-}
-
 function checkKernelSuits({ spec, settings }: Model, { kernel }: EngineOptions): void {
   const beyond =
     spec.bodies.length > 0 ||
@@ -81,7 +71,7 @@ export class Engine {
   /** The particles in the domain. */
   count = 0;
   private readonly gridStart: number;
-  private moleculesPerWeight = 1;
+  private molecules = 1;
   private snapshotTallies: { sums: number; origins: number } | undefined;
   private currentGrid: Grid | undefined;
 
@@ -89,7 +79,7 @@ export class Engine {
     private readonly model: Model,
     readonly heap: Heap,
     readonly world: Layout.WorldRecord,
-    private readonly emitterRates: number[],
+    private readonly sources: Source[],
     private readonly workspaces: Layout.WorkspaceRecord[],
     readonly pipeline: Pipeline,
     private readonly pool: Pool,
@@ -116,9 +106,9 @@ export class Engine {
   private static async create(platform: Platform, model: Model, options: EngineOptions): Promise<Engine> {
     checkKernelSuits(model, options);
     const { threads, kernel } = options;
-    const heap = Heap.create(threads > 1, generousBytes(model));
+    const heap = Heap.create(threads > 1, kernelBytes(model, model.settings, threads).generous);
     const world = new Layout.WorldRecord(heap, Layout.WORLD_ADDRESS);
-    const { emitterRates } = writeModel(heap, world, model);
+    const sources = writeModel(heap, world, model);
     const control = heap.allocate(Control.bytes(threads));
     const workspaces = Array.from({ length: threads }, (_, thread) => allocateWorkspace(heap, world, thread));
     const capacity = model.settings.maxParticles;
@@ -143,12 +133,17 @@ export class Engine {
       await pool.stop();
       throw error;
     }
-    return new Engine(model, heap, world, emitterRates, workspaces, pipeline, pool);
+    return new Engine(model, heap, world, sources, workspaces, pipeline, pool);
   }
 
   get grid(): Grid {
     if (!this.currentGrid) throw new Error("The engine has no grid yet.");
     return this.currentGrid;
+  }
+
+  /** The molecules that a particle of weight 1 stands for. */
+  get moleculesPerWeight(): number {
+    return this.molecules;
   }
 
   get runCount(): number {
@@ -174,7 +169,7 @@ export class Engine {
     this.snapshotTallies = undefined;
     heap.top = this.gridStart;
     world.cellCount = grid.count;
-    world.mapped = Number(grid.mapped);
+    world.mapped = Number(world.axisymmetric === 1 || world.segmentCount > 0 || grid.leaves.tiles.size > 0);
     // Past the cells' runs come the removed particles and the end of the table.
     world.countStride = Math.ceil((this.runCount + 2) / 32) * 32;
     const cellBlocks = Math.ceil((capacity + Layout.CELL_COST * grid.count) / Layout.BLOCK_SIZE) + 2;
@@ -189,20 +184,22 @@ export class Engine {
       tallies: heap.allocate(this.runCount * Layout.TallyRecord.size),
       tallyOrigins: heap.allocate(16 * grid.count),
     });
-    if (grid.mapped) writeLookup(heap, world, this.model, grid);
+    if (world.mapped) writeLookup(heap, world, this.model, grid);
     this.setMoleculesPerWeight(moleculesPerWeight);
   }
 
   setMoleculesPerWeight(molecules: number): void {
     const { heap, world, grid } = this;
-    this.moleculesPerWeight = molecules;
+    this.molecules = molecules;
     for (let index = 0; index < grid.count; index++) {
       const cell = Layout.CellRecord.at(heap, world.cells, index);
       cell.density = molecules / grid.volume[index];
       cell.weight = grid.weightAt(grid.y[index]);
     }
-    for (const [index, rate] of this.emitterRates.entries())
-      Layout.EmitterRecord.at(heap, world.emitters, index).rate = rate / molecules;
+    for (const [index, { rate, y }] of this.sources.entries()) {
+      const weight = grid.weightAt(y);
+      Object.assign(Layout.EmitterRecord.at(heap, world.emitters, index), { weight, rate: rate / weight / molecules });
+    }
   }
 
   /** The buffer that `load` reads, with room for `count` particles. */
@@ -220,6 +217,8 @@ export class Engine {
   /** As `load`, for particles that are already sorted, with the starts of their runs. */
   loadSorted(starts: Uint32Array): void {
     const { heap, world } = this;
+    if (starts.length !== this.runCount + 1)
+      throw new RangeError(`There are ${starts.length - 1} runs of particles for ${this.runCount}.`);
     heap.u32.set(starts, world.starts >>> 2);
     this.count = starts[this.runCount];
     for (let index = 0, first = world.places >>> 2; index < this.count; index++) heap.u32[first + index] = index;

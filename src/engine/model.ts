@@ -1,8 +1,11 @@
 import type { Case, Method, MixingRule } from "../case/types.js";
 import type { Extremes } from "../gas/extremes.js";
 import type { Mixture } from "../gas/mixture.js";
+import type { Settling } from "../gas/settling.js";
+import type { Chambers } from "../geometry/chambers.js";
 import type { Frame } from "../geometry/frame.js";
-import type { Solids } from "../geometry/solids.js";
+import type { Opening } from "../geometry/openings.js";
+import type { Space } from "../geometry/space.js";
 import type { Surfaces } from "../geometry/surfaces.js";
 
 /** The numerical settings of a run: the case's own, and chosen ones for those that it leaves out. */
@@ -28,6 +31,9 @@ export interface Model {
   mixture: Mixture;
   extremes: Extremes;
   frame: Frame;
-  solids: Solids;
+  space: Space;
   surfaces: Surfaces;
+  openings: Opening[];
+  chambers: Chambers;
+  settling: Settling;
 }

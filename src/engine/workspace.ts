@@ -20,6 +20,7 @@ export function allocateWorkspace(heap: Heap, world: Layout.WorldRecord, thread:
     trialBits: words(2 * (Layout.TRIAL_CAPACITY + 8)),
     roundings: words(cells),
     moves: words(Layout.MOVE_GROUPS * Layout.MoveWords.size),
+    flight: words(Layout.FlightWords.size),
     stack: words(Layout.TREE_STACK_DEPTH),
     nearby: words(world.segmentCount),
     gases: words(cells * Layout.GasWords.size),

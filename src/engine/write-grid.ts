@@ -1,8 +1,9 @@
-// Writes a grid's lookup tables into the kernel's memory: base cell → tile → square → cell.
-import { SquareRecord, TileRecord, type WorldRecord } from "../generated/layout.js";
+// Writes a grid's lookup tables into the kernel's memory: base cell → tile → square → cell, through forks where walls part a square.
+import { ForkRecord, SquareRecord, TileRecord, type WorldRecord } from "../generated/layout.js";
+import { narrowed, SOLID } from "../geometry/forks.js";
 import { divide, type Rect } from "../geometry/frame.js";
 import type { Grid } from "../geometry/grid.js";
-import { Clearances } from "../geometry/solids.js";
+import { LineIndex } from "../geometry/lines.js";
 import { norm } from "../math/portable.js";
 import type { Heap } from "./heap.js";
 import type { Model } from "./model.js";
@@ -18,24 +19,19 @@ interface TilePlan extends Rect {
   clearance: number | undefined;
 }
 
-/** Rounding can put a particle a hair inside a solid leaf. It then belongs to the gas next door. */
-function cellForLeaf(grid: Grid, leaf: number): number {
-  const cell = grid.cellOfLeaf[leaf];
-  return cell >= 0 ? cell : (grid.cellOfLeaf[grid.neighboursOf(leaf)[0]] ?? 0);
-}
-
 export function writeLookup(heap: Heap, world: WorldRecord, { frame, surfaces }: Model, grid: Grid): void {
-  const walls = new Clearances(surfaces.segments.filter(({ element }) => element >= 0));
+  const walls = new LineIndex(surfaces.segments);
+  const { columns: baseColumns, rows: baseRows, entries, forks } = grid.data;
   // A straight path can cut through an inner cylinder with both its ends outside it.
   const innerRadius = frame.axisymmetric && frame.y0 > 0 ? frame.y0 : -FAR;
   const clearanceOf = ({ x0, y0, x1, y1 }: Rect): number =>
-    Math.min(walls.at((x0 + x1) / 2, (y0 + y1) / 2) - norm(x1 - x0, y1 - y0) / 2, y0 - innerRadius, FAR) -
+    Math.min(walls.clearanceAt((x0 + x1) / 2, (y0 + y1) / 2) - norm(x1 - x0, y1 - y0) / 2, y0 - innerRadius, FAR) -
     4 * world.skin;
 
-  const plans = Array.from({ length: grid.columns * grid.rows }, (_, base): TilePlan => {
-    const [column, row] = [base % grid.columns, Math.floor(base / grid.columns)];
-    const [x0, x1] = [column, column + 1].map((line) => divide(frame.x0, frame.x1, line, grid.columns));
-    const [y0, y1] = [row, row + 1].map((line) => divide(frame.y0, frame.y1, line, grid.rows));
+  const plans = Array.from({ length: baseColumns * baseRows }, (_, base): TilePlan => {
+    const [column, row] = [base % baseColumns, Math.floor(base / baseColumns)];
+    const [x0, x1] = [column, column + 1].map((line) => divide(frame.x0, frame.x1, line, baseColumns));
+    const [y0, y1] = [row, row + 1].map((line) => divide(frame.y0, frame.y1, line, baseRows));
     const clearance = clearanceOf({ x0, y0, x1, y1 });
     const near = clearance < 0.5 * Math.min(x1 - x0, y1 - y0);
     const { columns = 1, rows = 1 } = grid.leaves.tiles.get(base) ?? {};
@@ -55,6 +51,12 @@ export function writeLookup(heap: Heap, world: WorldRecord, { frame, surfaces }:
   world.squares = heap.allocate(
     plans.reduce((total, { columns, rows }) => total + columns * rows, 0) * SquareRecord.size,
   );
+  world.forks = heap.allocate(forks.length * ForkRecord.size);
+  for (const [index, fork] of forks.entries())
+    Object.assign(ForkRecord.at(heap, world.forks, index), fork, {
+      x0: fork.x0 - frame.originX,
+      y0: fork.y0 - frame.originY,
+    });
   let next = 0;
   for (const [base, plan] of plans.entries()) {
     const { columns, rows } = plan;
@@ -65,11 +67,14 @@ export function writeLookup(heap: Heap, world: WorldRecord, { frame, surfaces }:
       const x1 = divide(plan.x0, plan.x1, column + 1, columns);
       const y0 = divide(plan.y0, plan.y1, row, rows);
       const y1 = divide(plan.y0, plan.y1, row + 1, rows);
-      const cell = cellForLeaf(grid, grid.leaves.at((x0 + x1) / 2, (y0 + y1) / 2));
+      const entry = narrowed(forks, entries[grid.leaves.at((x0 + x1) / 2, (y0 + y1) / 2)], { x0, y0, x1, y1 });
+      // No particle comes to rest in a solid square, so any cell serves for it.
+      const cell = Math.max(entry, 0);
       const clearance = plan.clearance ?? clearanceOf({ x0, y0, x1, y1 });
       const square = SquareRecord.at(heap, world.squares, next++);
       square.firstRun = cell * world.speciesCount;
-      square.clearance = clearance > 0 ? clearance * clearance : -1;
+      square.clearance = clearance > 0 && entry >= 0 ? clearance * clearance : -1;
+      square.fork = entry < SOLID ? entry : 0;
       square.ceiling = world.weighted ? grid.weightAt(grid.y[cell]) : FAR;
     }
   }

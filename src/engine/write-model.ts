@@ -3,9 +3,10 @@ import type { Boundary } from "../case/types.js";
 import { inflowsOf } from "../gas/flux.js";
 import * as Layout from "../generated/layout.js";
 import { crossesX, SIDES } from "../geometry/faces.js";
-import { weightOfRow } from "../geometry/grid.js";
+import { type Frame, skinAlong } from "../geometry/frame.js";
+import { lengthOf, normalOf } from "../geometry/lines.js";
 import { BOLTZMANN } from "../math/constants.js";
-import { ln, norm } from "../math/portable.js";
+import { ln } from "../math/portable.js";
 import type { Heap } from "./heap.js";
 import type { Model } from "./model.js";
 
@@ -22,6 +23,14 @@ const KINDS: Record<Boundary["type"], number> = {
   vacuum: Layout.KIND_OPEN,
   stream: Layout.KIND_OPEN,
 };
+
+/** As a share of the largest coordinate: 450 steps of f64, where a flight's errors come to a few. */
+const CLEARANCE = 1e-13;
+
+/** The y from which flights and walls are measured. */
+function baseOf(frame: Frame): number {
+  return frame.axisymmetric ? 0 : frame.originY;
+}
 
 function writeSettings(world: Layout.WorldRecord, { settings, frame, mixture }: Model): void {
   const { method, columns, rows } = settings;
@@ -40,11 +49,14 @@ function writeSettings(world: Layout.WorldRecord, { settings, frame, mixture }: 
     world.columnScale = columns / world.width;
   }
   if (frame.hasY) {
-    world.bottom = frame.y0 - frame.originY;
-    world.top = frame.y1 - frame.originY;
+    world.bottom = frame.y0 - baseOf(frame);
+    world.top = frame.y1 - baseOf(frame);
     world.rowScale = rows / (frame.y1 - frame.y0);
   }
-  world.skin = 2.5e-7 * Math.max(world.width, world.top);
+  // A domain far from zero has walls that are rounded more coarsely than its own size would need.
+  const rounding = 8 * Number.EPSILON * Math.max(...[frame.x0, frame.x1, frame.y0, frame.y1].map(Math.abs));
+  world.clearance = Math.max(CLEARANCE * Math.max(world.width, world.top), rounding);
+  world.skin = Math.max(skinAlong(frame, Number(frame.hasX), Number(frame.hasY)), 4 * world.clearance);
 }
 
 function writeSpecies(heap: Heap, world: Layout.WorldRecord, { mixture }: Model): void {
@@ -86,11 +98,11 @@ function writeElements(heap: Heap, world: Layout.WorldRecord, { surfaces: { elem
       vy,
       vz,
       centerX: center[0] - frame.originX,
-      centerY: center[1] - frame.originY,
+      centerY: center[1] - baseOf(frame),
     });
   }
   for (const [index, { boundary, side, to }] of elements.entries()) {
-    const upTo = crossesX(side) ? to[1] - frame.originY : to[0] - frame.originX;
+    const upTo = crossesX(side) ? to[1] - baseOf(frame) : to[0] - frame.originX;
     Object.assign(Layout.ElementRecord.at(heap, world.elements, index), { upTo, boundary: numbers.get(boundary) });
   }
   for (const side of SIDES) {
@@ -125,14 +137,17 @@ function writeSegments(heap: Heap, world: Layout.WorldRecord, { surfaces: { segm
       segment.x1 - frame.originX,
       segment.y1 - frame.originY,
     ];
-    const length = norm(segment.x1 - segment.x0, segment.y1 - segment.y0);
-    const normal = { normalX: (segment.y1 - segment.y0) / length, normalY: (segment.x0 - segment.x1) / length };
-    Object.assign(
-      Layout.SegmentRecord.at(heap, world.segments, index),
-      { x0, y0, x1, y1, length, element: segment.element },
-      normal,
-    );
-    const margin = 2 * world.skin;
+    const [normalX, normalY] = normalOf(segment);
+    Object.assign(Layout.SegmentRecord.at(heap, world.segments, index), {
+      x0: x0 + world.clearance * normalX,
+      y0: segment.y0 - baseOf(frame) + world.clearance * normalY,
+      normalX,
+      normalY,
+      length: lengthOf(segment),
+      skin: skinAlong(frame, normalX, normalY),
+      element: segment.element,
+    });
+    const margin = 3 * world.skin;
     for (let node = branches + index; node > 0; node = (node - 1) >> 2) {
       const lane = first + ((node - 1) >> 2) * size + ((node - 1) & 3);
       f32[lane + lowX] = Math.min(f32[lane + lowX], x0 - margin, x1 - margin);
@@ -143,22 +158,21 @@ function writeSegments(heap: Heap, world: Layout.WorldRecord, { surfaces: { segm
   }
 }
 
-/** Returns each emitter's rate in units of weight, which the engine scales as the molecules in a unit change. */
-function writeEmitters(
-  heap: Heap,
-  world: Layout.WorldRecord,
-  { surfaces, mixture, frame, settings: { rows } }: Model,
-): number[] {
+/** The molecules a second that an emitter gives, and the height at which. Its weight follows from those and the grid. */
+export interface Source {
+  rate: number;
+  y: number;
+}
+
+function writeEmitters(heap: Heap, world: Layout.WorldRecord, { surfaces, mixture, frame }: Model): Source[] {
   const emitters = surfaces.elements.flatMap((element, index) =>
     inflowsOf(element, mixture).map((inflow) => ({ element, index, ...inflow })),
   );
   world.emitterCount = emitters.length;
   world.emitters = heap.allocate(emitters.length * Layout.EmitterRecord.size);
   return emitters.map(({ element: { from, to, side, boundary }, index, species, thermalSpeed, rate }, place) => {
-    const row = Math.min(Math.floor((((from[1] + to[1]) / 2 - frame.y0) / (frame.y1 - frame.y0)) * rows), rows - 1);
-    const weight = weightOfRow(frame, rows, row);
     const along = ([x, y]: number[]): number =>
-      frame.dimensions < 2 ? 0 : crossesX(side) ? y - frame.originY : x - frame.originX;
+      frame.dimensions < 2 ? 0 : crossesX(side) ? y - baseOf(frame) : x - frame.originX;
     const [vx, vy, vz] = (boundary.type === "stream" && boundary.gas.velocity) || [0, 0, 0];
     const emitter = {
       from: along(from),
@@ -167,20 +181,19 @@ function writeEmitters(
       vy,
       vz,
       thermalSpeed,
-      weight,
       species,
       face: side,
       element: index,
     };
     Object.assign(Layout.EmitterRecord.at(heap, world.emitters, place), emitter);
-    return rate / weight;
+    return { rate, y: (from[1] + to[1]) / 2 };
   });
 }
 
-export function writeModel(heap: Heap, world: Layout.WorldRecord, model: Model): { emitterRates: number[] } {
+export function writeModel(heap: Heap, world: Layout.WorldRecord, model: Model): Source[] {
   writeSettings(world, model);
   writeSpecies(heap, world, model);
   writeElements(heap, world, model);
   writeSegments(heap, world, model);
-  return { emitterRates: writeEmitters(heap, world, model) };
+  return writeEmitters(heap, world, model);
 }

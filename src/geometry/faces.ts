@@ -1,12 +1,17 @@
 // The four sides of the domain, numbered xmin, xmax, ymin, ymax as in the kernel.
-import type { FaceName, Interval, Point } from "../case/types.js";
+import type { Boundary, Case, FaceName, Interval, Point } from "../case/types.js";
+import { clamp } from "../math/portable.js";
 import type { Frame } from "./frame.js";
-import type { Solids } from "./solids.js";
+import type { Space } from "./space.js";
 
 export const SIDES = [0, 1, 2, 3];
 
 export function crossesX(side: number): boolean {
   return side < 2;
+}
+
+export function sidesOf(frame: Frame): number[] {
+  return SIDES.filter((side) => (crossesX(side) ? frame.hasX : frame.hasY));
 }
 
 export function faceName(frame: Frame, side: number): FaceName {
@@ -18,32 +23,52 @@ export function spanOf(frame: Frame, side: number): Interval {
   return crossesX(side) ? [frame.y0, frame.y1] : [frame.x0, frame.x1];
 }
 
-/** Anything this close to a side counts as lying on it. */
-export function edgeTolerance(frame: Frame): number {
-  return 1e-9 * frame.narrowest;
-}
-
 export function pointOn(frame: Frame, side: number, along: number, inset = 0): Point {
   const across = [frame.x0 + inset, frame.x1 - inset, frame.y0 + inset, frame.y1 - inset][side];
   return crossesX(side) ? [across, along] : [along, across];
 }
 
-/** The stretches of a side that bodies hide from the gas. */
-export function coveredParts(frame: Frame, solids: Solids, side: number): Interval[] {
+/** A part of a side that is all of one kind, with no wall ending on it. */
+export interface Stretch {
+  side: number;
+  span: Interval;
+  /** The place in the face's `patches` of the one that holds here, or −1 for the face itself. */
+  patch: number;
+  /** Undefined on the axis, and where a body hides the face from the gas. */
+  boundary: Boundary | undefined;
+}
+
+/** In rising order along the side. */
+export function stretchesOf({ boundaries }: Pick<Case, "boundaries">, space: Space, side: number): Stretch[] {
+  const { frame, tolerance } = space;
+  const face = boundaries[faceName(frame, side)];
   const [low, high] = spanOf(frame, side);
-  const [x0, y0] = pointOn(frame, side, -Number.MAX_VALUE, 2 * edgeTolerance(frame));
-  const [x1, y1] = pointOn(frame, side, Number.MAX_VALUE, 2 * edgeTolerance(frame));
-  const level = crossesX(side) ? x0 : y0;
-  const crossings = solids.near({ x0, y0, x1, y1 }).flatMap((edge) => {
-    const [from, to, start, end] = crossesX(side)
-      ? [edge.x0, edge.x1, edge.y0, edge.y1]
-      : [edge.y0, edge.y1, edge.x0, edge.x1];
-    return from <= level === to <= level ? [] : [start + ((end - start) * (level - from)) / (to - from)];
-  });
-  crossings.sort((a, b) => a - b);
-  return crossings
-    .flatMap((start, index): Interval[] =>
-      index % 2 === 0 ? [[Math.max(start, low), Math.min(crossings[index + 1], high)]] : [],
-    )
-    .filter(([start, end]) => end - start > 1e3 * edgeTolerance(frame));
+  const ranges = (face?.patches ?? []).map(({ region }) => Object.values(region)[0] as Interval);
+  const level = [frame.x0, frame.x1, frame.y0, frame.y1][side];
+  const feet: number[] = [];
+  for (const { x0, y0, x1, y1 } of space.walls) {
+    if (Math.abs((crossesX(side) ? x0 : y0) - level) <= tolerance) feet.push(crossesX(side) ? y0 : x0);
+    if (Math.abs((crossesX(side) ? x1 : y1) - level) <= tolerance) feet.push(crossesX(side) ? y1 : x1);
+  }
+  const cuts = [...feet, ...ranges.flat()].map((cut) => clamp(cut, low, high)).sort((a, b) => a - b);
+  const stretches: Stretch[] = [];
+  let start = low;
+  for (const end of [...cuts.filter((cut) => high - cut > tolerance), high]) {
+    if (end - start <= tolerance) continue;
+    const middle = (start + end) / 2;
+    const patch = ranges.findLastIndex(([from, to]) => from < middle && middle < to);
+    const hidden = space.isSolid(...pointOn(frame, side, middle, 2 * tolerance));
+    stretches.push({
+      side,
+      span: [start, end],
+      patch,
+      boundary: hidden ? undefined : (face?.patches?.[patch] ?? face),
+    });
+    start = end;
+  }
+  return stretches;
+}
+
+export function isOpenBoundary(boundary: Boundary | undefined): boolean {
+  return boundary?.type === "stream" || boundary?.type === "vacuum";
 }

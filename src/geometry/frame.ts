@@ -19,7 +19,7 @@ export interface Frame extends Rect {
   /** The shortest and longest of the domain's own extents. A reservoir has no walls, so both are infinite. */
   narrowest: number;
   widest: number;
-  /** The point that the kernel measures positions from. */
+  /** The point that particles' positions are measured from: the lower corner, so that a thin annulus keeps its digits. */
   originX: number;
   originY: number;
 }
@@ -40,7 +40,7 @@ export function frameOf({ x, y, r }: Domain): Frame {
     narrowest: Math.min(...extents),
     widest: extents.length > 0 ? Math.max(...extents) : Number.POSITIVE_INFINITY,
     originX: x ? x0 : 0,
-    originY: y ? y0 : 0,
+    originY: (y ?? r) ? y0 : 0,
   };
 }
 
@@ -71,4 +71,18 @@ export function regionVolume(frame: Frame, region?: Region): number {
 /** Line `index` of `count` even divisions, exact at both ends. */
 export function divide(low: number, high: number, index: number, count: number): number {
   return index === count ? high : low + ((high - low) * index) / count;
+}
+
+/** The rounding error of a length in f64, with room to spare. Nothing smaller than this is a feature. */
+export function roundOff(frame: Frame): number {
+  const farthest = Math.max(...[frame.x0, frame.x1, frame.y0, frame.y1].map(Math.abs));
+  return Math.max(1e-9 * Math.min(frame.narrowest, 1e3), 1e-14 * farthest);
+}
+
+/**
+ * How far an f32 position can be from the true one, or from where the kernel's lookup takes it to be, in the direction
+ * of a unit vector: a few steps of the largest coordinate.
+ */
+export function skinAlong(frame: Frame, x: number, y: number): number {
+  return 2.5e-7 * Math.max(Math.abs(x) * (frame.x1 - frame.x0), Math.abs(y) * (frame.y1 - frame.y0));
 }

@@ -4,14 +4,21 @@ import { LIMITS } from "../case/limits.js";
 import type { Arc, Body, Point } from "../case/types.js";
 import { atan2, cos, norm, rounded, sin } from "../math/portable.js";
 
-/** A closed polygon: x and y of each vertex in turn. */
+/** A polygon or polyline: x and y of each vertex in turn. */
 export type Ring = number[];
+
+/** A solid has gas around it, a chamber has gas within it, and a sheet has no thickness and gas on both sides. */
+export interface Shape {
+  kind: "solid" | "chamber" | "sheet";
+  /** In the order that the case gives them. Only a sheet's last point is not joined to its first. */
+  points: Ring;
+}
 
 /** Chords of one degree miss 5e-5 of a circle's area. */
 const CHORD_ANGLE = Math.PI / 180;
 
-export function showPoint(x: number, y: number): string {
-  return `(${rounded(x, 6)}, ${rounded(y, 6)})`;
+export function showPoint(x: number, y: number, digits = 6): string {
+  return `(${rounded(x, digits)}, ${rounded(y, digits)})`;
 }
 
 function arcPoints([fromX, fromY]: Point, arc: Arc, path: FieldPath): Point[] {
@@ -45,8 +52,7 @@ function arcPoints([fromX, fromY]: Point, arc: Arc, path: FieldPath): Point[] {
   });
 }
 
-/** The outline's polygon, in the order given, without repeated points. */
-export function ringOf(outline: Body["outline"], path: FieldPath = []): Ring {
+function pointsOf(outline: Body["outline"], path: FieldPath): Ring {
   const ring: Ring = [];
   for (const [index, item] of outline.entries()) {
     if (index === 0 && !Array.isArray(item))
@@ -62,6 +68,13 @@ export function ringOf(outline: Body["outline"], path: FieldPath = []): Ring {
         `With a point for each degree of arc, this has over ${LIMITS.outlinePoints}. Simplify it.`,
       );
   }
+  if (ring.length < 4) refuse(path, outline, "An outline needs at least two different points. Add some.");
+  return ring;
+}
+
+/** The outline's polygon, in the order given, without repeated points. */
+export function ringOf(outline: Body["outline"], path: FieldPath = []): Ring {
+  const ring = pointsOf(outline, path);
   // A last point that repeats the first, even with a script's rounding error, only closes the outline.
   const last = ring.length - 2;
   if (
@@ -69,8 +82,17 @@ export function ringOf(outline: Body["outline"], path: FieldPath = []): Ring {
     norm(ring[last] - ring[0], ring[last + 1] - ring[1]) <= 1e-9 * norm(ring[2] - ring[0], ring[3] - ring[1])
   )
     ring.length = last;
-  if (ring.length < 6) refuse(path, outline, "An outline needs at least three different points. Add some.");
   return ring;
+}
+
+/** `path` is the body's place in the case, for messages. */
+export function shapeOf({ outline, closed, gas }: Body, path: FieldPath = []): Shape {
+  const points = (closed === false ? pointsOf : ringOf)(outline, [...path, "outline"]);
+  if (closed !== false && points.length >= 6) return { kind: gas === "inside" ? "chamber" : "solid", points };
+  if (closed)
+    refuse([...path, "closed"], closed, "Two points enclose nothing. Remove this for a plate, or add points.");
+  if (gas) refuse([...path, "gas"], gas, "An open outline has gas on both sides. Remove this, or close the outline.");
+  return { kind: "sheet", points };
 }
 
 export interface AreaMoments {

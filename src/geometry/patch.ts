@@ -1,96 +1,96 @@
-// A rectangle with the solid that lies in it. Halving one clips its solid, so a whole grid costs n·log n.
+// A rectangle with the barriers that lie in it. Halving one clips them, so a whole grid costs n·log n.
+import { clamp } from "../math/portable.js";
 import { areaOf, type Rect } from "./frame.js";
-import { momentsOf, type Ring } from "./outline.js";
+import { type Barrier, type Division, divideGas, type Pocket } from "./pockets.js";
 
 export const ALONG_X = 0;
 export const ALONG_Y = 1;
 export type Axis = typeof ALONG_X | typeof ALONG_Y;
 
-/** Gas that is less of a patch than this is round-off. */
-const NO_GAS = 1e-10;
+/** What all the patches of a domain share. */
+export interface Medium {
+  isSolid(x: number, y: number): boolean;
+  /** A barrier this close to a patch's edge lies on it. */
+  tolerance: number;
+}
 
-/** Sutherland and Hodgman's clip to one side of a line. Pieces stay joined along the line, which adds no area. */
-function clip(ring: Ring, axis: Axis, at: number, side: number): Ring {
-  const kept: Ring = [];
-  for (let to = 0, from = ring.length - 2; to < ring.length; from = to, to += 2) {
-    const before = side * (ring[from + axis] - at);
-    const after = side * (ring[to + axis] - at);
-    if (before * after < 0) {
-      const other = ring[from + 1 - axis] + ((ring[to + 1 - axis] - ring[from + 1 - axis]) * before) / (before - after);
-      if (axis === ALONG_X) kept.push(at, other);
-      else kept.push(other, at);
+/** The barriers on one side of a line (−1 below it, 1 above), with those that lie along it. */
+function clip(barriers: readonly Barrier[], axis: Axis, at: number, side: number, tolerance: number): Barrier[] {
+  const kept: Barrier[] = [];
+  for (const line of barriers) {
+    const start = side * ((axis === ALONG_X ? line.x0 : line.y0) - at);
+    const end = side * ((axis === ALONG_X ? line.x1 : line.y1) - at);
+    if (start > tolerance && end > tolerance) kept.push(line);
+    else if (Math.max(start, end) > tolerance || Math.min(start, end) >= -tolerance) {
+      const [from, to] = axis === ALONG_X ? [line.y0, line.y1] : [line.x0, line.x1];
+      const cut = from + (to - from) * clamp(start / (start - end), 0, 1);
+      const [a0, b0] =
+        start > tolerance ? [axis === ALONG_X ? line.x0 : line.y0, from] : [at, start < -tolerance ? cut : from];
+      const [a1, b1] = end > tolerance ? [axis === ALONG_X ? line.x1 : line.y1, to] : [at, end < -tolerance ? cut : to];
+      const { solidSide } = line;
+      kept.push(
+        axis === ALONG_X
+          ? { x0: a0, y0: b0, x1: a1, y1: b1, solidSide }
+          : { x0: b0, y0: a0, x1: b1, y1: a1, solidSide },
+      );
     }
-    if (after >= 0) kept.push(ring[to], ring[to + 1]);
   }
   return kept;
 }
 
-function clipAll(rings: readonly Ring[], axis: Axis, at: number, side: number): readonly Ring[] {
-  return rings.length === 0
-    ? rings
-    : rings.map((ring) => clip(ring, axis, at, side)).filter((ring) => ring.length >= 6);
-}
-
 export class Patch implements Rect {
-  readonly gasArea: number;
-  /** The centroid of the gas. */
-  readonly x: number;
-  readonly y: number;
+  private divided: Division | undefined;
 
-  /** `solids` run anticlockwise, and lie within the rectangle. */
-  constructor(
+  private constructor(
     readonly x0: number,
     readonly y0: number,
     readonly x1: number,
     readonly y1: number,
-    readonly solids: readonly Ring[],
-  ) {
-    const [middleX, middleY] = [(x0 + x1) / 2, (y0 + y1) / 2];
-    const whole = areaOf(this);
-    let area = whole;
-    let momentX = 0;
-    let momentY = 0;
-    for (const ring of solids) {
-      const solid = momentsOf(ring, middleX, middleY);
-      area -= solid.area;
-      momentX -= solid.momentX;
-      momentY -= solid.momentY;
-    }
-    this.gasArea = area > NO_GAS * whole ? area : 0;
-    this.x = this.gasArea > 0 ? Math.min(Math.max(middleX + momentX / area, x0), x1) : middleX;
-    this.y = this.gasArea > 0 ? Math.min(Math.max(middleY + momentY / area, y0), y1) : middleY;
+    readonly barriers: readonly Barrier[],
+    private readonly medium: Medium,
+    /** Whether it is solid throughout. Its parts inherit that, and so need not ask. */
+    readonly solid = barriers.length === 0 && medium.isSolid((x0 + x1) / 2, (y0 + y1) / 2),
+  ) {}
+
+  static of({ x0, y0, x1, y1 }: Rect, barriers: readonly Barrier[], medium: Medium): Patch {
+    const { tolerance } = medium;
+    const inX = clip(clip(barriers, ALONG_X, x0, 1, tolerance), ALONG_X, x1, -1, tolerance);
+    return new Patch(x0, y0, x1, y1, clip(clip(inX, ALONG_Y, y0, 1, tolerance), ALONG_Y, y1, -1, tolerance), medium);
   }
 
-  static of({ x0, y0, x1, y1 }: Rect, solids: readonly Ring[]): Patch {
-    const inX = clipAll(clipAll(solids, ALONG_X, x0, 1), ALONG_X, x1, -1);
-    return new Patch(x0, y0, x1, y1, clipAll(clipAll(inX, ALONG_Y, y0, 1), ALONG_Y, y1, -1));
+  /** Whether it is one whole rectangle of gas, with no wall even on its edges. */
+  get clear(): boolean {
+    return this.barriers.length === 0 && !this.solid;
+  }
+
+  get division(): Division {
+    const isSolid = this.barriers.length > 0 ? this.medium.isSolid : () => this.solid;
+    this.divided ??= divideGas(this, this.barriers, isSolid, this.medium.tolerance);
+    return this.divided;
+  }
+
+  /** The measures of each pocket, which cost little where there is no wall. */
+  get pockets(): readonly Omit<Pocket, "doors">[] {
+    if (this.barriers.length > 0) return this.division.pockets;
+    const [x, y] = [(this.x0 + this.x1) / 2, (this.y0 + this.y1) / 2];
+    return this.solid ? [] : [{ area: areaOf(this), x, y, inside: [x, y] }];
   }
 
   get gasShare(): number {
-    return this.gasArea / areaOf(this);
+    return this.pockets.reduce((total, { area }) => total + area, 0) / areaOf(this);
+  }
+
+  sizeAlong(axis: Axis): number {
+    return axis === ALONG_X ? this.x1 - this.x0 : this.y1 - this.y0;
   }
 
   split(axis: Axis, at = axis === ALONG_X ? (this.x0 + this.x1) / 2 : (this.y0 + this.y1) / 2): [Patch, Patch] {
-    const { x0, y0, x1, y1, solids } = this;
-    const [low, high] = [clipAll(solids, axis, at, -1), clipAll(solids, axis, at, 1)];
-    if (axis === ALONG_X) return [new Patch(x0, y0, at, y1, low), new Patch(at, y0, x1, y1, high)];
-    return [new Patch(x0, y0, x1, at, low), new Patch(x0, at, x1, y1, high)];
-  }
-
-  /** How many times a wall enters the patch. With two or more, a thin body may part its gas. */
-  get wallPasses(): number {
-    const edgesAt = (x: number, y: number): number =>
-      Number(x === this.x0) |
-      (Number(x === this.x1) << 1) |
-      (Number(y === this.y0) << 2) |
-      (Number(y === this.y1) << 3);
-    let passes = 0;
-    for (const ring of this.solids) {
-      for (let to = 0, from = ring.length - 2; to < ring.length; from = to, to += 2) {
-        const start = edgesAt(ring[from], ring[from + 1]);
-        if (start !== 0 && (start & edgesAt(ring[to], ring[to + 1])) === 0) passes++;
-      }
-    }
-    return passes;
+    const { x0, y0, x1, y1, barriers, medium } = this;
+    const solid = barriers.length === 0 ? this.solid : undefined;
+    const part = (side: number): readonly Barrier[] =>
+      barriers.length === 0 ? barriers : clip(barriers, axis, at, side, medium.tolerance);
+    return axis === ALONG_X
+      ? [new Patch(x0, y0, at, y1, part(-1), medium, solid), new Patch(at, y0, x1, y1, part(1), medium, solid)]
+      : [new Patch(x0, y0, x1, at, part(-1), medium, solid), new Patch(x0, at, x1, y1, part(1), medium, solid)];
   }
 }

@@ -1,93 +1,108 @@
-import Flatbush from "flatbush";
-import { orient2d } from "robust-predicates";
-import { norm } from "../math/portable.js";
-import { momentsOf, type Ring, reversed } from "./outline.js";
+// The bodies of a case together: which points are solid, however their outlines touch, overlap or nest.
+import { type Frame, type Rect, roundOff } from "./frame.js";
+import { type Line, LineIndex, sideOf } from "./lines.js";
+import { momentsOf, type Shape } from "./outline.js";
 
-export interface Edge {
+export interface Edge extends Line {
   body: number;
-  /** Its place in the body's ring. */
+  /** Its place in the body's outline. */
   index: number;
-  x0: number;
-  y0: number;
-  x1: number;
-  y1: number;
 }
 
-type Line = Pick<Edge, "x0" | "y0" | "x1" | "y1">;
-
-function side(line: Line, x: number, y: number): number {
-  return Math.sign(orient2d(line.x0, line.y0, line.x1, line.y1, x, y));
+/** Bodies that come this close to each other or to a face are meant to touch: no f32 position fits between them. */
+export function weldDistance(frame: Frame): number {
+  return Math.max(1e-7 * Math.min(frame.narrowest, 1e3), roundOff(frame));
 }
 
-/** Whether two lines whose boxes overlap share a point. Exact. */
-export function meet(a: Line, b: Line): boolean {
-  return side(a, b.x0, b.y0) * side(a, b.x1, b.y1) <= 0 && side(b, a.x0, a.y0) * side(b, a.x1, a.y1) <= 0;
+export function edgesOf(shapes: readonly Shape[]): Edge[] {
+  return shapes.flatMap(({ kind, points }, body) =>
+    Array.from({ length: points.length / 2 - Number(kind === "sheet") }, (_, index) => {
+      const next = (2 * index + 2) % points.length;
+      return { body, index, x0: points[2 * index], y0: points[2 * index + 1], x1: points[next], y1: points[next + 1] };
+    }),
+  );
 }
 
-function indexOf(lines: readonly Line[]): Flatbush | undefined {
-  if (lines.length === 0) return undefined;
-  const index = new Flatbush(lines.length, 8);
-  for (const { x0, y0, x1, y1 } of lines)
-    index.add(Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1));
-  index.finish();
-  return index;
+export function boundsOf({ points }: Shape): Rect {
+  const box = { x0: points[0], y0: points[1], x1: points[0], y1: points[1] };
+  for (let at = 2; at < points.length; at += 2) {
+    box.x0 = Math.min(box.x0, points[at]);
+    box.x1 = Math.max(box.x1, points[at]);
+    box.y0 = Math.min(box.y0, points[at + 1]);
+    box.y1 = Math.max(box.y1, points[at + 1]);
+  }
+  return box;
 }
 
-/** The bodies of a case, indexed for questions about points and lines. */
+/** Moves each vertex onto a face, or onto a vertex of an earlier body, that it all but touches. */
+export function welded(shapes: readonly Shape[], frame: Frame): Shape[] {
+  const reach = weldDistance(frame);
+  const faces = [
+    [frame.x0, frame.x1],
+    [frame.y0, frame.y1],
+  ];
+  const moved = shapes.map(({ kind, points }) => ({
+    kind,
+    points: points.map((value, at) => faces[at % 2].find((face) => Math.abs(value - face) <= reach) ?? value),
+  }));
+  if (moved.length < 2) return moved;
+  const vertices = moved.flatMap(({ points }, body) =>
+    Array.from({ length: points.length / 2 }, (_, index) => {
+      const [x, y] = [points[2 * index], points[2 * index + 1]];
+      return { body, at: 2 * index, x0: x, y0: y, x1: x, y1: y };
+    }),
+  );
+  const index = new LineIndex(vertices);
+  for (const { body, at, x0, y0 } of vertices) {
+    const host = index.around(x0, y0, reach).find((other) => other.body < body);
+    if (host) moved[body].points.splice(at, 2, ...moved[host.body].points.slice(host.at, host.at + 2));
+  }
+  return moved;
+}
+
 export class Solids {
-  readonly edges: Edge[];
-  /** Each body's ring, anticlockwise. */
-  readonly rings: Ring[];
-  private readonly index: Flatbush | undefined;
+  readonly edges: LineIndex<Edge>;
+  /** For each closed outline: whether it runs anticlockwise, and so has its inside to the left. */
+  readonly anticlockwise: boolean[];
+  /** For each chamber: the solids that it is a cavity in. */
+  private readonly hollowed: number[][];
+  /** Whether some chamber is no cavity, so that all around the chambers is solid. */
+  private readonly enclosed: boolean;
 
-  /** `outlines` are the rings in the order that the case gives them. */
-  constructor(readonly outlines: Ring[]) {
-    this.rings = outlines.map((ring) => (momentsOf(ring).area < 0 ? reversed(ring) : ring));
-    this.edges = outlines.flatMap((ring, body) =>
-      Array.from({ length: ring.length / 2 }, (_, index) => {
-        const next = (2 * index + 2) % ring.length;
-        return { body, index, x0: ring[2 * index], y0: ring[2 * index + 1], x1: ring[next], y1: ring[next + 1] };
-      }),
-    );
-    this.index = indexOf(this.edges);
+  constructor(readonly shapes: readonly Shape[]) {
+    this.edges = new LineIndex(edgesOf(shapes));
+    this.anticlockwise = shapes.map(({ points }) => momentsOf(points).area > 0);
+    const boxes = shapes.map(boundsOf);
+    const holds = (outer: Rect, { x0, y0, x1, y1 }: Rect): boolean =>
+      outer.x0 <= x0 && outer.y0 <= y0 && outer.x1 >= x1 && outer.y1 >= y1;
+    this.hollowed = shapes.map(({ kind, points }, body) => {
+      if (kind !== "chamber") return [];
+      const around = new Set(points.flatMap((x, at) => (at % 2 === 0 ? this.outlinesAround(x, points[at + 1]) : [])));
+      return [...around].filter((other) => shapes[other].kind === "solid" && holds(boxes[other], boxes[body]));
+    });
+    this.enclosed = shapes.some(({ kind }, body) => kind === "chamber" && this.hollowed[body].length === 0);
   }
 
-  /** The edges whose boxes touch the line's. */
-  near({ x0, y0, x1, y1 }: Line): Edge[] {
-    return (this.index?.search(Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1)) ?? []).map(
-      (at) => this.edges[at],
-    );
-  }
-
-  /** The body that a point is in, other than `except`, or −1. */
-  bodyAt(x: number, y: number, except = -1): number {
+  /** The closed outlines that a point is in, by the crossings of a ray towards +y. */
+  outlinesAround(x: number, y: number): number[] {
     const crossed = new Set<number>();
-    for (const edge of this.near({ x0: x, y0: y, x1: x, y1: Number.MAX_VALUE })) {
-      if (edge.body === except || edge.x0 <= x === edge.x1 <= x || side(edge, x, y) * (edge.x1 - edge.x0) <= 0)
-        continue;
-      if (!crossed.delete(edge.body)) crossed.add(edge.body);
+    for (const edge of this.edges.near({ x0: x, y0: y, x1: x, y1: Number.MAX_VALUE })) {
+      if (edge.x0 <= x === edge.x1 <= x || sideOf(edge, x, y) * (edge.x1 - edge.x0) <= 0) continue;
+      if (this.shapes[edge.body].kind !== "sheet" && !crossed.delete(edge.body)) crossed.add(edge.body);
     }
-    return crossed.values().next().value ?? -1;
+    return [...crossed];
   }
 
-  blocks(line: Line): boolean {
-    return this.near(line).some((edge) => meet(edge, line));
-  }
-}
-
-/** Distances to a set of short lines, from below: to their boxes. */
-export class Clearances {
-  private readonly index: Flatbush | undefined;
-
-  constructor(private readonly lines: readonly Line[]) {
-    this.index = indexOf(lines);
+  /** Whether a place that is in these outlines, and in no others, is solid. */
+  isSolidWithin(outlines: readonly number[]): boolean {
+    const chambers = outlines.filter((body) => this.shapes[body].kind === "chamber");
+    if (this.enclosed && chambers.length === 0) return true;
+    return outlines.some(
+      (body) => this.shapes[body].kind === "solid" && !chambers.some((inner) => this.hollowed[inner].includes(body)),
+    );
   }
 
-  at(x: number, y: number): number {
-    if (!this.index) return Number.POSITIVE_INFINITY;
-    const { x0, y0, x1, y1 } = this.lines[this.index.neighbors(x, y, 1)[0]];
-    const gap = (value: number, a: number, b: number): number =>
-      Math.max(Math.min(a, b) - value, value - Math.max(a, b), 0);
-    return norm(gap(x, x0, x1), gap(y, y0, y1));
+  isSolid(x: number, y: number): boolean {
+    return this.shapes.length > 0 && this.isSolidWithin(this.outlinesAround(x, y));
   }
 }

@@ -1,174 +1,173 @@
 // Faces and bodies, cut into elements, which record loads, and segments, which particles hit.
-import type { Boundary, Case, Point } from "../case/types.js";
+import type { Boundary, Case, FaceName, Point } from "../case/types.js";
 import { clamp, norm, sum } from "../math/portable.js";
-import { coveredParts, crossesX, edgeTolerance, faceName, pointOn, SIDES, spanOf } from "./faces.js";
-import { depthAt, divide, type Frame } from "./frame.js";
-import { momentsOf } from "./outline.js";
-import type { Edge, Solids } from "./solids.js";
+import type { BaseGrid } from "./cut-grid.js";
+import { crossesX, faceName, pointOn, sidesOf, spanOf, stretchesOf } from "./faces.js";
+import { depthAt, divide } from "./frame.js";
+import { type Line, lengthOf, lineBetween, normalOf, pointAlong } from "./lines.js";
+import { momentsOf, type Shape } from "./outline.js";
+import { edgesOf } from "./solids.js";
+import type { Space } from "./space.js";
 
-export interface SurfaceElement {
+/** An element as plain data, which a checkpoint stores. */
+export interface ElementData {
   /** The name of the body or face. */
   surface: string;
-  boundary: Boundary;
-  /** The point that a planar body spins about. */
-  center: Point;
   /** Which side of the domain it is on, or −1 on a body. */
   side: number;
-  /** Arc length from the start of the outline or face. */
+  /** The place in the face's `patches` of the one that holds here, or −1. */
+  patch: number;
+  /** The point that a planar body spins about. */
+  center: Point;
+  /** Arc length from the start of the outline or face. On a sheet it goes out along the left side and back along the right. */
   sFrom: number;
   sTo: number;
   from: Point;
   to: Point;
+  /** Zero on the axis, and where a body hides a face. */
   area: number;
 }
 
+export interface SurfaceElement extends ElementData {
+  boundary: Boundary;
+  /** The mean unit vector into the gas. */
+  normal: Point;
+}
+
 /** The gas is to the right of the way it runs. */
-export interface WallSegment {
-  x0: number;
-  y0: number;
-  x1: number;
-  y1: number;
-  /** −1 outside the domain. */
+export interface WallSegment extends Line {
   element: number;
+}
+
+export interface SurfaceData {
+  elements: ElementData[];
+  segments: WallSegment[];
+}
+
+export interface Surfaces extends SurfaceData {
+  elements: SurfaceElement[];
 }
 
 const MIRROR: Boundary = { type: "symmetry" };
 /** An element ends where the wall has turned by 10°. */
 const LEAST_COSINE = 0.985;
+const ELEMENTS_A_BODY = { least: 40, most: 4000 };
 
-/** The shares of an edge's length at which it enters and leaves the domain. */
-function wetRange(frame: Frame, { x0, y0, x1, y1 }: Edge): [number, number] {
-  const tolerance = edgeTolerance(frame);
-  let [enters, leaves] = [0, 1];
-  for (const [start, end] of [
-    [x0 - frame.x0, x1 - frame.x0],
-    [frame.x1 - x0, frame.x1 - x1],
-    [y0 - frame.y0, y1 - frame.y0],
-    [frame.y1 - y0, frame.y1 - y1],
-  ]) {
-    if (start <= tolerance && end <= tolerance) return [1, 1];
-    if (start < 0) enters = Math.max(enters, start / (start - end));
-    if (end < 0) leaves = Math.min(leaves, start / (start - end));
-  }
-  return enters < leaves ? [enters, leaves] : [1, 1];
+/** An element for each base cell, cut again at the ends of patches and walls. */
+function faceElements(spec: Case, space: Space, side: number, { columns, rows }: BaseGrid): ElementData[] {
+  const { frame } = space;
+  const [low, high] = spanOf(frame, side);
+  const count = crossesX(side) ? rows : columns;
+  const gridLines = Array.from({ length: count + 1 }, (_, index) => divide(low, high, index, count));
+  const least = (1e-7 * (high - low)) / count;
+  return stretchesOf(spec, space, side).flatMap(({ span, patch, boundary }) => {
+    const cuts = [span[0], ...gridLines.filter((line) => line > span[0] + least && line < span[1] - least), span[1]];
+    return cuts.slice(1).map((end, index): ElementData => {
+      const [from, to] = [pointOn(frame, side, cuts[index]), pointOn(frame, side, end)];
+      const area = boundary ? (end - cuts[index]) * depthAt(frame, (from[1] + to[1]) / 2) : 0;
+      const [sFrom, sTo] = [cuts[index] - low, end - low];
+      return { surface: faceName(frame, side), side, patch, center: [0, 0], sFrom, sTo, from, to, area };
+    });
+  });
 }
 
-export class Surfaces {
-  readonly elements: SurfaceElement[] = [];
-  readonly segments: WallSegment[] = [];
-
-  constructor(
-    private readonly spec: Case,
-    private readonly frame: Frame,
-    private readonly solids: Solids,
-    private readonly columns: number,
-    private readonly rows: number,
-  ) {
-    for (const side of SIDES) if (crossesX(side) ? frame.hasX : frame.hasY) this.addFace(side);
-    let first = 0;
-    for (const [body, ring] of solids.outlines.entries()) {
-      this.addBody(body, solids.edges.slice(first, first + ring.length / 2));
-      first += ring.length / 2;
-    }
+/** The centroid of a closed outline's area, or of a sheet's length. */
+function centerOf(shape: Shape): Point {
+  if (shape.kind !== "sheet") {
+    const { area, momentX, momentY } = momentsOf(shape.points);
+    if (area !== 0) return [shape.points[0] + momentX / area, shape.points[1] + momentY / area];
   }
+  const edges = edgesOf([shape]);
+  const mean = (axis: number): number =>
+    sum(edges.map((edge) => lengthOf(edge) * pointAlong(edge, 0.5)[axis])) / sum(edges.map(lengthOf));
+  return [mean(0), mean(1)];
+}
 
-  /** An element for each base cell, cut again at the ends of patches and bodies. Hidden ones have no area. */
-  private addFace(side: number): void {
-    const { frame } = this;
-    const surface = faceName(frame, side);
-    const face = this.spec.boundaries[surface];
-    const [low, high] = spanOf(frame, side);
-    const count = crossesX(side) ? this.rows : this.columns;
-    const covered = coveredParts(frame, this.solids, side);
-    const patches = (face?.patches ?? []).map((patch) => ({
-      patch,
-      range: Object.values(patch.region)[0] as [number, number],
+/** One side of a piece of wall, running the way that arc length does. */
+interface Flank extends Line {
+  start: number;
+  gasOnRight: boolean;
+}
+
+function flanksOf(space: Space, body: number): Flank[] {
+  const shape = space.solids.shapes[body];
+  const pieces = space.walls.filter((wall) => wall.body === body);
+  const out = pieces.flatMap(({ x0, y0, x1, y1, start, left }) =>
+    left || shape.kind !== "sheet" ? [{ x0, y0, x1, y1, start, gasOnRight: !left }] : [],
+  );
+  const twice = 2 * sum(edgesOf([shape]).map(lengthOf));
+  const back = pieces
+    .filter(({ left, right }) => right && (left || shape.kind === "sheet"))
+    .map((wall) => ({
+      ...lineBetween(pointAlong(wall, 1), pointAlong(wall, 0)),
+      start: twice - wall.start - lengthOf(wall),
+      gasOnRight: false,
     }));
-    const gridLines = Array.from({ length: count + 1 }, (_, index) => divide(low, high, index, count));
-    const cuts = [...gridLines, ...covered.flat(), ...patches.flatMap(({ range }) => range)].map((cut) =>
-      clamp(cut, low, high),
-    );
-    let start = low;
-    for (const end of cuts.sort((a, b) => a - b)) {
-      if (end - start < 1e-7 * ((high - low) / count)) continue;
-      const middle = (start + end) / 2;
-      const holds = ([from, to]: [number, number]): boolean => from < middle && middle < to;
-      const hidden = !face || covered.some(holds);
-      const boundary = hidden ? MIRROR : (patches.findLast(({ range }) => holds(range))?.patch ?? face);
-      const [from, to] = [pointOn(frame, side, start), pointOn(frame, side, end)];
-      const area = hidden ? 0 : (end - start) * depthAt(frame, (from[1] + to[1]) / 2);
-      this.elements.push({
-        surface,
-        boundary,
-        center: [0, 0],
-        side,
-        sFrom: start - low,
-        sTo: end - low,
-        from,
-        to,
-        area,
-      });
-      start = end;
-    }
-  }
+  return [...out, ...back.reverse()];
+}
 
-  /** Long edges are divided, and short ones share an element, so that elements are about half a base cell long. */
-  private addBody(body: number, edges: Edge[]): void {
-    const { frame, elements } = this;
-    const { name: surface, wall } = this.spec.bodies[body];
-    const boundary: Boundary = { type: "wall", ...wall };
-    const ring = this.solids.outlines[body];
-    const { area, momentX, momentY } = momentsOf(ring);
-    const center: Point = [ring[0] + momentX / area, ring[1] + momentY / area];
-    const lengths = edges.map(({ x0, y0, x1, y1 }) => norm(x1 - x0, y1 - y0));
-    const ranges = edges.map((edge) => wetRange(frame, edge));
-    const wet = sum(ranges.map(([enters, leaves], index) => (leaves - enters) * lengths[index]));
-    const cell = Math.min((frame.x1 - frame.x0) / this.columns, (frame.y1 - frame.y0) / this.rows);
-    const size = clamp(cell / 2, wet / 4000, wet / 40);
-
-    let open: { element: SurfaceElement; directionX: number; directionY: number } | undefined;
-    let distance = 0;
-    for (const [index, edge] of edges.entries()) {
-      const length = lengths[index];
-      const [directionX, directionY] = [(edge.x1 - edge.x0) / length, (edge.y1 - edge.y0) / length];
-      const pointAt = (share: number): Point =>
-        share === 1
-          ? [edge.x1, edge.y1]
-          : [edge.x0 + share * (edge.x1 - edge.x0), edge.y0 + share * (edge.y1 - edge.y0)];
-      const addSegment = (start: number, end: number, element: number): void => {
-        const [[x0, y0], [x1, y1]] = area > 0 ? [pointAt(start), pointAt(end)] : [pointAt(end), pointAt(start)];
-        if (x0 !== x1 || y0 !== y1) this.segments.push({ x0, y0, x1, y1, element });
-      };
-      const [enters, leaves] = ranges[index];
-      const parts = leaves > enters ? Math.max(1, Math.ceil(((leaves - enters) * length) / size - 1e-9)) : 0;
-      addSegment(0, enters, -1);
-      if (enters > 0) open = undefined;
-      for (let part = 0; part < parts; part++) {
-        const [start, end] = [divide(enters, leaves, part, parts), divide(enters, leaves, part + 1, parts)];
-        const [from, to] = [pointAt(start), pointAt(end)];
-        const [sFrom, sTo] = [distance + start * length, distance + end * length];
-        const turned =
-          open &&
-          open.directionX * directionX + open.directionY * directionY < LEAST_COSINE &&
-          sFrom - open.element.sFrom > size / 20;
-        if (!open || turned || sTo - open.element.sFrom > size * (1 + 1e-9)) {
-          open = {
-            element: { surface, boundary, center, side: -1, sFrom, sTo, from, to, area: 0 },
-            directionX,
-            directionY,
-          };
-          elements.push(open.element);
-        }
-        Object.assign(open.element, {
-          sTo,
-          to,
-          area: open.element.area + (sTo - sFrom) * depthAt(frame, (from[1] + to[1]) / 2),
-        });
-        addSegment(start, end, elements.length - 1);
+/** Long flanks are divided, and short ones share an element, so that elements are about half a base cell long. */
+function addBody({ elements, segments }: SurfaceData, space: Space, body: number, surface: string, cell: number): void {
+  const flanks = flanksOf(space, body);
+  const center = centerOf(space.solids.shapes[body]);
+  const wet = sum(flanks.map(lengthOf));
+  const size = clamp(cell / 2, wet / ELEMENTS_A_BODY.most, wet / ELEMENTS_A_BODY.least);
+  let open: { element: ElementData; normal: Point } | undefined;
+  for (const flank of flanks) {
+    const [length, normal] = [lengthOf(flank), normalOf(flank)];
+    const parts = Math.max(1, Math.ceil(length / size - 1e-9));
+    for (let part = 0; part < parts; part++) {
+      const [from, to] = [pointAlong(flank, part / parts), pointAlong(flank, (part + 1) / parts)];
+      const [sFrom, sTo] = [flank.start + (part / parts) * length, flank.start + ((part + 1) / parts) * length];
+      const cosine = open ? open.normal[0] * normal[0] + open.normal[1] * normal[1] : 1;
+      const goesOn =
+        open &&
+        Math.abs(sFrom - open.element.sTo) < 1e-6 * size &&
+        sTo - open.element.sFrom <= size * (1 + 1e-9) &&
+        (cosine >= LEAST_COSINE || (cosine > -0.5 && sFrom - open.element.sFrom <= size / 20));
+      if (!open || !goesOn) {
+        open = { element: { surface, side: -1, patch: -1, center, sFrom, sTo, from, to, area: 0 }, normal };
+        elements.push(open.element);
       }
-      addSegment(leaves, 1, -1);
-      if (leaves < 1) open = undefined;
-      distance += length;
+      const area = open.element.area + (length / parts) * depthAt(space.frame, (from[1] + to[1]) / 2);
+      Object.assign(open.element, { sTo, to, area });
+      segments.push({
+        ...(flank.gasOnRight ? lineBetween(from, to) : lineBetween(to, from)),
+        element: elements.length - 1,
+      });
     }
   }
+}
+
+export function cutSurfaces(spec: Case, space: Space, base: BaseGrid): SurfaceData {
+  const { frame } = space;
+  const data = { elements: sidesOf(frame).flatMap((side) => faceElements(spec, space, side, base)), segments: [] };
+  const cell = Math.min((frame.x1 - frame.x0) / base.columns, (frame.y1 - frame.y0) / base.rows);
+  for (const [body, { name }] of spec.bodies.entries()) addBody(data, space, body, name, cell);
+  return data;
+}
+
+/** Gives each element its normal, and the wall or opening that the case has there. */
+export function surfacesOf(spec: Case, { elements, segments }: SurfaceData): Surfaces {
+  const walls = new Map(spec.bodies.map(({ name, wall }): [string, Boundary] => [name, { type: "wall", ...wall }]));
+  const boundaryOf = ({ surface, side, patch, area }: ElementData): Boundary | undefined => {
+    const face = side < 0 || area === 0 ? undefined : spec.boundaries[surface as FaceName];
+    return side < 0 ? walls.get(surface) : (face?.patches?.[patch] ?? face);
+  };
+  const normals = elements.map(({ side }): Point => [[1, -1][side] ?? 0, [1, -1][side - 2] ?? 0]);
+  for (const { x0, y0, x1, y1, element } of segments) {
+    normals[element][0] += y1 - y0;
+    normals[element][1] += x0 - x1;
+  }
+  return {
+    segments,
+    elements: elements.map((element, index) => {
+      const [x, y] = normals[index];
+      return {
+        ...element,
+        boundary: boundaryOf(element) ?? MIRROR,
+        normal: [x / (norm(x, y) || 1), y / (norm(x, y) || 1)],
+      };
+    }),
+  };
 }

@@ -1,5 +1,6 @@
 // Draws a field as a colour map, with the bodies, axes and a colour bar.
 import * as Plot from "@observablehq/plot";
+import type { Ring } from "../geometry/outline.js";
 import { clamp, ln } from "../math/portable.js";
 import type { Mesh } from "../results/mesh.js";
 import type { NumberTable } from "../results/table.js";
@@ -23,6 +24,7 @@ interface Range {
 const MARGIN = { left: 50, right: 84, top: 10, bottom: 36 };
 const BAR = { gap: 12, width: 12 };
 const EMPTY = [238, 241, 245];
+const SOLID_COLOR = [201, 209, 219];
 
 function paletteOf(column: string): number[][] {
   const scale = Plot.scale({ color: { scheme: column.startsWith("T") ? "inferno" : "viridis", domain: [0, 255] } });
@@ -46,22 +48,33 @@ function shareOf({ low, high, logarithmic }: Range, value: number): number {
   return clamp(logarithmic ? ln(Math.max(value, low) / low) / ln(high / low) : (value - low) / (high - low), 0, 1);
 }
 
-function rasterOf({ frame, rects, cells }: Mesh, colorOf: (cell: number) => number[], { width, height }: Size): Raster {
+/** Where a polygon's edges cross a height, in rising order. */
+function crossingsOf(ring: Ring, y: number): number[] {
+  const crossings: number[] = [];
+  for (let to = 0, from = ring.length - 2; to < ring.length; from = to, to += 2) {
+    if (ring[from + 1] <= y === ring[to + 1] <= y) continue;
+    crossings.push(ring[from] + ((ring[to] - ring[from]) * (y - ring[from + 1])) / (ring[to + 1] - ring[from + 1]));
+  }
+  return crossings.sort((a, b) => a - b);
+}
+
+function rasterOf(mesh: Mesh, colorOf: (cell: number) => number[], { width, height }: Size): Raster {
+  const { frame, rects, cells, polygons } = mesh;
   const pixels = new Uint8ClampedArray(4 * width * height);
-  const words = new Uint32Array(pixels.buffer);
+  const wordOf = ([red, green, blue]: number[]): number => 0xff000000 | (blue << 16) | (green << 8) | red;
+  const words = new Uint32Array(pixels.buffer).fill(mesh.kinds.includes("chamber") ? wordOf(SOLID_COLOR) : 0);
   const column = (x: number): number => Math.round(((x - frame.x0) / (frame.x1 - frame.x0)) * width);
   const row = (y: number): number => Math.round(((frame.y1 - y) / (frame.y1 - frame.y0)) * height);
   for (const [index, cell] of cells.entries()) {
-    const [left, right, top, bottom] = [
-      column(rects[4 * index]),
-      column(rects[4 * index + 2]),
-      row(rects[4 * index + 3]),
-      row(rects[4 * index + 1]),
-    ];
-    if (left === right || top === bottom) continue;
-    const [red, green, blue] = colorOf(cell);
-    for (let line = top; line < bottom; line++)
-      words.fill(0xff000000 | (blue << 16) | (green << 8) | red, line * width + left, line * width + right);
+    const [x0, y0, x1, y1] = rects.subarray(4 * index, 4 * index + 4);
+    if (column(x0) === column(x1) || row(y0) === row(y1)) continue;
+    const [word, rings] = [wordOf(colorOf(cell)), polygons.get(index)];
+    for (let line = row(y1); line < row(y0); line++) {
+      const y = frame.y1 - ((line + 0.5) / height) * (frame.y1 - frame.y0);
+      const ends = rings ? rings.flatMap((ring) => crossingsOf(ring, y)) : [x0, x1];
+      for (let at = 0; at < ends.length; at += 2)
+        words.fill(word, line * width + column(ends[at]), line * width + column(ends[at + 1]));
+    }
   }
   return { width, height, pixels };
 }
@@ -152,8 +165,15 @@ export function drawMap(
     y: axis(frame.axisymmetric ? "r" : "y", frame.hasY, [y0, y1], height),
     marks: [
       image(encode(raster), { width, frameAnchor: "middle" }),
-      ...outlines.map((points) =>
-        Plot.line(points, { curve: "linear-closed", fill: "#c9d1db", stroke: "#1d2733", strokeWidth: 1, clip: true }),
+      ...outlines.map((points, body) =>
+        Plot.line(points, {
+          curve: mesh.kinds[body] === "sheet" ? "linear" : "linear-closed",
+          // A solid may have a chamber within it, so with any chamber the raster paints the solids.
+          fill: mesh.kinds[body] === "solid" && !mesh.kinds.includes("chamber") ? `rgb(${SOLID_COLOR})` : "none",
+          stroke: mesh.kinds[body] === "sheet" ? `rgb(${SOLID_COLOR})` : "#1d2733",
+          strokeWidth: mesh.kinds[body] === "sheet" ? 2 : 1,
+          clip: true,
+        }),
       ),
       Plot.frame(),
       image(encode(bar), { width: BAR.width, frameAnchor: "right", dx: BAR.gap + BAR.width / 2 }),

@@ -1,4 +1,4 @@
-import type { Mixture } from "../gas/mixture.js";
+import type { Model } from "../engine/model.js";
 import type { Grid } from "../geometry/grid.js";
 import { ALONG_X, type Axis } from "../geometry/patch.js";
 import { BOLTZMANN } from "../math/constants.js";
@@ -12,8 +12,9 @@ export class Gradients {
   constructor(
     private readonly grid: Grid,
     private readonly field: Field,
-    mixture: Mixture,
+    private readonly model: Pick<Model, "mixture" | "space">,
   ) {
+    const { mixture } = model;
     const columns = mixture.ids.map((id) => field[`n_${id}`]);
     this.thermalSpeeds = field.T.map((temperature, cell) =>
       temperature > 0
@@ -28,8 +29,9 @@ export class Gradients {
     const { n, T, ux, uy, uz } = this.field;
     const here = grid.cellAt(x, y);
     const [a, b] = [-reach, reach].map((offset) => {
-      const cell = axis === ALONG_X ? grid.cellAt(x + offset, y) : grid.cellAt(x, y + offset);
-      return cell >= 0 && T[cell] > 0 ? cell : here;
+      const [x1, y1] = axis === ALONG_X ? [x + offset, y] : [x, y + offset];
+      const cell = grid.cellAt(x1, y1);
+      return cell >= 0 && T[cell] > 0 && !this.model.space.blocks({ x0: x, y0: y, x1, y1 }) ? cell : here;
     });
     if (a === b || a < 0 || b < 0 || !(T[a] > 0 && T[b] > 0)) return 0;
     const relative = (column: Float32Array): number => (2 * Math.abs(column[a] - column[b])) / (column[a] + column[b]);

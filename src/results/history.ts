@@ -1,6 +1,6 @@
 // The state of the whole domain against time.
 
-import type { Mixture } from "../gas/mixture.js";
+import type { Model } from "../engine/model.js";
 import { BOLTZMANN } from "../math/constants.js";
 import { sum } from "../math/portable.js";
 import type { NumberTable } from "./table.js";
@@ -26,20 +26,53 @@ function temperatureOf(census: number[][], masses: readonly number[]): number {
     : 0;
 }
 
-/** The step, then the columns of history.csv. */
-export function historyRow(
-  step: number,
-  time: number,
-  particles: number,
-  census: number[][],
-  { masses }: Mixture,
-  volume: number,
-): number[] {
-  const species = census.map((sums, s) => temperatureOf([sums], [masses[s]]));
-  return [step, time, particles, temperatureOf(census, masses), ...species, ...census.map(([count]) => count / volume)];
+export interface Moment {
+  step: number;
+  time: number;
+  particles: number;
 }
 
-export function historyTable(rows: number[][], { ids }: Mixture): NumberTable {
-  const names = ["time", "particles", "T", ...ids.map((id) => `T_${id}`), ...ids.map((id) => `n_${id}`)];
-  return Object.fromEntries(names.map((name, index) => [name, Float64Array.from(rows, (row) => row[index + 1])]));
+export class History {
+  private readonly volume: number;
+
+  /** A row has the step, and then the columns of history.csv. */
+  constructor(
+    private readonly model: Model,
+    private taken: number[][],
+  ) {
+    this.volume = sum(model.chambers.all.map(({ volume }) => volume));
+  }
+
+  get rows(): number[][] {
+    return this.taken;
+  }
+
+  /** Adds a row, and drops those that a longer stride passes over. `census` is the engine's. */
+  record(stride: number, moment: Moment, census: number[][]): void {
+    if (this.taken.length > 1 && this.taken[1][0] % stride !== 0)
+      this.taken = this.taken.filter(([step]) => step % stride === 0);
+    this.taken.push(this.rowOf(moment, census));
+  }
+
+  /** The rows so far, and one for the present. */
+  table(moment: Moment, census: number[][]): NumberTable {
+    const { ids } = this.model.mixture;
+    const stride = historyStride(moment.step);
+    const rows = [...this.taken.filter(([step]) => step % stride === 0), this.rowOf(moment, census)];
+    const names = ["time", "particles", "T", ...ids.map((id) => `T_${id}`), ...ids.map((id) => `n_${id}`)];
+    return Object.fromEntries(names.map((name, index) => [name, Float64Array.from(rows, (row) => row[index + 1])]));
+  }
+
+  private rowOf({ step, time, particles }: Moment, census: number[][]): number[] {
+    const { masses } = this.model.mixture;
+    const species = census.map((sums, s) => temperatureOf([sums], [masses[s]]));
+    return [
+      step,
+      time,
+      particles,
+      temperatureOf(census, masses),
+      ...species,
+      ...census.map(([count]) => count / this.volume),
+    ];
+  }
 }

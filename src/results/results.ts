@@ -1,17 +1,16 @@
 // The results of a run as plain data: what the output files hold.
 import type { Case, Probe, Vector } from "../case/types.js";
+import type { Model } from "../engine/model.js";
 import { divide } from "../geometry/frame.js";
-import type { Grid } from "../geometry/grid.js";
 import { norm, rounded, sum } from "../math/portable.js";
-import { type Averages, averagesOf } from "../simulation/averaging.js";
-import type { Run } from "../simulation/run.js";
-import { caseAsRun } from "../simulation/settings.js";
-import { timeOf } from "../simulation/state.js";
-import { averageField, fieldTable, resolutionOf } from "./field.js";
-import { historyStride, historyTable } from "./history.js";
+import type { Averages } from "./averages.js";
+import type { RunFacts } from "./facts.js";
+import { fieldTable } from "./field.js";
 import { type Mesh, meshOf } from "./mesh.js";
 import { type NumberTable, selectRows, type Table } from "./table.js";
-import { averagingWarnings, resolutionWarnings } from "./warnings.js";
+import { Unseen } from "./unseen.js";
+import { rowsOf } from "./wall-loads.js";
+import { averagingWarnings, openingWarnings, resolutionWarnings } from "./warnings.js";
 
 export interface SurfaceTotals {
   area: number;
@@ -60,24 +59,8 @@ export interface Results {
   mesh: Mesh;
 }
 
-/** The state at this instant, in the form of averages. */
-async function snapshotOf(run: Run): Promise<Averages> {
-  const { model, engine, state, walls } = run;
-  const field = averageField(model, engine.grid, await engine.snapshot(), 1, state.moleculesPerWeight);
-  return { field, ...walls.loads(0, 0), errors: { field: {}, elements: {}, walls: {}, faces: {} } };
-}
-
-export async function instantFieldOf(run: Run): Promise<NumberTable> {
-  const { field } = await snapshotOf(run);
-  return fieldTable(
-    run.engine.grid,
-    field,
-    resolutionOf(run.model, run.engine.grid, field, run.state.timeStep, run.transport),
-  );
-}
-
-function surfaceTable({ model, walls }: Run, { elements: loads, errors }: Averages): Table {
-  const elements = walls.wallElements.map((element) => model.surfaces.elements[element]);
+function surfaceTable(model: Model, { elements: loads, errors }: Averages): Table {
+  const elements = rowsOf(model.surfaces).wallElements.map((element) => model.surfaces.elements[element]);
   const column = (value: (element: (typeof elements)[number]) => number): Float64Array =>
     Float64Array.from(elements, value);
   // A face of a one-dimensional domain is a point.
@@ -98,11 +81,13 @@ function surfaceTable({ model, walls }: Run, { elements: loads, errors }: Averag
     xTo: end("to", 0),
     yTo: end("to", 1),
     ...errors.elements,
+    normalX: column(({ normal }) => normal[0]),
+    normalY: column(({ normal }) => normal[1]),
   };
 }
 
 /** The values of the cell at each point, leaving out points inside bodies or outside the domain. */
-function probeTable({ from, to, points = 200 }: Probe, grid: Grid, field: NumberTable): NumberTable {
+function probeTable({ from, to, points = 200 }: Probe, { grid, model }: RunFacts, field: NumberTable): NumberTable {
   const length = norm(to[0] - from[0], to[1] - from[1]);
   const places = Array.from({ length: points }, (_, index) => {
     const [x, y] = [0, 1].map((axis) => divide(from[axis], to[axis], index, points - 1));
@@ -110,7 +95,7 @@ function probeTable({ from, to, points = 200 }: Probe, grid: Grid, field: Number
       distance: divide(0, length, index, points - 1),
       x,
       y,
-      cell: grid.solids.bodyAt(x, y) < 0 ? grid.cellAt(x, y) : -1,
+      cell: model.space.isSolid(x, y) ? -1 : grid.cellAt(x, y),
     };
   }).filter(({ cell }) => cell >= 0);
   const { x: _x, y: _y, volume: _volume, ...values } = field;
@@ -132,7 +117,8 @@ function rowOf(table: NumberTable, row: number): Record<string, number> {
   );
 }
 
-function totalsOf({ model, walls }: Run, averages: Averages): Pick<Summary, "surfaces" | "massFlow"> {
+function totalsOf(model: Model, averages: Averages): Pick<Summary, "surfaces" | "massFlow"> {
+  const walls = rowsOf(model.surfaces);
   const surfaces = walls.walls.map((name, row): [string, SurfaceTotals] => {
     const totals = rowOf({ ...averages.walls, ...averages.errors.walls }, row);
     const area = sum(
@@ -153,29 +139,25 @@ function totalsOf({ model, walls }: Run, averages: Averages): Pick<Summary, "sur
   return { surfaces: Object.fromEntries(surfaces), massFlow: Object.fromEntries(flows) };
 }
 
-function summaryOf(run: Run, averages: Averages, warnings: string[]): Summary {
-  const { model, state, engine } = run;
-  const { step, timeStep, averaging } = state;
-  const time = timeOf(state);
-  const spec = caseAsRun(model);
+function summaryOf(facts: RunFacts, averages: Averages, warnings: string[]): Summary {
+  const { model, caseAsRun: spec, step, time, timeStep, averaging, work } = facts;
   const from = averaging && rounded(time - (step - averaging.start) * timeStep, 12);
-  const ended = averaging && run.finished && spec.time.end === undefined;
-  state.collisions += engine.takeCollisions();
+  const ended = averaging && facts.finished && spec.time.end === undefined;
   return {
     steps: step,
     time: rounded(time, 12),
-    particleSteps: state.particleSteps,
-    loopSeconds: state.loopSeconds,
-    particles: engine.count,
-    cells: engine.grid.count,
-    collisions: state.collisions,
+    particleSteps: work.particleSteps,
+    loopSeconds: work.loopSeconds,
+    particles: facts.particles,
+    cells: facts.grid.count,
+    collisions: work.collisions,
     averaging: averaging && {
       from: from ?? 0,
       steps: step - averaging.start,
       samples: averaging.samples,
       relativeError: averaging.relativeError && rounded(averaging.relativeError),
     },
-    ...totalsOf(run, averages),
+    ...totalsOf(model, averages),
     warnings,
     case: {
       ...spec,
@@ -185,35 +167,24 @@ function summaryOf(run: Run, averages: Averages, warnings: string[]): Summary {
   };
 }
 
-export async function resultsOf(run: Run): Promise<Results> {
-  const { model, state, engine } = run;
-  const { grid } = engine;
-  await engine.measure();
-  const stride = historyStride(state.step);
-  const history = historyTable(
-    [...state.history.filter(([step]) => step % stride === 0), run.historyRow(engine.count)],
-    model.mixture,
-  );
-  const averages = state.averaging ? averagesOf(run, state.averaging) : await snapshotOf(run);
-  const resolution = resolutionOf(model, grid, averages.field, state.timeStep, run.transport);
+export function resultsOf(facts: RunFacts): Results {
+  const { model, grid, averaging, resolution } = facts;
+  const unseen = new Unseen(facts);
+  const averages = averaging ? { ...facts.averages, errors: unseen.errors(averaging) } : facts.averages;
   const field = { ...fieldTable(grid, averages.field, resolution), ...averages.errors.field };
   const warnings = [
     ...(model.spec.remarks?.warnings ?? []),
-    ...averagingWarnings(run),
-    ...resolutionWarnings(
-      model,
-      grid,
-      { ...averages.field, ...resolution },
-      state.averaging?.samples ?? 1,
-      state.timeStep,
-    ),
+    ...facts.warnings,
+    ...averagingWarnings(facts),
+    ...(averaging ? [...unseen.warnings(), ...openingWarnings(facts)] : []),
+    ...resolutionWarnings(facts),
   ];
   return {
-    summary: summaryOf(run, averages, warnings),
-    history,
+    summary: summaryOf(facts, averages, warnings),
+    history: facts.history,
     field,
-    surface: surfaceTable(run, averages),
-    probes: Object.fromEntries(model.spec.probes.map((probe) => [probe.name, probeTable(probe, grid, field)])),
-    mesh: meshOf(grid),
+    surface: surfaceTable(model, averages),
+    probes: Object.fromEntries(model.spec.probes.map((probe) => [probe.name, probeTable(probe, facts, field)])),
+    mesh: meshOf(grid, model.space),
   };
 }

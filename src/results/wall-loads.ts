@@ -2,10 +2,22 @@
 import type { Engine } from "../engine/engine.js";
 import type { Model } from "../engine/model.js";
 import { ElementTallyWords } from "../generated/layout.js";
+import type { Surfaces } from "../geometry/surfaces.js";
 import { BOLTZMANN } from "../math/constants.js";
 import { norm } from "../math/portable.js";
 
-const FIELDS = ["number", "normal", "tangential", "forceX", "forceY", "forceZ", "heat", "massIn", "massOut"] as const;
+/** The sums that each element has. */
+export const FIELDS = [
+  "number",
+  "normal",
+  "tangential",
+  "forceX",
+  "forceY",
+  "forceZ",
+  "heat",
+  "massIn",
+  "massOut",
+] as const;
 type TallyField = (typeof FIELDS)[number];
 
 /** Counts for a typical hit of the heaviest weight. 64 bits then hold 3e10 such hits between two flushes. */
@@ -16,41 +28,49 @@ export type Columns = Record<string, Float64Array>;
 export interface Loads {
   /** A row for each wall element, per unit area. */
   elements: Columns;
-  /** A row for each of `WallTallies.walls`, and one for each of `openFaces`. */
+  /** A row for each of the `walls` of `rowsOf`, and one for each of its `openFaces`. */
   walls: Columns;
   faces: Columns;
 }
 
+/** Fixed-point counts for each unit of w, w·m, w·m·v and w·m·v². */
+export interface WallScales {
+  number: number;
+  mass: number;
+  momentum: number;
+  energy: number;
+}
+
+/** They suit a typical hit of the heaviest weight. */
+export function wallScalesOf({ mixture, extremes }: Pick<Model, "mixture" | "extremes">, heaviest: number): WallScales {
+  const number = RESOLUTION / heaviest;
+  const mass = (number * BOLTZMANN) / mixture.meanMass(extremes.densities);
+  const speed = extremes.flowSpeed + extremes.thermalSpeed;
+  return { number, mass, momentum: mass / speed, energy: mass / (speed * speed) };
+}
+
+/** What the rows of the loads stand for: the elements that are walls, and the names of walls and of open faces. */
+export function rowsOf({ elements }: Surfaces): { wallElements: number[]; walls: string[]; openFaces: string[] } {
+  const namesOf = (...types: string[]): string[] => [
+    ...new Set(elements.filter(({ boundary }) => types.includes(boundary.type)).map(({ surface }) => surface)),
+  ];
+  return {
+    wallElements: elements.flatMap(({ boundary }, index) => (boundary.type === "wall" ? [index] : [])),
+    walls: namesOf("wall"),
+    openFaces: namesOf("stream", "vacuum"),
+  };
+}
+
 export class WallTallies {
-  /** Indices of the elements that are walls. */
-  readonly wallElements: number[];
-  readonly walls: string[];
-  readonly openFaces: string[];
-  /** Flushed sums, in counts. */
+  /** Flushed sums, in counts: the FIELDS of each element in turn. */
   readonly totals: Float64Array;
-  private readonly scales: { number: number; mass: number; momentum: number; energy: number };
 
   constructor(
     private readonly model: Model,
     private readonly engine: Engine,
+    readonly scales: WallScales,
   ) {
-    const {
-      surfaces: { elements },
-      mixture,
-      extremes,
-      frame,
-    } = model;
-    this.wallElements = elements.flatMap(({ boundary }, index) => (boundary.type === "wall" ? [index] : []));
-    const namesOf = (...types: string[]): string[] => [
-      ...new Set(elements.filter(({ boundary }) => types.includes(boundary.type)).map(({ surface }) => surface)),
-    ];
-    this.walls = namesOf("wall");
-    this.openFaces = namesOf("stream", "vacuum");
-    this.totals = new Float64Array(elements.length * FIELDS.length);
-    const number = RESOLUTION / engine.grid.weightAt(frame.y1);
-    const mass = (number * BOLTZMANN) / mixture.meanMass(extremes.densities);
-    const speed = extremes.flowSpeed + extremes.thermalSpeed;
-    this.scales = { number, mass, momentum: mass / speed, energy: mass / (speed * speed) };
+    this.totals = new Float64Array(model.surfaces.elements.length * FIELDS.length);
   }
 
   /** Until this is called the kernel records nothing. */
@@ -87,20 +107,21 @@ export class WallTallies {
     pending.fill(0n);
   }
 
-  loads(duration: number, moleculesPerWeight: number): Loads {
+  loads(duration: number): Loads {
+    const { wallElements, walls, openFaces } = rowsOf(this.model.surfaces);
     const {
       surfaces: { elements },
       frame,
     } = this.model;
     const { number, mass, momentum, energy } = this.scales;
     const pending = this.pending();
-    const perSecond = duration > 0 ? moleculesPerWeight / duration : 0;
+    const perSecond = duration > 0 ? this.engine.moleculesPerWeight / duration : 0;
     const rate = (element: number, field: TallyField): number => {
       const scale = field === "heat" ? energy : field.startsWith("mass") ? mass : momentum;
       return this.total(pending, element, field) * perSecond * (field === "number" ? 1 / number : BOLTZMANN / scale);
     };
     const perArea = (value: (element: number) => number): Float64Array =>
-      Float64Array.from(this.wallElements, (element) => value(element) / elements[element].area);
+      Float64Array.from(wallElements, (element) => value(element) / elements[element].area);
     const flux = (field: TallyField): Float64Array => perArea((element) => rate(element, field));
     const summed = (names: string[], value: (element: number) => number): Float64Array => {
       const totals = new Map(names.map((name) => [name, 0]));
@@ -110,7 +131,7 @@ export class WallTallies {
     };
     // Around an axis, radial and swirling forces cancel.
     const force = (field: TallyField): Float64Array =>
-      summed(this.walls, (element) => (frame.axisymmetric && field !== "forceX" ? 0 : rate(element, field)));
+      summed(walls, (element) => (frame.axisymmetric && field !== "forceX" ? 0 : rate(element, field)));
     return {
       elements: {
         pressure: flux("normal"),
@@ -125,12 +146,12 @@ export class WallTallies {
         forceX: force("forceX"),
         forceY: force("forceY"),
         forceZ: force("forceZ"),
-        heat: summed(this.walls, (element) => rate(element, "heat")),
+        heat: summed(walls, (element) => rate(element, "heat")),
       },
       faces: {
-        in: summed(this.openFaces, (element) => rate(element, "massIn")),
-        out: summed(this.openFaces, (element) => rate(element, "massOut")),
-        net: summed(this.openFaces, (element) => rate(element, "massIn") - rate(element, "massOut")),
+        in: summed(openFaces, (element) => rate(element, "massIn")),
+        out: summed(openFaces, (element) => rate(element, "massOut")),
+        net: summed(openFaces, (element) => rate(element, "massIn") - rate(element, "massOut")),
       },
     };
   }

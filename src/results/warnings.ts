@@ -1,17 +1,20 @@
 // Signs that a run's results are not to be trusted, each with its place and its remedy.
-import type { Model } from "../engine/model.js";
 import type { Grid } from "../geometry/grid.js";
+import { lengthOf, normalOf, pointAlong } from "../geometry/lines.js";
+import { narrowOpenings, type Opening } from "../geometry/openings.js";
+import { showPoint } from "../geometry/outline.js";
 import { ALONG_X, ALONG_Y } from "../geometry/patch.js";
 import { rounded, sum } from "../math/portable.js";
-import { driftOf } from "../simulation/monitors.js";
-import type { Run } from "../simulation/run.js";
-import type { Field } from "./field.js";
+import type { RunFacts } from "./facts.js";
 import { Gradients } from "./gradients.js";
 
 /** A fault in cells that hold less of the particles than this is left unsaid. */
 const NOTABLE_SHARE = 0.005;
 /** Across a cell that changes less than this, its size does no harm. */
 const NOTABLE_CHANGE = 0.02;
+
+/** Above this Knudsen number, gas passes an opening with too few collisions for the cells there to matter. */
+const FREE_OPENING = 10;
 
 interface Finding {
   cell: number;
@@ -39,13 +42,10 @@ function find(particles: Float32Array, excess: (cell: number) => number, notable
   return share > notable ? { cell: worst.cell, share } : undefined;
 }
 
-export function resolutionWarnings(
-  { settings: { method, order, refine }, mixture, frame }: Model,
-  grid: Grid,
-  field: Field,
-  samples: number,
-  timeStep: number,
-): string[] {
+export function resolutionWarnings({ model, grid, averages, resolution, averaging, timeStep }: RunFacts): string[] {
+  const { mixture, frame } = model;
+  const { method, order, refine } = model.settings;
+  const [field, samples] = [{ ...averages.field, ...resolution }, averaging?.samples ?? 1];
   if (method === "free") return [];
   const { particles, nuDt, meanFreePath, dsmcFraction } = field;
   // A hybrid cell takes DSMC only where that is the more accurate, so order 2's limits hold for it too.
@@ -70,7 +70,7 @@ export function resolutionWarnings(
     );
   }
 
-  const gradients = new Gradients(grid, field, mixture);
+  const gradients = new Gradients(grid, field, model);
   const freePaths = (cell: number): number => {
     const axes = [
       [ALONG_X, frame.hasX ? grid.width[cell] : 0],
@@ -109,33 +109,66 @@ export function resolutionWarnings(
   return warnings;
 }
 
-export function averagingWarnings({ state, errorBars, finished }: Run): string[] {
-  const { averaging, neverSettled } = state;
+/** The opening that is smallest beside its cells, among those where the gas collides. */
+export function openingWarnings({ model, grid, resolution }: RunFacts): string[] {
+  const { settings, frame, mixture } = model;
+  if (settings.method === "free" || frame.dimensions < 2) return [];
+  const coarseness = (opening: Opening): number => {
+    const [width, [x, y], [normalX, normalY]] = [lengthOf(opening), pointAlong(opening, 0.5), normalOf(opening)];
+    const cells = [-0.01, 0.01]
+      .map((step) => grid.cellAt(x + step * width * normalX, y + step * width * normalY))
+      .filter((cell) => cell >= 0);
+    const gas = opening.stretch?.boundary?.type === "stream" ? opening.stretch.boundary.gas : undefined;
+    const freePaths = [
+      ...cells.map((cell) => resolution.meanFreePath[cell]),
+      gas ? mixture.meanFreePath(mixture.densitiesOf(gas), gas.temperature) : 0,
+    ].filter((length) => length > 0);
+    const size = Math.max(...cells.flatMap((cell) => [grid.width[cell], grid.height[cell]]));
+    return Math.min(...freePaths) < FREE_OPENING * width ? size / width : 0;
+  };
+  const [worst] = narrowOpenings(model.openings, frame, frame.widest)
+    .map((opening) => ({ opening, ratio: coarseness(opening) }))
+    .sort((a, b) => b.ratio - a.ratio);
+  if (!worst || worst.ratio <= 1.001) return [];
+  const remedy = settings.refine
+    ? "Raise solver.particles or domain.cells"
+    : "Set solver.refine, or raise domain.cells";
+  return [
+    `The grid does not resolve the opening of ${rounded(lengthOf(worst.opening), 2)} m at ${showPoint(...pointAlong(worst.opening, 0.5), 3)}: a cell there is ${rounded(worst.ratio, 2)} times as large. Collisions near it are missed, so its flow and jet are wrong. ${remedy}.`,
+  ];
+}
+
+/** What to do about a flow that still changes, in terms of the times that the case gave. */
+function unsteadyRemedy({ model, finished }: RunFacts): string {
+  const { sampleFrom, end } = model.spec.time;
+  if (sampleFrom === undefined)
+    return finished
+      ? "The run went on for longer and it did not stop. For an unsteady flow, give time.sampleFrom and time.end."
+      : "The run will go on until it is.";
+  return end === undefined
+    ? "If it should be steady, make time.sampleFrom later, or leave it out."
+    : "If it should be steady, make time.sampleFrom and time.end later, or leave both out.";
+}
+
+export function averagingWarnings(facts: RunFacts): string[] {
+  const { averaging, neverSettled, finished } = facts;
   if (!averaging)
     return ["Averaging has not started: the field is a single snapshot, and the wall loads are zero. Run on."];
   const warnings = finished ? [] : ["The run has not reached its end. Resume it."];
   if (neverSettled)
-    warnings.push(
+    return [
+      ...warnings,
       "The flow never became steady, so the averages are over a changing flow. Give time.sampleFrom and time.end.",
-    );
-  if (errorBars.field.state.batches < 2)
+    ];
+  if (averaging.batches < 2)
     return [
       ...warnings,
       "The averaging is too short for standard errors, so there are no _se columns. Start time.sampleFrom earlier.",
     ];
-  const drift = driftOf(averaging);
-  const remedy = "If it should be steady, make time.sampleFrom and time.end later, or leave both out.";
-  if (drift) {
+  if (averaging.drift) warnings.push(`The flow is not steady: ${averaging.drift}. ${unsteadyRemedy(facts)}`);
+  else if (averaging.correlated)
     warnings.push(
-      `The flow is not steady: the ${drift.name} changed by ${rounded(100 * drift.change, 2)} % between the first and second half of the averaging. ${remedy}`,
+      `The field is not steady, or is averaged too briefly to tell: it drifts from batch to batch, so its standard errors may be too small. ${unsteadyRemedy(facts)}`,
     );
-  } else if (
-    averaging.batches.length >= 12 &&
-    ["n", "ux", "T"].some((name) => errorBars.field.correlation(name) > 0.75)
-  ) {
-    warnings.push(
-      `The field is not steady, or is averaged too briefly to tell: it drifts from batch to batch, so its standard errors may be too small. ${remedy}`,
-    );
-  }
   return warnings;
 }

@@ -1,98 +1,170 @@
-// The time averages of a run, their standard errors, and whether they are yet precise enough.
+// The time averages of a run, their standard errors, and whether they are yet precise and steady.
+// Nothing here depends on when the run will end, so a run that is extended matches one that never stopped.
+import type { Model } from "../engine/model.js";
 import { SAMPLE_AFTER, SAMPLE_BEFORE, SAMPLE_NONE } from "../generated/layout.js";
-import { clamp, sum } from "../math/portable.js";
-import { averageField, type Field } from "../results/field.js";
-import type { NumberColumn, NumberTable } from "../results/table.js";
-import type { Loads } from "../results/wall-loads.js";
-import { drivesOf } from "./estimate.js";
-import { monitorsOf } from "./monitors.js";
-import type { Run } from "./run.js";
-import type { Averaging } from "./state.js";
+import { clamp, rounded, sum } from "../math/portable.js";
+import { AVERAGE_TABLES, type Averages, type AverageTable, forEachTable } from "../results/averages.js";
+import { type ColumnState, ErrorBars } from "../results/error-bars.js";
+import type { AveragingFacts } from "../results/facts.js";
+import type { Clock } from "./clock.js";
+import type { Ensemble } from "./ensemble.js";
+import { LEAST_AVERAGING, targetErrorOf } from "./estimate.js";
+import { type Batch, driftOf, monitorsOf, SIGNIFICANT } from "./monitors.js";
+import { relativeErrorOf } from "./precision.js";
 
-export const AVERAGE_TABLES = ["field", "elements", "walls", "faces"] as const;
-export type AverageTable = (typeof AVERAGE_TABLES)[number];
-
-export interface Averages extends Loads {
-  field: Field;
-  /** The `_se` columns of each table. */
-  errors: Record<AverageTable, NumberTable>;
+export interface AveragingState {
+  start: number;
+  every: number;
+  samples: number;
+  /** The step at which the batch in progress ends. */
+  batchEnd: number;
+  batches: Batch[];
+  /** What `time.relativeError` limits, after the last batch. */
+  relativeError?: number;
+  /** The fewest steps to average over. After a drift, twice those that showed it. */
+  leastSteps?: number;
+  /** The steps averaged when the errors first met their target. */
+  preciseAt?: number;
 }
 
-/** Nothing here depends on when the run will end, so a run that is extended matches one that never stopped. */
-export function beginAveraging(start: number, sampleEvery: number | undefined): Averaging {
-  const every = sampleEvery ?? clamp(Math.floor(start / 250), 1, 4);
-  return { start, every, samples: 0, batchEnd: start + 2 * every, batches: [] };
+export interface SavedAveraging {
+  state: AveragingState;
+  errorBars: Record<AverageTable, Record<string, ColumnState>>;
 }
 
-/** Samples alternate between before and after the collisions, because the fluxes that move the gas are their mean. */
-export function samplingAt({ start, every, samples }: Averaging, step: number): number {
-  if ((step - start) % every !== 0) return SAMPLE_NONE;
-  return samples % 2 === 0 ? SAMPLE_BEFORE : SAMPLE_AFTER;
-}
+/** Error bars from fewer batches are too uncertain to stop on. */
+const LEAST_BATCHES = 20;
+/** Above this correlation between neighbouring batches, they are too short for the slowest changes in the field. */
+const MOST_CORRELATION = 0.75;
+/** With fewer, correlations and the errors of flows are too uncertain to warn on. */
+const MANY_BATCHES = 12;
+/** To be rid of that correlation, a run averages up to this many times as long as its precision needs. */
+const PATIENCE = 8;
+/** A drift under this share is let pass, unless the case asks for more precision. */
+const SLIGHT_DRIFT = 0.01;
 
-function meansOf({ model, engine, state, walls }: Run, { start, samples }: Averaging): Omit<Averages, "errors"> {
-  const field = averageField(model, engine.grid, engine.tallies(), samples, state.moleculesPerWeight);
-  return { field, ...walls.loads((state.step - start) * state.timeStep, state.moleculesPerWeight) };
-}
+export class Averaging {
+  private readonly state: AveragingState;
+  private readonly errorBars: Record<AverageTable, ErrorBars>;
 
-export function averagesOf(run: Run, averaging: Averaging, means = meansOf(run, averaging)): Averages {
-  const errors = AVERAGE_TABLES.map((table) => [
-    table,
-    run.errorBars[table].errors(means[table], run.state.step - averaging.start),
-  ]);
-  return { ...means, errors: Object.fromEntries(errors) };
-}
-
-function rootMeanSquare(values: NumberColumn, weights: ArrayLike<number>): number {
-  let [squares, total] = [0, 0];
-  for (let row = 0; row < values.length; row++) {
-    squares += weights[row] * values[row] * values[row];
-    total += weights[row];
+  constructor(
+    private readonly model: Model,
+    private readonly clock: Clock,
+    private readonly ensemble: Ensemble,
+    { state, errorBars }: SavedAveraging,
+  ) {
+    this.state = { ...state };
+    this.errorBars = forEachTable((table) => new ErrorBars(errorBars[table]));
   }
-  return total > 0 ? Math.sqrt(squares / total) : 0;
-}
 
-/** Two standard errors of a load's integral over the walls, relative to the integral of its size, or to `floor`. */
-function integralError(values: NumberColumn, errors: NumberColumn, areas: number[], floor: number): number {
-  const error = Math.sqrt(sum(areas.map((area, row) => area * errors[row] * area * errors[row])));
-  return (2 * error) / (Math.max(sum(areas.map((area, row) => area * Math.abs(values[row]))), floor * sum(areas)) || 1);
-}
-
-/** One standard error of the local values, relative to them or to `floor`, both in root mean square. */
-function localError(values: NumberColumn, errors: NumberColumn, weights: ArrayLike<number>, floor = 0): number {
-  return rootMeanSquare(errors, weights) / (Math.max(rootMeanSquare(values, weights), floor) || 1);
-}
-
-/** The largest of the errors that `time.relativeError` limits: of the wall loads or, without any, of the field. */
-function relativeErrorOf({ model, engine, walls }: Run, { field, elements, errors }: Averages): number {
-  if (sum(elements.incidentFlux) === 0) {
-    const amounts = engine.grid.volume.map((volume, cell) => volume * field.n[cell]);
-    return Math.max(...["n", "T"].map((name) => localError(field[name], errors.field[`${name}_se`], amounts)));
+  static begin(model: Model, clock: Clock, ensemble: Ensemble, leastSteps?: number): Averaging {
+    const start = clock.step;
+    const every = model.spec.time.sampleEvery ?? clamp(Math.floor(start / 250), 1, 4);
+    const state = { start, every, samples: 0, batchEnd: start + 2 * every, batches: [], leastSteps };
+    return new Averaging(model, clock, ensemble, { state, errorBars: forEachTable(() => ({})) });
   }
-  const areas = walls.wallElements.map((element) => model.surfaces.elements[element].area);
-  const pressure = rootMeanSquare(elements.pressure, areas);
-  // A load that nothing drives is zero, and is judged against what thermal motion carries.
-  const floorOf = (drive: number): number => pressure * (drive === 0 ? 1 : 0.02 * Math.min(drive, 1));
-  const { shear, heat } = drivesOf(model);
-  const floors = { pressure: 0, shear: floorOf(shear), heatFlux: floorOf(heat) * model.extremes.thermalSpeed };
-  const measures = Object.entries(floors).flatMap(([name, floor]) =>
-    [integralError, ...(name === "shear" ? [] : [localError])].map((measure) =>
-      measure(elements[name], errors.elements[`${name}_se`], areas, floor),
-    ),
-  );
-  return Math.max(...measures);
-}
 
-/** Batches grow from two samples to a twelfth of the run. */
-export function closeBatch(run: Run, averaging: Averaging): void {
-  const { model, state, engine, walls, errorBars } = run;
-  const steps = state.step - averaging.start;
-  walls.flush();
-  const means = meansOf(run, averaging);
-  for (const table of AVERAGE_TABLES) errorBars[table].add(means[table], steps);
-  averaging.batches.push({ steps, monitors: monitorsOf(model, engine.grid, means.field, means) });
-  const open = model.spec.time.end === undefined && averaging.batches.length > 1;
-  averaging.relativeError = open ? relativeErrorOf(run, averagesOf(run, averaging, means)) : undefined;
-  const pairs = Math.max(Math.round(averaging.samples / 24), clamp(Math.floor(averaging.samples / 6), 1, 8));
-  averaging.batchEnd = state.step + 2 * pairs * averaging.every;
+  get steps(): number {
+    return this.clock.step - this.state.start;
+  }
+
+  /** Samples alternate between before and after the collisions, because the fluxes that move the gas are their mean. */
+  get sampling(): number {
+    if (this.steps % this.state.every !== 0) return SAMPLE_NONE;
+    return this.state.samples % 2 === 0 ? SAMPLE_BEFORE : SAMPLE_AFTER;
+  }
+
+  /** Whether the closed batches are enough to judge by. */
+  get isRipe(): boolean {
+    const { batches, leastSteps = 0 } = this.state;
+    const least = Math.max(leastSteps, (LEAST_AVERAGING * this.model.settling.time) / this.clock.timeStep);
+    return batches.length >= LEAST_BATCHES && this.closedSteps >= least;
+  }
+
+  /** Whether a run without an end may stop. */
+  get isDone(): boolean {
+    return this.isPrecise && !(this.isCorrelated && this.closedSteps < PATIENCE * (this.state.preciseAt ?? 0));
+  }
+
+  /** The step at which the errors should meet their target. They fall as the root of the time averaged. */
+  get expectedEnd(): number | undefined {
+    const { start, relativeError, leastSteps = 0 } = this.state;
+    const excess = (relativeError ?? 0) / targetErrorOf(this.model.spec);
+    const least = Math.max(leastSteps, (LEAST_AVERAGING * this.model.settling.time) / this.clock.timeStep);
+    return excess > 0 ? start + Math.max(this.closedSteps * excess * excess, least) : undefined;
+  }
+
+  /** Follows each step. Returns whether it closed a batch. */
+  afterStep(sampled: boolean): boolean {
+    if (sampled) this.state.samples++;
+    if (this.clock.step !== this.state.batchEnd) return false;
+    this.closeBatch();
+    return true;
+  }
+
+  averages(): Averages {
+    const means = this.ensemble.means(this.state.samples, this.steps * this.clock.timeStep);
+    return this.withErrors(means);
+  }
+
+  /** What shows that the flow is still changing, if anything does. */
+  drift(): string | undefined {
+    const tolerance = Math.min(SLIGHT_DRIFT, targetErrorOf(this.model.spec));
+    const drift = driftOf(this.state.batches, tolerance);
+    if (drift)
+      return `the ${drift.name} changed by ${rounded(100 * drift.change, 2)} % between the first and second half of the averaging`;
+    const { faces } = this.ensemble.walls.loads(this.steps * this.clock.timeStep);
+    const { net_se } = this.errorBars.faces.errors(faces, this.steps);
+    if (!net_se || !this.hasManyBatches) return undefined;
+    const [net, gross] = [sum(faces.net), Math.max(sum(faces.in), sum(faces.out))];
+    const noise = Math.sqrt(sum(net_se.map((error) => error * error)));
+    if (Math.abs(net) <= Math.max(SIGNIFICANT * noise, 2 * tolerance * gross)) return undefined;
+    return `${rounded((100 * Math.abs(net)) / gross, 2)} % of the gas that ${net > 0 ? "enters stays in" : "leaves is not replaced"}`;
+  }
+
+  facts(): AveragingFacts {
+    const { start, every, samples, batches, relativeError } = this.state;
+    const [drift, correlated] = [this.drift(), this.isCorrelated];
+    return { start, every, samples, batches: batches.length, relativeError, drift, correlated };
+  }
+
+  save(): SavedAveraging {
+    return { state: this.state, errorBars: forEachTable((table) => this.errorBars[table].columns) };
+  }
+
+  private get closedSteps(): number {
+    return this.state.batches.at(-1)?.steps ?? 0;
+  }
+
+  private get hasManyBatches(): boolean {
+    return this.state.batches.length >= MANY_BATCHES;
+  }
+
+  private get isPrecise(): boolean {
+    return (this.state.relativeError ?? Number.POSITIVE_INFINITY) <= targetErrorOf(this.model.spec) && this.isRipe;
+  }
+
+  private get isCorrelated(): boolean {
+    return (
+      this.hasManyBatches && ["n", "ux", "T"].some((name) => this.errorBars.field.correlation(name) > MOST_CORRELATION)
+    );
+  }
+
+  private withErrors(means: Omit<Averages, "errors">): Averages {
+    return { ...means, errors: forEachTable((table) => this.errorBars[table].errors(means[table], this.steps)) };
+  }
+
+  /** Batches grow from two samples to a twelfth of the run. */
+  private closeBatch(): void {
+    const { model, state, ensemble, steps } = this;
+    ensemble.walls.flush();
+    const means = ensemble.means(state.samples, steps * this.clock.timeStep);
+    for (const table of AVERAGE_TABLES) this.errorBars[table].add(means[table], steps);
+    state.batches = [...state.batches, { steps, monitors: monitorsOf(model, ensemble.grid, means) }];
+    const open = model.spec.time.end === undefined && state.batches.length > 1;
+    state.relativeError = open ? relativeErrorOf(model, ensemble.grid, this.withErrors(means)) : undefined;
+    state.preciseAt = this.isPrecise ? (state.preciseAt ?? steps) : undefined;
+    const pairs = Math.max(Math.round(state.samples / 24), clamp(Math.floor(state.samples / 6), 1, 8));
+    state.batchEnd = this.clock.step + 2 * pairs * state.every;
+  }
 }

@@ -4,8 +4,9 @@ import { ParticleWords } from "../generated/layout.js";
 
 const { size: WORDS, x: X, y: Y, weight: WEIGHT, vx: VX, species: SPECIES } = ParticleWords;
 
-/** Refuses particles from a caller that the kernel could not handle. A particle may lie on a wall, to within `skin`. */
-export function checkParticles(data: Float32Array, { frame, solids, mixture }: Model, skin: number): void {
+/** Refuses particles from a caller that the kernel could not handle, and returns a copy with none left on a wall. */
+export function checkedParticles(given: Float32Array, { frame, space, mixture }: Model, skin: number): Float32Array {
+  const data = given.slice();
   if (data.length % WORDS !== 0) refuse(["particles", "length"], data.length, `Give ${WORDS} numbers a particle.`);
   const spans = (value: number, has: boolean, low: number, high: number): boolean =>
     has ? value >= low - skin && value <= high + skin : value === 0;
@@ -18,9 +19,8 @@ export function checkParticles(data: Float32Array, { frame, solids, mixture }: M
     if (!(data[p + WEIGHT] >= 1e-6 && data[p + WEIGHT] <= 1e6)) fail("Use a weight from 1e-6 to 1e6.");
     if (![0, 1, 2].every((axis) => Math.abs(data[p + VX + axis]) <= 1e7)) fail("Use velocities up to 1e7 m/s.");
     if (mixture.ids[data[p + SPECIES]] === undefined) fail(`Use a species index from 0 to ${mixture.count - 1}.`);
-    const buried = (): boolean =>
-      [-1, 0, 1].every((i) => [-1, 0, 1].every((j) => solids.bodyAt(x + i * skin, y + j * skin) >= 0));
-    if (solids.rings.length > 0 && solids.bodyAt(x, y) >= 0 && buried())
-      fail("This is inside a body. Move it into the gas.");
+    const place = space.placeNear(data[p + X], data[p + Y]) ?? fail("This is inside a body. Move it into the gas.");
+    data.set(place, p + X);
   }
+  return data;
 }

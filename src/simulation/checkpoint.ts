@@ -1,82 +1,74 @@
-// Everything that a run needs to go on as if it had never stopped. Random streams are keyed on the step, so they
-// have no state to store.
+// Saves everything that a run needs to go on as if it had never stopped, and takes it up again. Random streams are
+// keyed on the step, so they have no state to store.
 import { InputError } from "../case/errors.js";
 import { parseOverride } from "../case/overrides.js";
 import type { Case } from "../case/types.js";
-import { Engine, type EngineOptions } from "../engine/engine.js";
+import { Engine } from "../engine/engine.js";
 import type { KernelKind } from "../engine/kernel.js";
 import type { Model, Settings } from "../engine/model.js";
 import type { Platform } from "../engine/platform.js";
-import { ParticleRecord, TrendRecord } from "../generated/layout.js";
+import { RECORDS } from "../generated/layout.js";
 import { Grid } from "../geometry/grid.js";
-import { replay } from "../geometry/leaves.js";
 import { defineCase } from "../input/load.js";
-import type { ErrorBarState } from "../results/error-bars.js";
-import { AVERAGE_TABLES, type AverageTable } from "./averaging.js";
-import { type Container, decodeContainer, encodeContainer, joinBytes } from "./checkpoint-format.js";
-import { Run } from "./run.js";
-import { modelOf } from "./settings.js";
-import { type RunState, stepAt, timeOf } from "./state.js";
+import { FIELDS } from "../results/wall-loads.js";
+import { decodeContainer, encodeContainer } from "./checkpoint-format.js";
+import { Clock } from "./clock.js";
+import { type FirstHeader, migrateFirstFormat } from "./format-1/migrate.js";
+import { storedModel } from "./model.js";
+import { aligned, bytesOf, copyRecords, countOf, packedLayout } from "./records.js";
+import { type Machinery, Run } from "./run.js";
+import { type Header, packRun, type StoredRun, type Tables, unpackRun } from "./stored-run.js";
 
-interface Header {
-  case: Case;
-  settings: Settings;
-  kernel: KernelKind;
-  /** Whether the run had a transport function, which cannot be stored. */
-  ownTransport: boolean;
-  state: RunState;
-  errorBars: Record<AverageTable, ErrorBarState>;
-}
-
-export interface Checkpoint extends Container<Header> {
+export interface Checkpoint {
+  stored: StoredRun;
   model: Model;
 }
 
 const CHANGEABLE = ["time.end", "time.relativeError", "solver.maxParticles"];
 
-function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
-  return new Uint8Array(buffer, byteOffset, byteLength);
-}
-
-/** A copy that starts on a boundary fit for any typed array. */
-function aligned(bytes: Uint8Array): ArrayBuffer {
-  return new Uint8Array(bytes).buffer;
-}
-
 /** The tables that are stored just as they lie in memory. */
-function tablesOf({ engine, walls }: Run): Record<string, Uint8Array> {
+function tablesOf({ engine, model, wallTotals }: Run): Omit<Tables, "particles" | "starts"> {
   const { heap, world } = engine;
   const { sums, origins } = engine.tallies();
+  const { Trend, Tally, ElementTally } = RECORDS;
   return {
-    credits: heap.bytes(world.credits, world.weighted ? 4 * engine.runCount : 0),
-    trends: heap.bytes(world.trends, engine.keepsTrends ? world.cellCount * TrendRecord.size : 0),
-    tallies: bytesOf(sums),
-    tallyOrigins: bytesOf(origins),
-    wallPending: bytesOf(walls.pending()),
-    wallTotals: bytesOf(walls.totals),
+    credits: {
+      layout: packedLayout("f32", ["credit"]),
+      bytes: heap.bytes(world.credits, world.weighted ? 4 * engine.runCount : 0),
+    },
+    trends: { layout: Trend, bytes: heap.bytes(world.trends, engine.keepsTrends ? world.cellCount * Trend.size : 0) },
+    tallies: { layout: Tally, bytes: bytesOf(sums) },
+    tallyOrigins: { layout: packedLayout("f32", ["vx", "vy", "vz", "isSet"]), bytes: bytesOf(origins) },
+    wallPending: {
+      layout: ElementTally,
+      bytes: heap.bytes(world.elementTallies, model.surfaces.elements.length * ElementTally.size),
+    },
+    wallTotals: { layout: packedLayout("f64", FIELDS), bytes: bytesOf(wallTotals) },
   };
 }
 
 /** The pieces are views of the run's memory, and hold until its next step. */
-export async function saveRun(run: Run, kernel: KernelKind): Promise<Uint8Array[]> {
-  const { model, engine, state, errorBars } = run;
-  state.collisions += engine.takeCollisions();
-  const header = {
-    case: model.spec,
-    settings: model.settings,
-    kernel,
-    ownTransport: run.transport !== undefined,
-    state,
-    errorBars: Object.fromEntries(AVERAGE_TABLES.map((table) => [table, errorBars[table].state])),
+export async function saveRun(run: Run, kernel: KernelKind, ownTransport: boolean): Promise<Uint8Array[]> {
+  const { model, engine } = run;
+  const particles = { layout: RECORDS.Particle, bytes: bytesOf(await engine.measure()) };
+  const starts = {
+    layout: packedLayout("u32", ["first"]),
+    bytes: engine.heap.bytes(engine.world.starts, 4 * (engine.runCount + 1)),
   };
-  const sections = {
-    splits: engine.grid.leaves.splits,
-    particles: bytesOf(await engine.measure()),
-    starts: engine.heap.bytes(engine.world.starts, 4 * (engine.runCount + 1)),
-    ...tablesOf(run),
-    ...Object.fromEntries(AVERAGE_TABLES.map((table) => [`errors.${table}`, bytesOf(errorBars[table].memory)])),
-  };
-  return encodeContainer({ header, sections });
+  return encodeContainer(
+    packRun({
+      case: model.spec,
+      settings: model.settings,
+      kernel,
+      ownTransport,
+      moleculesPerWeight: engine.moleculesPerWeight,
+      state: run.save(),
+      shapes: model.space.solids.shapes,
+      surfaces: model.surfaces,
+      grid: engine.grid.data,
+      tables: { particles, starts, ...tablesOf(run) },
+    }),
+  );
 }
 
 /** Applies changes to the case of a run under way. Setting one way to end the run drops the other. */
@@ -93,65 +85,59 @@ export function changeRunningCase(spec: Case, set: readonly string[]): Case {
   return defineCase(spec, { set: [...dropped, ...set] });
 }
 
-export function openCheckpoint(bytes: Uint8Array, file: string, set: readonly string[]): Checkpoint {
-  const { header, sections } = decodeContainer<Header>(bytes, file);
-  const spec = set.length > 0 ? changeRunningCase(header.case, set) : header.case;
+function readRun(parts: readonly Uint8Array[], file: string): StoredRun {
+  const { version, header, sections } = decodeContainer<unknown>(parts, file);
+  return version === 1
+    ? migrateFirstFormat({ header: header as FirstHeader, sections })
+    : unpackRun({ header: header as Header, sections });
+}
+
+export function openCheckpoint(parts: readonly Uint8Array[], file: string, set: readonly string[]): Checkpoint {
+  const stored = readRun(parts, file);
+  const spec = set.length > 0 ? changeRunningCase(stored.case, set) : stored.case;
   const { end } = spec.time;
-  if (end !== undefined && end !== header.case.time.end && stepAt(header.state, end) < header.state.step) {
+  const clock = new Clock(stored.state.clock);
+  if (end !== undefined && end !== stored.case.time.end && clock.stepAt(end) < clock.step) {
     throw new InputError({
       file,
       path: ["time", "end"],
       value: end,
-      message: `The run is already at step ${header.state.step}, past this. Give a later end.`,
+      message: `The run is already at step ${clock.step}, past this. Give a later end.`,
     });
   }
   // A run that was to find its own steady state keeps doing so if it has found it.
-  if (header.case.time.sampleFrom === undefined && header.state.settledAt !== undefined)
+  if (stored.case.time.sampleFrom === undefined && stored.state.transient?.settledAt !== undefined)
     spec.time.sampleFrom = undefined;
-  const settings = { ...header.settings, maxParticles: spec.solver.maxParticles ?? header.settings.maxParticles };
-  return { header, sections, model: modelOf(spec, settings) };
+  const settings = { ...stored.settings, maxParticles: spec.solver.maxParticles ?? stored.settings.maxParticles };
+  return { stored, model: storedModel(spec, settings, stored.shapes, stored.surfaces) };
 }
 
 /** For benchmarks: a checkpoint that goes on with another time step or mixing rule, so that one warm-up serves several. */
 export function retuned(
   parts: readonly Uint8Array[],
   changes: Partial<Pick<Settings, "timeStep" | "transport">>,
-): Uint8Array {
-  const { header, sections } = decodeContainer<Header>(joinBytes(parts), "checkpoint");
-  const { state } = header;
-  Object.assign(header.settings, changes);
-  Object.assign(state, {
-    epochTime: timeOf(state),
-    epochStep: state.step,
-    timeStep: changes.timeStep ?? state.timeStep,
-  });
-  return joinBytes(encodeContainer({ header, sections }));
+): Uint8Array[] {
+  const stored = readRun(parts, "checkpoint");
+  const clock = new Clock(stored.state.clock);
+  clock.changeTimeStep(changes.timeStep ?? clock.timeStep);
+  const state = { ...stored.state, clock: clock.save() };
+  return encodeContainer(packRun({ ...stored, settings: { ...stored.settings, ...changes }, state }));
 }
 
-export function restoreRun(
-  platform: Platform,
-  { header, sections, model }: Checkpoint,
-  options: EngineOptions,
-): Promise<Run> {
-  if (header.ownTransport && !options.transport) {
+export function restoreRun(platform: Platform, { stored, model }: Checkpoint, options: Machinery): Promise<Run> {
+  if (stored.ownTransport && !options.transport) {
     throw new InputError({
       message: "This run has a transport function of its own. Resume it from a script, and pass the same function.",
     });
   }
-  const { frame, settings, solids } = model;
   return Engine.using(platform, model, options, async (engine) => {
-    const splitter = sections.splits.length > 0 ? replay(sections.splits) : undefined;
-    engine.setGrid(new Grid(frame, settings.columns, settings.rows, solids, splitter), header.state.moleculesPerWeight);
-    bytesOf(engine.inbox(sections.particles.length / ParticleRecord.size)).set(sections.particles);
-    engine.loadSorted(new Uint32Array(aligned(sections.starts)));
-    const run = new Run(model, engine, header.state, options.transport);
-    for (const [name, bytes] of Object.entries(tablesOf(run))) bytes.set(sections[name]);
-    for (const table of AVERAGE_TABLES) {
-      Object.assign(run.errorBars[table], {
-        state: header.errorBars[table],
-        memory: new Float32Array(aligned(sections[`errors.${table}`])),
-      });
-    }
+    const { particles, starts } = stored.tables;
+    engine.setGrid(new Grid(model.frame, stored.grid), stored.moleculesPerWeight);
+    copyRecords(particles, { layout: RECORDS.Particle, bytes: bytesOf(engine.inbox(countOf(particles))) }, "particles");
+    const run = new Run(model, engine, options, stored.state);
+    for (const [name, table] of Object.entries(tablesOf(run)))
+      copyRecords(stored.tables[name as keyof Tables], table, name);
+    engine.loadSorted(new Uint32Array(aligned(starts.bytes)));
     return run;
   });
 }

@@ -4,10 +4,13 @@ import type { Model } from "../engine/model.js";
 import { oneWaySpeed } from "../gas/flux.js";
 import { ParticleRecord, TallyRecord, TrendRecord } from "../generated/layout.js";
 import { regionVolume } from "../geometry/frame.js";
-import { norm, rounded, sum } from "../math/portable.js";
-import { caseAsRun, modelOf } from "./settings.js";
+import { boundsOf } from "../geometry/solids.js";
+import { rounded, sum } from "../math/portable.js";
+import { describeSlowness, forecastWarnings } from "./forecast.js";
+import { modelOf } from "./model.js";
+import { caseAsRun, collisionsAStep } from "./settings.js";
 
-export const DEFAULT_RELATIVE_ERROR = 0.01;
+const DEFAULT_RELATIVE_ERROR = 0.01;
 /** Settling times that a run without `sampleFrom` waits at least, and averages over at least. */
 export const LEAST_TRANSIENT = 5;
 export const LEAST_AVERAGING = 3;
@@ -15,6 +18,9 @@ export const LEAST_AVERAGING = 3;
 /** For estimates only: a round figure from the benchmarks in docs/performance.md. */
 const SECONDS_A_PARTICLE_STEP = 2e-8;
 const LONG_RUN_SECONDS = 6 * 3600;
+/** The Knudsen number, and the drive, below which each is worth blaming for a long run. */
+const DENSE = 2e-3;
+const WEAK = 0.3;
 
 export interface Estimate {
   /** The case with the solver's choices written in. */
@@ -25,6 +31,9 @@ export interface Estimate {
   meanFreePath: number;
   /** The mean free path over the size of the largest body, or else of the domain. A reservoir has none. */
   knudsenNumber: number | undefined;
+  /** The time in which the slowest disturbance falls by a factor e, and what is so slow if it is a chamber. */
+  settlingTime: number;
+  slowness: string | undefined;
   steps: number;
   memoryBytes: number;
   /** On one core of a current processor, to a factor of two or so. */
@@ -32,20 +41,8 @@ export interface Estimate {
   warnings: string[];
 }
 
-/** The time in which the slowest disturbance falls by a factor e: by through-flow, by escape or by diffusion. */
-export function settlingTime({ spec, settings, frame, extremes, surfaces, mixture }: Model): number {
-  const { thermalSpeed, meanFreePath, collisionRate } = extremes;
-  const exchange = (0.5 * Math.max(...mixture.masses)) / Math.min(...mixture.masses) / collisionRate;
-  if (frame.dimensions === 0) return settings.method === "free" ? settings.timeStep : 2 * exchange;
-  const length = frame.widest;
-  const freePath = settings.method === "free" ? length : Math.min(meanFreePath, length);
-  const diffusion = thermalSpeed / (length * (1 + length / (8 * freePath)));
-  const streamSpeeds = gasStatesOf({ ...spec, initial: [] }).map(({ velocity = [0, 0, 0] }) =>
-    norm(velocity[0], velocity[1]),
-  );
-  const vacuum = sum(surfaces.elements.map(({ boundary, area }) => (boundary.type === "vacuum" ? area : 0)));
-  const escaping = Math.min((vacuum * oneWaySpeed(0, thermalSpeed)) / regionVolume(frame), thermalSpeed / length);
-  return 1 / (diffusion + Math.max(escaping, Math.max(0, ...streamSpeeds) / length));
+export function targetErrorOf(spec: Case): number {
+  return spec.time.relativeError ?? DEFAULT_RELATIVE_ERROR;
 }
 
 /** How far the case drives shear and heat flux, each as a share of what thermal motion carries. */
@@ -68,7 +65,7 @@ export function drivesOf({ spec, extremes: { speedDifference, thermalSpeed, hott
 /** Steps of averaging for the wall loads, or the field, to meet the target. */
 function averagingSteps(model: Model): number {
   const { spec, settings, frame, extremes, surfaces } = model;
-  const target = spec.time.relativeError ?? DEFAULT_RELATIVE_ERROR;
+  const target = targetErrorOf(spec);
   const walls = surfaces.elements.filter(({ boundary }) => boundary.type === "wall");
   const drive = Math.min(1, ...Object.values(drivesOf(model)).filter((value) => value > 0));
   if (walls.length === 0) return (4 * settings.columns * settings.rows) / (settings.particles * target * target);
@@ -86,7 +83,7 @@ function stepsOf(model: Model): number {
   const { end, sampleFrom } = model.spec.time;
   const { timeStep } = model.settings;
   if (end !== undefined) return Math.max(Math.round(end / timeStep), 1);
-  const settling = settlingTime(model);
+  const settling = model.settling.time;
   return Math.round(
     (sampleFrom ?? 1.5 * LEAST_TRANSIENT * settling) / timeStep +
       Math.max((LEAST_AVERAGING * settling) / timeStep, averagingSteps(model)),
@@ -104,28 +101,47 @@ export function describeDuration(seconds: number): string {
   return `${rounded(seconds / size, 2)} ${name}`;
 }
 
-function sizeOf({ solids, frame }: Model): number {
-  const extent = (ring: number[], axis: number): number => {
-    let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-    for (let at = axis; at < ring.length; at += 2) [low, high] = [Math.min(low, ring[at]), Math.max(high, ring[at])];
-    return frame.axisymmetric && axis === 1 ? 2 * high : high - low;
-  };
-  return solids.rings.length > 0
-    ? Math.max(...solids.rings.map((ring) => Math.max(extent(ring, 0), extent(ring, 1))))
-    : frame.narrowest;
+function sizeOf({ space, frame }: Model): number {
+  const sizes = space.solids.shapes
+    .map(boundsOf)
+    .map(({ x0, y0, x1, y1 }) => Math.max(x1 - x0, frame.axisymmetric ? 2 * y1 : y1 - y0));
+  return sizes.length > 0 ? Math.max(...sizes) : frame.narrowest;
+}
+
+/** Of the things that make a run long, the one that does most. */
+function causeOfLength(model: Model, steps: number): string {
+  const { spec, settings, frame, extremes, settling } = model;
+  const automatic = spec.time.end === undefined;
+  const knudsen = extremes.meanFreePath / sizeOf(model);
+  const mach = extremes.speedDifference / (1.29 * extremes.thermalSpeed);
+  const drive = Math.min(1, ...Object.values(drivesOf(model)).filter((value) => value > 0));
+  const noisy = automatic && wallsOf(spec).length > 0 && averagingSteps(model) > steps / 2;
+  const byCollisions = settings.timeStep * extremes.collisionRate > 0.3 * collisionsAStep(settings, frame);
+  // Steps grow as 1/Kn² through the time step and the settling, and the noise of a closed flow grows with both Kn and the drive.
+  if (frame.dimensions > 0 && byCollisions && knudsen < DENSE && !(noisy && drive < knudsen)) {
+    const hybrid = settings.order === 2 ? "" : " The hybrid method allows longer steps.";
+    return `The gas is too dense for particles: the Knudsen number is ${rounded(knudsen, 2)}, and a step can span only about one collision time.${hybrid} Lower the pressure, shrink the domain, or use a continuum solver.`;
+  }
+  if (automatic && settling.slow && !noisy)
+    return `${describeSlowness(model)}, and the run must wait for that. Use fewer particles, or give time.end to see only the start.`;
+  if (noisy && drive < WEAK) {
+    const weak =
+      drivesOf(model).shear === drive && mach > 0
+        ? `The flow is slow (Mach ${rounded(mach, 2)})`
+        : `The differences that drive the flow are small (${rounded(100 * drive, 2)} %)`;
+    return `${weak}, so its loads are small beside the noise of thermal motion. Raise time.relativeError, or drive it harder and scale the result.`;
+  }
+  if (noisy)
+    return `Nearly all of that is averaging, to a relative error of ${targetErrorOf(spec)}. Raise time.relativeError.`;
+  return spec.solver.timeStep === undefined
+    ? "Use fewer particles or a shorter run."
+    : "Use fewer particles, a shorter run, or a longer solver.timeStep.";
 }
 
 function slowRunWarning(model: Model, steps: number, seconds: number): string[] {
   if (seconds < LONG_RUN_SECONDS) return [];
-  const { spec, extremes } = model;
-  const mach = rounded(extremes.speedDifference / (1.29 * extremes.thermalSpeed), 2);
-  const slow = spec.time.end === undefined && wallsOf(spec).length > 0 && averagingSteps(model) > steps / 2;
-  const remedy = slow
-    ? `The flow is slow (Mach ${mach}), so its loads are small beside the noise of thermal motion. Raise time.relativeError, or run a faster flow and scale the result.`
-    : "Use fewer particles, a shorter run, or the hybrid method, which allows longer steps.";
-  return [
-    `This run would take about ${describeDuration(seconds)} on one core (${steps.toExponential(1)} steps). ${remedy}`,
-  ];
+  const length = `${describeDuration(seconds)} on one core (${steps.toExponential(1)} steps)`;
+  return [`This run would take about ${length}. ${causeOfLength(model, steps)}`];
 }
 
 export function estimateModel(model: Model): Estimate {
@@ -147,10 +163,12 @@ export function estimateModel(model: Model): Estimate {
     chosen: Object.entries(keys).flatMap(([key, value]) => (value === undefined ? [key] : [])),
     meanFreePath: extremes.meanFreePath,
     knudsenNumber: frame.dimensions === 0 ? undefined : extremes.meanFreePath / sizeOf(model),
+    settlingTime: model.settling.time,
+    slowness: describeSlowness(model),
     steps,
     memoryBytes: Math.round(1e8 + settings.particles * (2 * ParticleRecord.size + 8) + cells * cellBytes),
     seconds,
-    warnings: [...(spec.remarks?.warnings ?? []), ...slowRunWarning(model, steps, seconds)],
+    warnings: [...(spec.remarks?.warnings ?? []), ...forecastWarnings(model), ...slowRunWarning(model, steps, seconds)],
   };
 }
 

@@ -1,67 +1,100 @@
-// A few totals that tell whether a flow is still changing.
+// A few totals that tell whether a flow is still changing. What the domain holds of a species, or of its energy,
+// changes by just what enters less what leaves, so these are the balances, each against the amount held.
 import type { Model } from "../engine/model.js";
 import type { Grid } from "../geometry/grid.js";
+import { showPoint } from "../geometry/outline.js";
 import { sum } from "../math/portable.js";
 import type { Field } from "../results/field.js";
 import type { Loads } from "../results/wall-loads.js";
-import type { Averaging, Monitor } from "./state.js";
 
-export function monitorsOf({ mixture, extremes }: Model, grid: Grid, field: Field, { walls }: Loads): Monitor[] {
-  const total = (value: (cell: number) => number): number =>
-    grid.volume.reduce((so, volume, cell) => so + volume * value(cell), 0);
+/** A total over the domain or its walls, with the size against which a change in it is judged. */
+export interface Monitor {
+  name: string;
+  value: number;
+  scale: number;
+}
+
+/** The monitors' running averages, once averaging has gone on for some steps. */
+export interface Batch {
+  steps: number;
+  monitors: Monitor[];
+}
+
+/** A change below this share is round-off, or the rounding of a few particles. */
+const NO_CHANGE = 1e-4;
+/** A drift must be this many standard errors, since it is looked for in many monitors and after every batch. */
+export const SIGNIFICANT = 5;
+
+export function monitorsOf(model: Model, grid: Grid, { field, walls }: Loads & { field: Field }): Monitor[] {
+  const { mixture, extremes, chambers, settling } = model;
   const plain = (name: string, value: number): Monitor => ({ name, value, scale: Math.abs(value) });
-  const species = mixture.ids.flatMap((id) => {
-    const [n, T] = [field[`n_${id}`], field[`T_${id}`]];
-    return [
-      plain(
-        `amount of ${id}`,
-        total((cell) => n[cell]),
-      ),
-      plain(
-        `thermal energy of ${id}`,
-        total((cell) => n[cell] * T[cell]),
-      ),
-    ];
-  });
+  const contents = (place: string, volumes: Float64Array): Monitor[] =>
+    mixture.ids.flatMap((id) => {
+      const [n, T] = [field[`n_${id}`], field[`T_${id}`]];
+      return [
+        plain(`amount of ${id}${place}`, sum(volumes.map((volume, cell) => volume * n[cell]))),
+        plain(`thermal energy of ${id}${place}`, sum(volumes.map((volume, cell) => volume * n[cell] * T[cell]))),
+      ];
+    });
+  // Gas that moves between chambers changes no total, so the slowest chamber has monitors of its own.
+  const slow = chambers.all.length > 1 ? settling.slow : undefined;
+  const owners = slow && chambers.ofCells(grid);
+  const own = slow && grid.volume.map((volume, cell) => (owners?.[cell] === slow.chamber ? volume : 0));
+  const centre = chambers.all[slow?.chamber ?? 0];
   const force = sum(["forceX", "forceY", "forceZ"].flatMap((name) => [...walls[name]].map(Math.abs)));
   const heat = sum([...walls.heat].map(Math.abs));
   return [
-    ...species,
+    ...contents("", grid.volume),
+    ...(own ? contents(` in the chamber around ${showPoint(centre.x, centre.y, 3)}`, own) : []),
     plain("force on the walls", force),
     { name: "heat into the walls", value: heat, scale: heat + 0.01 * force * extremes.thermalSpeed },
   ];
 }
 
-/** Whether, over the last four windows, no monitor has moved steadily one way by more than `tolerance`. */
-export function hasSettled(windows: Monitor[][], tolerance: number): boolean {
-  const recent = windows.slice(-4);
-  if (recent.length < 4) return false;
-  return recent[3].every(({ scale }, index) => {
-    const changes = [1, 2, 3].map((window) => recent[window][index].value - recent[window - 1][index].value);
-    return Math.abs(sum(changes)) <= tolerance * scale || Math.abs(sum(changes.map(Math.sign))) < 3;
+/** Each of the last list's monitors that all the lists have, with its value in each. */
+function seriesOf(lists: Monitor[][]): (Monitor & { values: number[] })[] {
+  return lists[lists.length - 1].flatMap((monitor) => {
+    const values = lists.flatMap((list) => list.find(({ name }) => name === monitor.name)?.value ?? []);
+    return values.length === lists.length ? [{ ...monitor, values }] : [];
   });
 }
 
-/** The monitor that differs most between the two halves of the averaging, if by more than noise and 1 %. */
-export function driftOf({ batches }: Averaging): { name: string; change: number } | undefined {
+/**
+ * Whether, over the last four windows, no monitor has moved steadily one way: by more than `tolerance`, or at a pace
+ * so even that it shows no sign of ending.
+ */
+export function hasSettled(windows: Monitor[][], tolerance: number): boolean {
+  if (windows.length < 4) return false;
+  return seriesOf(windows.slice(-4)).every(({ scale, values }) => {
+    const changes = [1, 2, 3].map((window) => values[window] - values[window - 1]);
+    const sizes = changes.map(Math.abs);
+    const even = Math.min(...sizes) > 0.6 * Math.max(...sizes);
+    return Math.abs(sum(changes.map(Math.sign))) < 3 || sum(sizes) <= (even ? NO_CHANGE : tolerance) * scale;
+  });
+}
+
+/** The monitor that differs most between the two halves of the averaging, if by more than noise and `tolerance`. */
+export function driftOf(batches: Batch[], tolerance: number): { name: string; change: number } | undefined {
   if (batches.length < 8) return undefined;
   const last = batches[batches.length - 1];
-  const middle = batches.find(({ steps }) => 2 * steps >= last.steps) ?? last;
+  const middle = Math.min(
+    batches.findIndex(({ steps }) => 2 * steps >= last.steps),
+    batches.length - 2,
+  );
   const lengths = batches.map(({ steps }, batch) => steps - (batches[batch - 1]?.steps ?? 0));
-  const drifts = last.monitors.flatMap(({ name, value, scale }, index) => {
-    const sums = batches.map(({ steps, monitors }) => steps * monitors[index].value);
+  const drifts = seriesOf(batches.map(({ monitors }) => monitors)).flatMap(({ name, value, scale, values }) => {
+    const sums = batches.map(({ steps }, batch) => steps * values[batch]);
     const means = sums.map((total, batch) => (total - (sums[batch - 1] ?? 0)) / lengths[batch]);
     // Differences of neighbouring batches see the noise and hardly the drift.
-    const pairs = means
-      .slice(1)
-      .map(
-        (mean, batch) =>
-          ((mean - means[batch]) * (mean - means[batch]) * lengths[batch + 1]) /
-          (1 / lengths[batch] + 1 / lengths[batch + 1]),
-      );
+    const pairs = means.slice(1).map((mean, batch) => {
+      const difference = mean - means[batch];
+      return (difference * difference * lengths[batch + 1]) / (1 / lengths[batch] + 1 / lengths[batch + 1]);
+    });
     const noise = Math.sqrt((4 * sum(pairs)) / (last.steps - lengths[0]) / last.steps);
-    const change = ((value - middle.monitors[index].value) * last.steps) / (last.steps - middle.steps);
-    return Math.abs(change) > Math.max(5 * noise, 0.01 * scale) ? [{ name, change: change / scale }] : [];
+    const change = ((value - values[middle]) * last.steps) / (last.steps - batches[middle].steps);
+    return Math.abs(change) > Math.max(SIGNIFICANT * noise, tolerance * scale)
+      ? [{ name, change: change / scale }]
+      : [];
   });
   return drifts.sort((a, b) => Math.abs(b.change) - Math.abs(a.change))[0];
 }

@@ -1,18 +1,34 @@
-// Where to halve cells: where the flow changes across a cell that is large beside the mean free path, for as long as
-// both halves keep enough particles. Cells are halved along one axis at a time, across the steeper gradient.
+// Where to halve cells: at small openings, and where the flow changes across a cell that is large beside the mean free
+// path, for as long as both halves keep enough particles. Cells are halved along one axis at a time.
 import type { Model } from "../engine/model.js";
+import { cutGrid, SLIVER, type Splitter } from "../geometry/cut-grid.js";
 import { depthAt } from "../geometry/frame.js";
 import type { Grid } from "../geometry/grid.js";
-import type { Splitter } from "../geometry/leaves.js";
-import { ALONG_X, type Axis, type Patch } from "../geometry/patch.js";
+import { distanceTo, LineIndex, lengthOf } from "../geometry/lines.js";
+import type { Opening } from "../geometry/openings.js";
+import { ALONG_X, ALONG_Y, type Axis, type Patch } from "../geometry/patch.js";
+import { norm, sum } from "../math/portable.js";
 import type { Field } from "../results/field.js";
 import { Gradients } from "../results/gradients.js";
-import { baseCellSize } from "./settings.js";
+import { baseCellSize, CELLS_AN_OPENING, smallOpenings } from "./settings.js";
 
 /** A smaller relative change across a cell is no reason to halve it, and a larger one always is. */
 const SLIGHT_CHANGE = 0.01;
 const STEEP_CHANGE = 0.3;
 const LONGEST_ASPECT = 4;
+/** A base cell is halved at most this often along each axis: its lookup table grows as the square of its finest part. */
+const MAX_DEPTH = { flow: 6, opening: 8 };
+/** Away from an opening, a cell may be this share of its distance. */
+const GRADING = 1 / 3;
+
+/** What a window of the transient measured. */
+export interface Measured {
+  grid: Grid;
+  field: Field;
+  meanFreePath: Float32Array;
+  /** As it will be on the new grid. */
+  moleculesPerWeight: number;
+}
 
 /** The largest cell in mean free paths, and the fewest particles in one. */
 function aimsOf(
@@ -26,42 +42,103 @@ function aimsOf(
     : { size: 0.3, particles: Math.max(7 * mixture.count, 14) };
 }
 
-export function refinementOf(
+/** The longer axis of a patch that is too large for an opening near it. */
+function splitterAtOpenings(model: Model): Splitter {
+  const small = new LineIndex(smallOpenings(model, model.settings));
+  return (patch, depths) => {
+    const axis = patch.sizeAlong(ALONG_X) >= patch.sizeAlong(ALONG_Y) ? ALONG_X : ALONG_Y;
+    const [size, x, y] = [patch.sizeAlong(axis), (patch.x0 + patch.x1) / 2, (patch.y0 + patch.y1) / 2];
+    const isTooLargeFor = (opening: Opening): boolean =>
+      size > Math.max(lengthOf(opening) / CELLS_AN_OPENING, GRADING * distanceTo(opening, x, y));
+    return depths[axis] < MAX_DEPTH.opening && small.around(x, y, size / GRADING).some(isTooLargeFor)
+      ? axis
+      : undefined;
+  };
+}
+
+/** Whether both halves keep enough particles. One that is mostly solid will join a neighbour, and needs none. */
+function halvesSuffice(patch: Patch, axis: Axis, particlesIn: (half: Patch) => number, least: number): boolean {
+  return patch
+    .split(axis)
+    .every((half) => half.gasShare < SLIVER || particlesIn(half) >= least * Math.min(1, half.gasShare + 0.2));
+}
+
+function counterOf(
   model: Model,
   grid: Grid,
-  field: Field,
-  meanFreePaths: Float32Array,
   moleculesPerWeight: number,
-): Splitter {
-  const { frame, settings, mixture } = model;
-  const gradients = new Gradients(grid, field, mixture);
+  densityAt: (x: number, y: number) => number,
+): (patch: Patch) => number {
+  return ({ pockets }) =>
+    sum(
+      pockets.map(
+        ({ area, y, inside }) =>
+          (densityAt(...inside) * area * depthAt(model.frame, y)) / (moleculesPerWeight * grid.weightAt(y)),
+      ),
+    );
+}
+
+export function baseGrid(model: Model): Grid {
+  return cutGrid(model.space, model.settings);
+}
+
+/** Before anything is measured, only openings are refined, for the thinnest gas that is sure to be there. */
+export function startingGrid(model: Model, base: Grid, moleculesPerWeight: number): Grid {
+  const { spec, settings, frame } = model;
+  const small = smallOpenings(model, settings);
+  if (!settings.refine || small.length === 0) return base;
+  const everywhere = sum(spec.initial.map(({ region, numberDensity }) => (region ? 0 : numberDensity)));
+  // Effusion gives half the stream's density at the opening, and thins as the gas spreads.
+  const effused = (opening: Opening, x: number, y: number): number => {
+    const boundary = opening.stretch?.boundary;
+    const nearness = lengthOf(opening) / norm(lengthOf(opening), 2 * distanceTo(opening, x, y));
+    return boundary?.type === "stream"
+      ? (boundary.gas.numberDensity / 2) * nearness * (frame.axisymmetric ? nearness : 1)
+      : 0;
+  };
+  const streams = small.filter(({ stretch }) => stretch);
+  const particlesIn = counterOf(model, base, moleculesPerWeight, (x, y) =>
+    Math.max(everywhere, sum(streams.map((opening) => effused(opening, x, y)))),
+  );
+  const [atOpenings, { particles }] = [splitterAtOpenings(model), aimsOf(model, settings.method === "dsmc")];
+  return cutGrid(model.space, settings, (patch, depths) => {
+    const axis = atOpenings(patch, depths);
+    return axis !== undefined &&
+      particlesIn(patch) >= 1.5 * particles &&
+      halvesSuffice(patch, axis, particlesIn, particles)
+      ? axis
+      : undefined;
+  });
+}
+
+export function refinedGrid(model: Model, { grid, field, meanFreePath, moleculesPerWeight }: Measured): Grid {
+  const { frame, settings } = model;
+  const gradients = new Gradients(grid, field, model);
   // Differences over less than this would be mostly noise.
   const leastReach = baseCellSize(frame, settings) / 2;
-  const sizeOf = (patch: Patch, axis: Axis): number => (axis === ALONG_X ? patch.x1 - patch.x0 : patch.y1 - patch.y0);
-  const particlesIn = ({ x, y, gasArea }: Patch): number => {
-    const cell = grid.cellAt(x, y);
-    return cell < 0 ? 0 : (field.n[cell] * gasArea * depthAt(frame, y)) / (moleculesPerWeight * grid.weightAt(y));
-  };
+  const particlesIn = counterOf(model, grid, moleculesPerWeight, (x, y) => field.n[grid.cellAt(x, y)] ?? 0);
+  const atOpenings = splitterAtOpenings(model);
+  const axes = [...(frame.hasX ? [ALONG_X] : []), ...(frame.hasY ? [ALONG_Y] : [])] as Axis[];
 
-  return (patch, allowed) => {
-    const cell = grid.cellAt(patch.x, patch.y);
+  const splitter: Splitter = (patch, depths) => {
+    const [fullest] = patch.pockets.toSorted((a, b) => b.area - a.area);
+    const cell = fullest ? grid.cellAt(...fullest.inside) : -1;
     if (cell < 0) return undefined;
     const aims = aimsOf(model, field.dsmcFraction[cell] > 0.5);
     if (particlesIn(patch) < 1.5 * aims.particles) return undefined;
+    const allowed = axes.filter((axis) => depths[axis] < MAX_DEPTH.flow);
     const wanted = allowed.flatMap((axis) => {
-      const size = sizeOf(patch, axis);
+      const size = patch.sizeAlong(axis);
       const oldSize = (axis === ALONG_X ? grid.width : grid.height)[cell];
-      const change = size * gradients.at(patch.x, patch.y, axis, Math.max(size, oldSize, leastReach));
-      const tooThin = frame.dimensions === 2 && LONGEST_ASPECT * size < 1.9 * sizeOf(patch, axis === ALONG_X ? 1 : 0);
-      const needed = change > STEEP_CHANGE || (change > SLIGHT_CHANGE && size > aims.size * meanFreePaths[cell]);
+      const change = size * gradients.at(...fullest.inside, axis, Math.max(size, oldSize, leastReach));
+      const tooThin = frame.dimensions === 2 && LONGEST_ASPECT * size < 1.9 * patch.sizeAlong(axis === ALONG_X ? 1 : 0);
+      const needed = change > STEEP_CHANGE || (change > SLIGHT_CHANGE && size > aims.size * meanFreePath[cell]);
       // A patch that is as thin as it may be is halved the other way first.
       return needed ? [{ axis: tooThin ? allowed.find((other) => other !== axis) : axis, error: change * size }] : [];
     });
-    // A half that is mostly solid will join a neighbour, so it needs no particles of its own.
-    const suffices = (half: Patch): boolean =>
-      half.gasShare < 0.35 || particlesIn(half) >= aims.particles * Math.min(1, half.gasShare + 0.2);
-    return wanted
-      .sort((a, b) => b.error - a.error)
-      .find(({ axis }) => axis !== undefined && patch.split(axis).every(suffices))?.axis;
+    return [atOpenings(patch, depths), ...wanted.sort((a, b) => b.error - a.error).map(({ axis }) => axis)].find(
+      (axis) => axis !== undefined && halvesSuffice(patch, axis, particlesIn, aims.particles),
+    );
   };
+  return cutGrid(model.space, settings, splitter, grid.data.rowWeights);
 }

@@ -1,160 +1,233 @@
-// A run in progress: the engine, what the host keeps beside it, and the order of things in a step.
+// A run in progress: the order of things in a step, and the passage from transient to averaging to the end.
 import { LIMITS } from "../case/limits.js";
 import { Engine, type EngineOptions } from "../engine/engine.js";
 import type { Model } from "../engine/model.js";
 import type { Platform } from "../engine/platform.js";
-import type { TransportModel } from "../gas/transport.js";
-import { SAMPLE_BEFORE, SAMPLE_NONE } from "../generated/layout.js";
-import { Grid } from "../geometry/grid.js";
-import { sum } from "../math/portable.js";
-import { ErrorBars } from "../results/error-bars.js";
-import { historyRow, historyStride } from "../results/history.js";
-import { WallTallies } from "../results/wall-loads.js";
-import { type AverageTable, beginAveraging, closeBatch, samplingAt } from "./averaging.js";
-import { DEFAULT_RELATIVE_ERROR, LEAST_AVERAGING, settlingTime } from "./estimate.js";
+import { SAMPLE_NONE } from "../generated/layout.js";
+import { forEachTable } from "../results/averages.js";
+import type { RunFacts, Work } from "../results/facts.js";
+import { fieldTable } from "../results/field.js";
+import { History, historyStride } from "../results/history.js";
+import type { NumberTable } from "../results/table.js";
+import { type WallScales, wallScalesOf } from "../results/wall-loads.js";
+import { Averaging, type SavedAveraging } from "./averaging.js";
+import { Clock, type ClockState } from "./clock.js";
+import { Ensemble } from "./ensemble.js";
+import { forecastWarnings } from "./forecast.js";
+import { baseGrid, startingGrid } from "./refine.js";
 import { firstMoleculesPerWeight, seed } from "./seeding.js";
-import { type RunState, stepAt, timeOf } from "./state.js";
-import { adapt, needsAdapting, planWindow, samplesWindow } from "./transient.js";
+import { caseAsRun } from "./settings.js";
+import { Transient, type TransientState } from "./transient.js";
 
-/** Error bars from fewer batches are too uncertain to stop on. */
-const LEAST_BATCHES = 20;
+/** The host's share of a run's state. */
+export interface RunState {
+  clock: ClockState;
+  work: Work;
+  wallScales: WallScales;
+  history: number[][];
+  transient?: TransientState;
+  averaging?: SavedAveraging;
+  /** The steps of each averaging that found a drift, and was thrown away. */
+  falseStarts: number[];
+  /** Faults that the run has from the version in which it began. */
+  warnings: string[];
+}
+
+export interface Progress {
+  step: number;
+  time: number;
+  particles: number;
+  phase: "transient" | "averaging" | "finished";
+  /** From 0 to 1. Without `time.end` it is an estimate, and unknown until there are error bars. */
+  fraction: number | undefined;
+}
+
+export interface Machinery extends EngineOptions {
+  /** Whether history rows are taken. A benchmark against a solver that takes none turns them off. */
+  history: boolean;
+}
+
+/** Each doubles the time, so a flow that still drifts after these is taken to be unsteady. */
+const MOST_FALSE_STARTS = 5;
 
 export class Run {
-  readonly walls: WallTallies;
-  readonly errorBars: Record<AverageTable, ErrorBars> = {
-    field: new ErrorBars(),
-    elements: new ErrorBars(),
-    walls: new ErrorBars(),
-    faces: new ErrorBars(),
-  };
-  /** Whether history rows are taken. A benchmark against a solver that takes none turns them off. */
-  keepsHistory = true;
-  private readonly volume: number;
+  private readonly clock: Clock;
+  private readonly ensemble: Ensemble;
+  private readonly history: History;
+  private readonly transient: Transient;
+  private averaging: Averaging | undefined;
+  private readonly work: Work;
+  private readonly falseStarts: number[];
+  private readonly warnings: string[];
+  private readonly forecast: string[];
 
-  /** The engine must have its grid. */
+  /** The engine must have its grid and particles. */
   constructor(
     readonly model: Model,
     readonly engine: Engine,
-    readonly state: RunState,
-    readonly transport: TransportModel | undefined,
+    private readonly options: Machinery,
+    state: RunState,
   ) {
-    this.walls = new WallTallies(model, engine);
-    this.volume = sum(new Grid(model.frame, 1, 1, model.solids).volume);
-    if (state.averaging || model.spec.time.sampleFrom === undefined) this.walls.enable();
+    this.clock = new Clock(state.clock);
+    this.ensemble = new Ensemble(model, engine, state.wallScales, options.transport);
+    this.history = new History(model, state.history);
+    this.transient = new Transient(model, this.clock, this.ensemble, state.transient);
+    this.averaging = state.averaging && new Averaging(model, this.clock, this.ensemble, state.averaging);
+    this.work = { ...state.work };
+    this.falseStarts = [...state.falseStarts];
+    this.warnings = state.warnings;
+    this.forecast = forecastWarnings(model);
+    if (this.averaging || model.spec.time.sampleFrom === undefined) this.ensemble.walls.enable();
   }
 
-  static async start(platform: Platform, model: Model, options: EngineOptions): Promise<Run> {
-    const { frame, settings, solids } = model;
-    const grid = new Grid(frame, settings.columns, settings.rows, solids);
-    const moleculesPerWeight = firstMoleculesPerWeight(model, grid);
-    const state = {
-      step: 0,
-      timeStep: settings.timeStep,
-      epochStep: 0,
-      epochTime: 0,
-      moleculesPerWeight,
-      particleSteps: 0,
-      collisions: 0,
-      loopSeconds: 0,
-      history: [],
-      windows: [],
-    };
+  static async start(platform: Platform, model: Model, options: Machinery): Promise<Run> {
+    const base = baseGrid(model);
+    const moleculesPerWeight = firstMoleculesPerWeight(model, base);
+    const grid = startingGrid(model, base, moleculesPerWeight);
     return Engine.using(platform, model, options, async (engine) => {
       engine.setGrid(grid, moleculesPerWeight);
       await engine.load(seed(model, grid, moleculesPerWeight, (count) => engine.inbox(count)));
-      const run = new Run(model, engine, state, options.transport);
-      run.state.window = planWindow(run);
-      return run;
+      return new Run(model, engine, options, {
+        clock: { step: 0, timeStep: model.settings.timeStep, epochStep: 0, epochTime: 0 },
+        work: { particleSteps: 0, collisions: 0, loopSeconds: 0 },
+        wallScales: wallScalesOf(model, grid.weightAt(model.frame.y1)),
+        history: [],
+        falseStarts: [],
+        warnings: [],
+      });
     });
   }
 
-  /** Unknown while the run is to end on its error bars. */
-  get endStep(): number | undefined {
-    const { end } = this.model.spec.time;
-    return end === undefined ? undefined : Math.max(stepAt(this.state, end), 1);
-  }
-
-  get targetError(): number {
-    return this.model.spec.time.relativeError ?? DEFAULT_RELATIVE_ERROR;
-  }
-
   get finished(): boolean {
-    const { step, averaging, timeStep } = this.state;
-    if (step >= Math.min(this.endStep ?? LIMITS.steps, LIMITS.steps)) return true;
-    if (
-      averaging?.relativeError === undefined ||
-      averaging.relativeError > this.targetError ||
-      this.endStep !== undefined
-    )
-      return false;
-    const { batches } = averaging;
-    return (
-      batches.length >= LEAST_BATCHES &&
-      batches[batches.length - 1].steps * timeStep >= LEAST_AVERAGING * settlingTime(this.model)
-    );
+    const { endStep } = this;
+    if (this.clock.step >= Math.min(endStep ?? LIMITS.steps, LIMITS.steps)) return true;
+    return endStep === undefined && this.averaging?.isDone === true;
   }
 
-  clearTallies(): void {
-    this.engine.clearTallies();
-    this.walls.clear();
+  get progress(): Progress {
+    const { averaging, finished } = this;
+    const { step, time } = this.clock;
+    const last = this.endStep ?? averaging?.expectedEnd;
+    return {
+      step,
+      time,
+      particles: this.engine.count,
+      phase: finished ? "finished" : averaging ? "averaging" : "transient",
+      fraction: finished ? 1 : last === undefined ? undefined : Math.min(step / last, 0.9999),
+    };
   }
 
-  /** A row for the state that the engine last took a census of. */
-  historyRow(particles: number): number[] {
-    return historyRow(
-      this.state.step,
-      timeOf(this.state),
-      particles,
-      this.engine.census(),
-      this.model.mixture,
-      this.volume,
-    );
+  /** The wall sums that the kernel's own have been flushed into. */
+  get wallTotals(): Float64Array {
+    return this.ensemble.walls.totals;
   }
 
   async advance(): Promise<void> {
-    const { state, engine } = this;
-    const { step, timeStep } = state;
-    if (!state.averaging && step >= this.averagingStep()) this.startAveraging();
-    const { averaging, window } = state;
-    const sampling = averaging
-      ? samplingAt(averaging, step)
-      : window && samplesWindow(window, step)
-        ? SAMPLE_BEFORE
-        : SAMPLE_NONE;
+    const { clock, engine, transient } = this;
+    const { step, timeStep } = clock;
+    if (!this.averaging && step >= this.averagingStep()) this.startAveraging();
+    const { sampling } = this.averaging ?? transient;
     const stride = historyStride(Math.max(step, (this.model.spec.solver.timeStep !== undefined && this.endStep) || 0));
-    const takingCensus = this.keepsHistory && step % stride === 0;
+    const takingCensus = this.options.history && step % stride === 0;
 
     await engine.step({ step, timeStep, sampling, takingCensus });
-    if (takingCensus) this.recordHistory(stride);
-    state.particleSteps += engine.count;
+    if (takingCensus) this.history.record(stride, { step, time: clock.time, particles: engine.count }, engine.census());
+    this.work.particleSteps += engine.count;
     await engine.sort();
 
-    state.step++;
-    const sampled = averaging ?? window;
-    if (sampled && sampling !== SAMPLE_NONE) sampled.samples++;
-    if (averaging && state.step === averaging.batchEnd) closeBatch(this, averaging);
-    if (!averaging && needsAdapting(this)) await adapt(this);
+    clock.tick();
+    if (this.averaging) this.afterAveragedStep(this.averaging, sampling !== SAMPLE_NONE);
+    else await transient.afterStep(sampling !== SAMPLE_NONE);
+  }
+
+  addLoopSeconds(seconds: number): void {
+    this.work.loopSeconds += seconds;
+  }
+
+  /** The columns of field.csv for this instant. */
+  async instantField(): Promise<NumberTable> {
+    const field = await this.ensemble.snapshot();
+    return fieldTable(this.engine.grid, field, this.ensemble.resolutionOf(field, this.clock.timeStep));
+  }
+
+  /** All that the results are made from. Before averaging starts, the averages are the present state. */
+  async facts(): Promise<RunFacts> {
+    const { model, engine, ensemble, averaging } = this;
+    const { step, time, timeStep } = this.clock;
+    await engine.measure();
+    const history = this.history.table({ step, time, particles: engine.count }, engine.census());
+    const averages = averaging?.averages() ?? {
+      field: await ensemble.snapshot(),
+      ...ensemble.walls.loads(0),
+      errors: forEachTable(() => ({})),
+    };
+    return {
+      model,
+      caseAsRun: caseAsRun(model),
+      grid: engine.grid,
+      moleculesPerWeight: engine.moleculesPerWeight,
+      step,
+      time,
+      timeStep,
+      particles: engine.count,
+      work: this.totalWork(),
+      finished: this.finished,
+      neverSettled: this.transient.gaveUp,
+      averaging: averaging?.facts(),
+      history,
+      averages,
+      resolution: ensemble.resolutionOf(averages.field, timeStep),
+      warnings: [...this.warnings, ...this.forecast],
+    };
+  }
+
+  /** It shares arrays with the run, and holds until the next step. */
+  save(): RunState {
+    return {
+      clock: this.clock.save(),
+      work: this.totalWork(),
+      wallScales: this.ensemble.walls.scales,
+      history: this.history.rows,
+      transient: this.transient.save(),
+      averaging: this.averaging?.save(),
+      falseStarts: this.falseStarts,
+      warnings: this.warnings,
+    };
+  }
+
+  /** Unknown while the run is to end on its error bars. */
+  private get endStep(): number | undefined {
+    const { end } = this.model.spec.time;
+    return end === undefined ? undefined : Math.max(this.clock.stepAt(end), 1);
   }
 
   /** The last step is always averaged, so that every finished run has results. */
   private averagingStep(): number {
-    const from = this.model.spec.time.sampleFrom ?? this.state.settledAt;
-    return Math.min(from === undefined ? LIMITS.steps : stepAt(this.state, from), (this.endStep ?? LIMITS.steps) - 1);
+    const { end } = this.transient;
+    return Math.min(end === undefined ? LIMITS.steps : this.clock.stepAt(end), (this.endStep ?? LIMITS.steps) - 1);
   }
 
   private startAveraging(): void {
-    const { state } = this;
-    if (state.window?.samples) this.engine.clearTallies();
-    this.walls.clear();
-    this.walls.enable();
-    state.window = undefined;
-    state.averaging = beginAveraging(state.step, this.model.spec.time.sampleEvery);
+    this.transient.finish();
+    this.ensemble.walls.enable();
+    this.averaging = Averaging.begin(this.model, this.clock, this.ensemble, 2 * (this.falseStarts.at(-1) ?? 0));
   }
 
-  private recordHistory(stride: number): void {
-    const { state } = this;
-    if (state.history.length > 1 && state.history[1][0] % stride !== 0)
-      state.history = state.history.filter(([step]) => step % stride === 0);
-    state.history.push(this.historyRow(this.engine.count));
+  /** A run that chose when to average, and finds that it chose too soon, goes back to waiting. */
+  private afterAveragedStep(averaging: Averaging, sampled: boolean): void {
+    const { transient, falseStarts } = this;
+    const closedBatch = averaging.afterStep(sampled);
+    const { sampleFrom, end } = this.model.spec.time;
+    if (sampleFrom !== undefined || end !== undefined || transient.gaveUp || falseStarts.length >= MOST_FALSE_STARTS)
+      return;
+    if (!transient.isOverfull && !(closedBatch && averaging.isRipe && averaging.drift())) return;
+    falseStarts.push(averaging.steps);
+    this.averaging = undefined;
+    transient.reopen();
+  }
+
+  private totalWork(): Work {
+    this.work.collisions += this.engine.takeCollisions();
+    return { ...this.work };
   }
 }

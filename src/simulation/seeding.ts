@@ -1,11 +1,12 @@
 // The particles at time zero.
-import type { InitialGas } from "../case/types.js";
+import type { InitialGas, Point } from "../case/types.js";
 import type { Model } from "../engine/model.js";
 import { inflowsOf } from "../gas/flux.js";
 import { ParticleWords } from "../generated/layout.js";
+import { SOLID } from "../geometry/forks.js";
 import { areaOf, depthAt, type Rect, within } from "../geometry/frame.js";
 import type { Grid } from "../geometry/grid.js";
-import { Patch } from "../geometry/patch.js";
+import { pointIn, type Trapezoid } from "../geometry/pockets.js";
 import { BOLTZMANN } from "../math/constants.js";
 import { norm, sum } from "../math/portable.js";
 import { Random } from "../math/random.js";
@@ -14,34 +15,41 @@ const { size: WORDS, vx: VX } = ParticleWords;
 const SEEDING_STREAM = -1;
 const MOST_TRIES = 1000;
 
-/** Calls `visit` for each leaf that a state fills, with the rectangle it fills and the gas volume over the weight there. */
-function forEachPlace(
-  grid: Grid,
-  { region }: InitialGas,
-  visit: (rect: Rect, room: number, weight: number, cut: boolean) => void,
-): void {
+/** Where a state fills one pocket of gas. `room` is its volume over the weight there. */
+interface Place {
+  /** For a pocket that walls bound: its trapezoids. Otherwise it is the whole rectangle. */
+  trapezoids?: Trapezoid[];
+  rect: Rect;
+  room: number;
+  weight: number;
+}
+
+function forEachPlace({ space }: Model, grid: Grid, { region }: InitialGas, visit: (place: Place) => void): void {
   for (let leaf = 0; leaf < grid.leaves.count; leaf++) {
-    const cell = grid.cellOfLeaf[leaf];
     const rect = within(grid.leaves.rect(leaf), region);
-    if (cell < 0 || areaOf(rect) === 0) continue;
-    const cut = grid.leaves.cut.get(leaf);
-    const gas = cut ? Patch.of(rect, cut.solids) : { gasArea: areaOf(rect), y: (rect.y0 + rect.y1) / 2 };
-    const weight = grid.weightAt(grid.y[cell]);
-    visit(rect, (gas.gasArea * depthAt(grid.frame, gas.y)) / weight, weight, cut !== undefined);
+    if (grid.data.entries[leaf] === SOLID || areaOf(rect) === 0) continue;
+    const patch = space.patchOf(rect);
+    for (const [index, { area, y, inside }] of patch.pockets.entries()) {
+      const weight = grid.weightAt(grid.y[grid.cellAt(...inside)]);
+      const trapezoids = patch.clear ? undefined : patch.division.slabs.flat().filter(({ pocket }) => pocket === index);
+      visit({ trapezoids, rect, room: (area * depthAt(grid.frame, y)) / weight, weight });
+    }
   }
 }
 
-function roomOf(grid: Grid, state: InitialGas): number {
+/** The particles that a state takes, for each unit of number density over the molecules in a unit of weight. */
+export function roomOf(model: Model, grid: Grid, state: InitialGas): number {
   let total = 0;
-  forEachPlace(grid, state, (_, room) => {
+  forEachPlace(model, grid, state, ({ room }) => {
     total += room;
   });
   return total;
 }
 
 /** Enough that the initial gas, or what the streams will hold in the domain, comes to `solver.particles`. */
-export function firstMoleculesPerWeight({ spec, settings, frame, mixture, surfaces }: Model, grid: Grid): number {
-  const initial = sum(spec.initial.map((state) => state.numberDensity * roomOf(grid, state)));
+export function firstMoleculesPerWeight(model: Model, grid: Grid): number {
+  const { spec, settings, frame, mixture, surfaces } = model;
+  const initial = sum(spec.initial.map((state) => state.numberDensity * roomOf(model, grid, state)));
   const held = surfaces.elements.flatMap((element) =>
     inflowsOf(element, mixture).map(({ rate, thermalSpeed }) => {
       const [vx, vy] = (element.boundary.type === "stream" && element.boundary.gas.velocity) || [0, 0];
@@ -93,29 +101,42 @@ class Seeder {
   addSpecies(state: InitialGas, species: number, perRoom: number): void {
     const first = this.count;
     let owed = 0.5;
-    forEachPlace(this.grid, state, (rect, room, weight, cut) => {
-      for (owed += perRoom * room; owed >= 1 && this.addParticle(rect, cut, weight, species); ) owed--;
+    forEachPlace(this.model, this.grid, state, (place) => {
+      for (owed += perRoom * place.room; owed >= 1 && this.addParticle(place, species); ) owed--;
     });
     const thermalSpeed = Math.sqrt((BOLTZMANN * state.temperature) / this.model.mixture.masses[species]);
     calibrate(this.particles.subarray(first * WORDS, this.count * WORDS), state.velocity ?? [0, 0, 0], thermalSpeed);
   }
 
-  private addParticle({ x0, y0, x1, y1 }: Rect, cut: boolean, weight: number, species: number): boolean {
+  /** Even in volume: around an axis, a point in a pocket is kept in proportion to its radius. */
+  private pointOf({ rect: { x0, y0, x1, y1 }, trapezoids }: Place): Point | undefined {
+    const { random } = this;
+    const { axisymmetric } = this.model.frame;
+    const [across, up] = [random.uniform(), random.uniform()];
+    if (trapezoids) {
+      const point = pointIn(trapezoids, across, up);
+      return axisymmetric && random.uniform() * y1 > point[1] ? undefined : point;
+    }
+    return [
+      x0 + across * (x1 - x0),
+      axisymmetric ? Math.sqrt(y0 * y0 + up * (y1 * y1 - y0 * y0)) : y0 + up * (y1 - y0),
+    ];
+  }
+
+  private addParticle(place: Place, species: number): boolean {
     const { particles, random } = this;
-    const { frame, solids } = this.model;
+    const { frame, space } = this.model;
     const p = this.count * WORDS;
     for (let tries = 0; tries < MOST_TRIES && p < particles.length; tries++) {
-      const share = random.uniform();
-      const y = frame.axisymmetric ? Math.sqrt(y0 * y0 + share * (y1 * y1 - y0 * y0)) : y0 + share * (y1 - y0);
-      particles[p + ParticleWords.x] = frame.hasX ? x0 + random.uniform() * (x1 - x0) - frame.originX : 0;
-      particles[p + ParticleWords.y] = frame.hasY ? y - frame.originY : 0;
-      if (
-        cut &&
-        solids.bodyAt(particles[p + ParticleWords.x] + frame.originX, particles[p + ParticleWords.y] + frame.originY) >=
-          0
-      )
-        continue;
-      particles[p + ParticleWords.weight] = weight;
+      const point = this.pointOf(place);
+      if (!point) continue;
+      const [x, y] = [frame.hasX ? point[0] - frame.originX : 0, frame.hasY ? point[1] - frame.originY : 0].map(
+        Math.fround,
+      );
+      if (place.trapezoids && !space.admits(x + frame.originX, y + frame.originY)) continue;
+      particles[p + ParticleWords.x] = x;
+      particles[p + ParticleWords.y] = y;
+      particles[p + ParticleWords.weight] = place.weight;
       particles[p + ParticleWords.species] = species;
       for (let axis = 0; axis < 3; axis++) particles[p + VX + axis] = random.normal();
       this.count++;
@@ -138,7 +159,7 @@ export function seed(
   );
   const needed = sum(
     spec.initial.flatMap((state, index) =>
-      [roomOf(grid, state)].flatMap((room) => perRoom[index].map((rate) => Math.round(rate * room))),
+      [roomOf(model, grid, state)].flatMap((room) => perRoom[index].map((rate) => Math.round(rate * room))),
     ),
   );
   const seeder = new Seeder(model, grid, inbox(needed));
@@ -146,16 +167,4 @@ export function seed(
     for (const [species, rate] of perRoom[index].entries()) if (rate > 0) seeder.addSpecies(state, species, rate);
   }
   return seeder.count;
-}
-
-/** Copies or drops particles evenly along their sorted order, to leave `ratio` times as many. Returns the new count. */
-export function resample(from: Float32Array, to: Float32Array, ratio: number, random: Random): number {
-  const [source, target] = [from, to].map((words) => new Int32Array(words.buffer, words.byteOffset, words.length));
-  let owed = random.uniform();
-  let written = 0;
-  for (let p = 0; p < source.length; p += WORDS) {
-    for (owed += ratio; owed >= 1; owed--)
-      for (let word = 0; word < WORDS; word++) target[written++] = source[p + word];
-  }
-  return written / WORDS;
 }

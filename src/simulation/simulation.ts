@@ -3,20 +3,21 @@ import { InputError } from "../case/errors.js";
 import { LIMITS } from "../case/limits.js";
 import type { Case } from "../case/types.js";
 import type { Stage } from "../engine/control.js";
-import { type EngineOptions, PARTICLE_WORDS } from "../engine/engine.js";
+import { PARTICLE_WORDS } from "../engine/engine.js";
 import type { KernelKind } from "../engine/kernel.js";
+import { KERNEL_MEMORY, kernelBytes } from "../engine/memory.js";
 import type { Model } from "../engine/model.js";
 import type { Platform } from "../engine/platform.js";
 import type { TransportModel } from "../gas/transport.js";
 import { clamp } from "../math/portable.js";
-import { instantFieldOf, type Results, resultsOf } from "../results/results.js";
+import { type Results, resultsOf } from "../results/results.js";
 import type { NumberTable } from "../results/table.js";
-import { checkParticles } from "./check-particles.js";
+import { checkedParticles } from "./check-particles.js";
 import { openCheckpoint, restoreRun, saveRun } from "./checkpoint.js";
-import { joinBytes } from "./checkpoint-format.js";
-import { Run } from "./run.js";
-import { modelOf } from "./settings.js";
-import { timeOf } from "./state.js";
+import { modelOf } from "./model.js";
+import { type Machinery, type Progress, Run } from "./run.js";
+
+export type { Progress };
 
 export interface SimulationOptions {
   /** Default: the cores available, or fewer for a small case. The results do not depend on it. */
@@ -38,15 +39,6 @@ export interface ResumeOptions extends Omit<SimulationOptions, "kernel"> {
 
 /** The bytes of a checkpoint, whole or in the pieces that `checkpoint` gives. */
 export type CheckpointBytes = Uint8Array | readonly Uint8Array[];
-
-export interface Progress {
-  step: number;
-  time: number;
-  particles: number;
-  phase: "transient" | "averaging" | "finished";
-  /** From 0 to 1. Without `time.end` it is an estimate, and unknown until there are error bars. */
-  fraction: number | undefined;
-}
 
 export interface RunOptions {
   /** Called between steps, several times a second, and at the end. The run waits for a promise that it returns. */
@@ -70,11 +62,12 @@ export interface Particles {
 const PARTICLES_A_THREAD = 8000;
 const SLICE_MS = 100;
 
-function engineOptions(
+function machineryOf(
   platform: Platform,
-  { settings, frame }: Model,
-  { threads, kernel = "wasm", transport }: SimulationOptions,
-): EngineOptions {
+  model: Model,
+  { threads, kernel = "wasm", transport, history = true }: SimulationOptions,
+): Machinery {
+  const { settings, frame } = model;
   const fail = (key: string, value: unknown, message: string): never => {
     throw new InputError({ path: [key], value, message });
   };
@@ -83,17 +76,19 @@ function engineOptions(
     fail("threads", threads, `Use a whole number from 1 to ${LIMITS.threads}.`);
   if (transport && (threads ?? 1) > 1)
     fail("threads", threads, "A transport function runs on the calling thread only. Use one thread.");
-  const useful =
+  let useful =
     frame.dimensions === 0
       ? 1
       : clamp(Math.floor(settings.particles / PARTICLES_A_THREAD), 1, Math.min(platform.cores, LIMITS.threads));
-  return { threads: platform.threads && !transport ? (threads ?? useful) : 1, kernel, transport };
+  while (useful > 1 && kernelBytes(model, settings, useful).needed > KERNEL_MEMORY) useful--;
+  return { threads: platform.threads && !transport ? (threads ?? useful) : 1, kernel, transport, history };
 }
 
 export class Simulation {
   readonly case: Case;
   readonly threads: number;
   readonly kernel: KernelKind;
+  private readonly ownTransport: boolean;
   private current: Run | undefined;
   /** Calls take turns: each waits for the one before. */
   private queue: Promise<unknown> = Promise.resolve();
@@ -102,50 +97,35 @@ export class Simulation {
   private constructor(
     private readonly platform: Platform,
     run: Run,
-    { threads, kernel }: EngineOptions,
-    history = true,
+    { threads, kernel, transport }: Machinery,
   ) {
     this.current = run;
     this.case = run.model.spec;
     this.threads = threads;
     this.kernel = kernel;
-    run.keepsHistory = history;
+    this.ownTransport = transport !== undefined;
   }
 
   /** @internal Use `createSimulation`. */
   static async create(platform: Platform, spec: Case, options: SimulationOptions): Promise<Simulation> {
-    const model = modelOf(spec);
-    const chosen = engineOptions(platform, model, options);
-    return new Simulation(platform, await Run.start(platform, model, chosen), chosen, options.history);
+    const model = modelOf(spec, options.kernel);
+    const chosen = machineryOf(platform, model, options);
+    return new Simulation(platform, await Run.start(platform, model, chosen), chosen);
   }
 
   /** @internal Use `resumeSimulation`. */
   static async resume(platform: Platform, bytes: CheckpointBytes, options: ResumeOptions): Promise<Simulation> {
     const checkpoint = openCheckpoint(
-      bytes instanceof Uint8Array ? bytes : joinBytes(bytes),
+      bytes instanceof Uint8Array ? [bytes] : bytes,
       options.file ?? "checkpoint",
       options.set ?? [],
     );
-    const chosen = engineOptions(platform, checkpoint.model, { ...options, kernel: checkpoint.header.kernel });
-    return new Simulation(platform, await restoreRun(platform, checkpoint, chosen), chosen, options.history);
+    const chosen = machineryOf(platform, checkpoint.model, { ...options, kernel: checkpoint.stored.kernel });
+    return new Simulation(platform, await restoreRun(platform, checkpoint, chosen), chosen);
   }
 
   get progress(): Progress {
-    const { state, engine, endStep, finished, targetError } = this.live();
-    const { step, averaging } = state;
-    // The error falls as the root of the time averaged.
-    const error = (averaging?.relativeError ?? Number.NaN) / targetError;
-    const last =
-      endStep ??
-      (averaging && error > 0 ? averaging.start + (averaging.batches.at(-1)?.steps ?? 0) * error * error : undefined);
-    const fraction = finished ? 1 : last === undefined ? undefined : Math.min(step / last, 0.9999);
-    return {
-      step,
-      time: timeOf(state),
-      particles: engine.count,
-      phase: finished ? "finished" : averaging ? "averaging" : "transient",
-      fraction,
-    };
+    return this.live().progress;
   }
 
   /** Takes steps, even past the end of the case. */
@@ -171,37 +151,37 @@ export class Simulation {
 
   /** The time averages so far, or before averaging starts the present state. They outlive the simulation. */
   results(): Promise<Results> {
-    return this.inTurn(resultsOf);
+    return this.inTurn(async (run) => resultsOf(await run.facts()));
   }
 
   /** The columns of field.csv for this instant alone. */
   snapshot(): Promise<NumberTable> {
-    return this.inTurn(instantFieldOf);
+    return this.inTurn((run) => run.instantField());
   }
 
   /** The particles, sorted by cell, without a copy for the caller. The view holds until the next call. */
   particles(): Promise<Particles> {
-    return this.inTurn(async ({ engine, model: { frame }, state }) => ({
+    return this.inTurn(async ({ engine, model: { frame } }) => ({
       data: await engine.measure(),
       count: engine.count,
       stride: PARTICLE_WORDS,
       origin: [frame.originX, frame.originY],
-      moleculesPerWeight: state.moleculesPerWeight,
+      moleculesPerWeight: engine.moleculesPerWeight,
     }));
   }
 
   /** Replaces all particles with these, laid out as `particles` gives them. Weights may differ. */
   setParticles(data: Float32Array): Promise<void> {
     return this.inTurn(async ({ engine, model }) => {
-      checkParticles(data, model, engine.world.skin);
-      engine.inbox(data.length / PARTICLE_WORDS).set(data);
+      const checked = checkedParticles(data, model, engine.world.skin);
+      engine.inbox(data.length / PARTICLE_WORDS).set(checked);
       await engine.load(data.length / PARTICLE_WORDS);
     });
   }
 
   /** A checkpoint in pieces, to be written one after another before the next call. `resumeSimulation` reads it. */
   checkpoint(): Promise<Uint8Array[]> {
-    return this.inTurn((run) => saveRun(run, this.kernel));
+    return this.inTurn((run) => saveRun(run, this.kernel, this.ownTransport));
   }
 
   /** Takes steps while timing each stage, and returns the calling thread's seconds in them. */
@@ -247,6 +227,6 @@ export class Simulation {
       this.failure = error;
       throw error;
     }
-    run.state.loopSeconds += (performance.now() - started) / 1000;
+    run.addLoopSeconds((performance.now() - started) / 1000);
   }
 }

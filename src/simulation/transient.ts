@@ -1,18 +1,34 @@
 // Before averaging starts, the run measures itself in windows and adapts its grid, time step and particle weight.
 // The last stretch of the transient is left alone, so that the flow settles on what will be averaged.
 import { isOpen } from "../case/types.js";
-import { Grid } from "../geometry/grid.js";
+import type { Model } from "../engine/model.js";
+import { SAMPLE_BEFORE, SAMPLE_NONE } from "../generated/layout.js";
 import { BOLTZMANN } from "../math/constants.js";
 import { clamp, norm, rounded } from "../math/portable.js";
-import { Random } from "../math/random.js";
-import { averageField, type Field, resolutionOf } from "../results/field.js";
-import { DEFAULT_RELATIVE_ERROR, LEAST_TRANSIENT, settlingTime } from "./estimate.js";
-import { hasSettled, monitorsOf } from "./monitors.js";
-import { refinementOf } from "./refine.js";
-import type { Run } from "./run.js";
-import { resample } from "./seeding.js";
-import { baseCellSize, cellsAStep, collisionsAStep } from "./settings.js";
-import { stepAt, timeOf, type Window } from "./state.js";
+import type { Field } from "../results/field.js";
+import type { Clock } from "./clock.js";
+import type { Ensemble } from "./ensemble.js";
+import { LEAST_TRANSIENT, targetErrorOf } from "./estimate.js";
+import { hasSettled, type Monitor, monitorsOf } from "./monitors.js";
+import { refinedGrid } from "./refine.js";
+import { baseCellSize, cellsAStep, collisionsAStep, stepAtOpenings } from "./settings.js";
+
+/** A stretch of the transient, at whose end the run adapts to what it measured. */
+interface Window {
+  start: number;
+  end: number;
+  samples: number;
+}
+
+export interface TransientState {
+  window?: Window;
+  /** The monitors of the last four windows. */
+  windows: Monitor[][];
+  /** When a run that finds its own steady state starts to average. */
+  settledAt?: number;
+  /** Whether it gave up waiting. */
+  neverSettled?: boolean;
+}
 
 /** With a given `sampleFrom`, the transient is twelve windows long, and the run adapts after the first eight. */
 const WINDOWS = 12;
@@ -21,25 +37,10 @@ const SHORTEST_WINDOW = 10;
 const SAMPLES_A_WINDOW = 48;
 /** Settling times after which a run stops waiting for a steady state. */
 const LONGEST_TRANSIENT = 300;
-const RESAMPLING_STREAM = -2;
-
-export function planWindow({ model, state }: Run): Window | undefined {
-  const { spec, settings } = model;
-  const { sampleFrom } = spec.time;
-  const adapts = settings.refine || spec.solver.timeStep === undefined || isOpen(spec) || sampleFrom === undefined;
-  if (!adapts || state.settledAt !== undefined) return undefined;
-  const duration =
-    sampleFrom === undefined ? Math.max(settlingTime(model) / 2, timeOf(state) / 8) : sampleFrom / WINDOWS;
-  const end = state.step + Math.max(Math.round(duration / state.timeStep), SHORTEST_WINDOW);
-  if (sampleFrom !== undefined && end > stepAt(state, (sampleFrom * (ADAPTING_WINDOWS + 0.5)) / WINDOWS))
-    return undefined;
-  return { start: state.step, end, samples: 0 };
-}
-
-/** The field is sampled in the second half of a window. */
-export function samplesWindow({ start, end }: Window, step: number): boolean {
-  return 2 * step >= start + end && (end - 1 - step) % Math.ceil((end - start) / (2 * SAMPLES_A_WINDOW)) === 0;
-}
+/** Once the flow looks steady, the time by which it is let settle on the final grid, as a multiple of the time so far. */
+const LAST_STRETCH = 1.3;
+/** An open domain that fills to this multiple of `solver.particles` does not wait for the window's end. */
+const OVERFULL = 1.6;
 
 /** The value that only `share` of the particles are in cells above. */
 function topOf(values: Float32Array, particles: Float32Array, share: number): number {
@@ -52,85 +53,150 @@ function topOf(values: Float32Array, particles: Float32Array, share: number): nu
   return cell === undefined ? 0 : values[cell];
 }
 
-function adaptTimeStep({ model, state }: Run, field: Field, nuDt: Float32Array): void {
+/** The time step that suits a measured field, or the present one if that is near enough. */
+function suitableTimeStep(model: Model, field: Field, nuDt: Float32Array, timeStep: number): number {
   const { spec, settings, frame, mixture } = model;
   const densities = mixture.ids.map((id) => field[`n_${id}`]);
   const speeds = field.T.map((temperature, cell) => {
-    const thermal =
-      temperature > 0
-        ? Math.sqrt((BOLTZMANN * temperature) / mixture.meanMass(densities.map((column) => column[cell])))
-        : 0;
+    const mass = mixture.meanMass(densities.map((column) => column[cell]));
+    const thermal = temperature > 0 ? Math.sqrt((BOLTZMANN * temperature) / mass) : 0;
     return norm(frame.hasX ? field.ux[cell] : 0, frame.hasY ? field.uy[cell] : 0) + 1.6 * thermal;
   });
   const byCrossing = (cellsAStep(frame) * baseCellSize(frame, settings)) / topOf(speeds, field.particles, 0.02);
-  const byCollisions = (collisionsAStep(settings, frame) * state.timeStep) / topOf(nuDt, field.particles, 0.002);
+  const byCollisions = (collisionsAStep(settings, frame) * timeStep) / topOf(nuDt, field.particles, 0.002);
   const byLength = (spec.time.sampleFrom ?? Number.POSITIVE_INFINITY) / 50;
-  const ratio = Math.min(byCrossing, byCollisions, byLength) / state.timeStep;
-  if (!Number.isFinite(ratio) || (ratio > 0.85 && ratio < 1.15)) return;
-  Object.assign(state, {
-    epochTime: timeOf(state),
-    epochStep: state.step,
-    timeStep: rounded(state.timeStep * Math.min(ratio, 2), 2),
-  });
+  const ratio = Math.min(byCrossing, byCollisions, byLength, stepAtOpenings(model, settings)) / timeStep;
+  return !Number.isFinite(ratio) || (ratio > 0.85 && ratio < 1.15)
+    ? timeStep
+    : rounded(timeStep * Math.min(ratio, 2), 2);
 }
 
-/** Multiplies the particles by `ratio`, and their weight by its inverse, on a new grid if one is given. */
-async function redistribute({ model, engine, state }: Run, ratio: number, grid?: Grid): Promise<void> {
-  const particles = await engine.measure();
-  const inbox = engine.inbox(Math.ceil(engine.count * ratio));
-  const count = resample(particles, inbox, ratio, new Random(model.settings.seed, state.step, RESAMPLING_STREAM));
-  state.moleculesPerWeight /= ratio;
-  if (grid) engine.setGrid(grid, state.moleculesPerWeight);
-  else engine.setMoleculesPerWeight(state.moleculesPerWeight);
-  await engine.load(count);
-}
+export class Transient {
+  private state: TransientState;
+  private readonly open: boolean;
 
-/** What brings an open domain back to `solver.particles`. A closed one keeps the particles it was given. */
-function wantedRatio({ model, engine }: Run): number {
-  const ratio = model.settings.particles / engine.count;
-  const slack = 0.08 + 4 / Math.sqrt(model.settings.particles);
-  return !isOpen(model.spec) || engine.count === 0 || Math.abs(ratio - 1) < slack ? 1 : clamp(ratio, 0, 2);
-}
+  constructor(
+    private readonly model: Model,
+    private readonly clock: Clock,
+    private readonly ensemble: Ensemble,
+    state?: TransientState,
+  ) {
+    this.open = isOpen(model.spec);
+    this.state = state ? structuredClone(state) : { windows: [] };
+    if (!state) this.state.window = this.planWindow();
+  }
 
-function checkSettled(run: Run, field: Field, window: Window): void {
-  const { model, state, engine, walls } = run;
-  const loads = walls.loads((window.end - window.start) * state.timeStep, state.moleculesPerWeight);
-  state.windows = [...state.windows.slice(-3), monitorsOf(model, engine.grid, field, loads)];
-  const elapsed = timeOf(state) / settlingTime(model);
-  const tolerance = (model.spec.time.relativeError ?? DEFAULT_RELATIVE_ERROR) / 2;
-  if (elapsed < LEAST_TRANSIENT || !(hasSettled(state.windows, tolerance) || elapsed > LONGEST_TRANSIENT)) return;
-  state.neverSettled = !hasSettled(state.windows, tolerance);
-  state.settledAt = 1.3 * timeOf(state);
-}
+  /** When averaging is to start, if that is known yet. */
+  get end(): number | undefined {
+    return this.model.spec.time.sampleFrom ?? this.state.settledAt;
+  }
 
-async function closeWindow(run: Run, window: Window): Promise<void> {
-  const { model, state, engine } = run;
-  const { spec, settings, frame, solids } = model;
-  const field = averageField(model, engine.grid, engine.tallies(), window.samples, state.moleculesPerWeight);
-  const { nuDt, meanFreePath } = resolutionOf(model, engine.grid, field, state.timeStep, run.transport);
-  if (spec.time.sampleFrom === undefined) checkSettled(run, field, window);
-  if (spec.solver.timeStep === undefined) adaptTimeStep(run, field, nuDt);
-  const ratio = wantedRatio(run);
-  if (settings.refine) {
-    const splitter = refinementOf(model, engine.grid, field, meanFreePath, state.moleculesPerWeight / ratio);
-    await redistribute(run, ratio, new Grid(frame, settings.columns, settings.rows, solids, splitter));
-  } else if (ratio !== 1) await redistribute(run, ratio);
-  run.clearTallies();
-  state.window = planWindow(run);
-}
+  get gaveUp(): boolean {
+    return this.state.neverSettled ?? false;
+  }
 
-/** Whether `adapt` has anything to do after this step of the transient. */
-export function needsAdapting({ state, engine, model }: Run): boolean {
-  return (
-    state.step === state.window?.end || (engine.count > 1.6 * model.settings.particles + 1000 && isOpen(model.spec))
-  );
-}
+  /** The field is sampled in the second half of a window. */
+  get sampling(): number {
+    const { window } = this.state;
+    const { step } = this.clock;
+    if (!window || 2 * step < window.start + window.end) return SAMPLE_NONE;
+    const stride = Math.ceil((window.end - window.start) / (2 * SAMPLES_A_WINDOW));
+    return (window.end - 1 - step) % stride === 0 ? SAMPLE_BEFORE : SAMPLE_NONE;
+  }
 
-export async function adapt(run: Run): Promise<void> {
-  const { state } = run;
-  if (state.step === state.window?.end) return closeWindow(run, state.window);
-  // The domain is filling faster than the windows follow. Sums taken with the old weight are of no more use.
-  await redistribute(run, wantedRatio(run));
-  run.clearTallies();
-  if (state.window) state.window = { ...state.window, start: state.step, samples: 0 };
+  /** Whether gas has entered faster than the windows follow, or than the memory holds. */
+  get isOverfull(): boolean {
+    const { particles, maxParticles } = this.model.settings;
+    return (
+      this.open &&
+      this.ensemble.count > Math.min(OVERFULL * particles + 1000, particles + 0.7 * (maxParticles - particles))
+    );
+  }
+
+  /** Follows each step. There is a promise to wait for only when the run adapts. */
+  afterStep(sampled: boolean): Promise<void> | undefined {
+    const { window } = this.state;
+    if (window && sampled) window.samples++;
+    if (this.clock.step === window?.end) return this.closeWindow(window);
+    return this.isOverfull ? this.thinOut() : undefined;
+  }
+
+  /** Ends the window in progress, and forgets what it measured. */
+  finish(): void {
+    if (this.state.window?.samples) this.ensemble.clearTallies();
+    else this.ensemble.walls.clear();
+    this.state.window = undefined;
+  }
+
+  /** Goes back to waiting for a steady state. */
+  reopen(): void {
+    this.ensemble.clearTallies();
+    this.state = { windows: [] };
+    this.state.window = this.planWindow();
+  }
+
+  save(): TransientState {
+    return this.state;
+  }
+
+  private planWindow(): Window | undefined {
+    const { clock } = this;
+    const { spec, settings, settling } = this.model;
+    const { sampleFrom } = spec.time;
+    const adapts = settings.refine || spec.solver.timeStep === undefined || this.open || sampleFrom === undefined;
+    if (!adapts || this.state.settledAt !== undefined) return undefined;
+    const duration = sampleFrom === undefined ? Math.max(settling.time / 2, clock.time / 8) : sampleFrom / WINDOWS;
+    const end = clock.step + Math.max(Math.round(duration / clock.timeStep), SHORTEST_WINDOW);
+    if (sampleFrom !== undefined && end > clock.stepAt((sampleFrom * (ADAPTING_WINDOWS + 0.5)) / WINDOWS))
+      return undefined;
+    return { start: clock.step, end, samples: 0 };
+  }
+
+  /** What brings an open domain back to `solver.particles`. A closed one keeps the particles it was given. */
+  private wantedRatio(): number {
+    const { particles } = this.model.settings;
+    const ratio = particles / this.ensemble.count;
+    const slack = this.isOverfull ? 0 : 0.08 + 4 / Math.sqrt(particles);
+    return !this.open || this.ensemble.count === 0 || Math.abs(ratio - 1) < slack ? 1 : clamp(ratio, 0, 2);
+  }
+
+  private judge(monitors: Monitor[]): void {
+    const { model, state, clock } = this;
+    state.windows = [...state.windows.slice(-3), monitors];
+    const elapsed = clock.time / model.settling.time;
+    const settled = hasSettled(state.windows, targetErrorOf(model.spec) / 2);
+    if (elapsed < LEAST_TRANSIENT || !(settled || elapsed > LONGEST_TRANSIENT)) return;
+    state.neverSettled = !settled;
+    state.settledAt = LAST_STRETCH * clock.time;
+  }
+
+  private async closeWindow({ start, end, samples }: Window): Promise<void> {
+    const { model, clock, ensemble } = this;
+    const means = ensemble.means(samples, (end - start) * clock.timeStep);
+    const { field } = means;
+    const { nuDt, meanFreePath } = ensemble.resolutionOf(field, clock.timeStep);
+    if (model.spec.time.sampleFrom === undefined) this.judge(monitorsOf(model, ensemble.grid, means));
+    const timeStep =
+      model.spec.solver.timeStep === undefined ? suitableTimeStep(model, field, nuDt, clock.timeStep) : clock.timeStep;
+    if (timeStep !== clock.timeStep) clock.changeTimeStep(timeStep);
+    const ratio = this.wantedRatio();
+    const measured = {
+      grid: ensemble.grid,
+      field,
+      meanFreePath,
+      moleculesPerWeight: ensemble.moleculesPerWeight / ratio,
+    };
+    const grid = model.settings.refine ? refinedGrid(model, measured) : undefined;
+    if (grid || ratio !== 1) await ensemble.redistribute(clock.step, ratio, grid);
+    ensemble.clearTallies();
+    this.state.window = this.planWindow();
+  }
+
+  /** Sums taken with the old weight are of no more use. */
+  private async thinOut(): Promise<void> {
+    const { state, clock, ensemble } = this;
+    await ensemble.redistribute(clock.step, this.wantedRatio());
+    ensemble.clearTallies();
+    if (state.window) state.window = { ...state.window, start: clock.step, samples: 0 };
+  }
 }

@@ -12,7 +12,7 @@ export interface NamedRun {
 }
 
 /** Columns that say where a row is, and come from the first run. */
-const PLACES = /^(x|y|s|time|distance|volume|area|width|height|[sxy](From|To))$/;
+const PLACES = /^(x|y|s|time|distance|volume|area|width|height|normal[XY]|[sxy](From|To))$/;
 
 /** The first path at which two values differ. */
 function difference(a: unknown, b: unknown, path: string[] = []): string[] | undefined {

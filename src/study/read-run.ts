@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { InputError, messageOf } from "../case/errors.js";
 import { frameOf } from "../geometry/frame.js";
-import { ringOf } from "../geometry/outline.js";
-import type { Mesh } from "../results/mesh.js";
+import { shapeOf } from "../geometry/outline.js";
+import { type Mesh, outlinesOf } from "../results/mesh.js";
 import type { Results, Summary } from "../results/results.js";
 import type { NumberTable, Table } from "../results/table.js";
 
@@ -58,7 +58,7 @@ function meshFrom({ case: spec }: Summary, { x, y, width, height }: NumberTable)
     rects,
     cells: Int32Array.from(x.keys()),
     polygons: new Map(),
-    outlines: spec.bodies.map(({ outline }) => ringOf(outline)),
+    ...outlinesOf(spec.bodies.map((body) => shapeOf(body))),
   };
 }
 

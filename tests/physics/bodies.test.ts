@@ -125,7 +125,7 @@ test("random outlines on random grids have the exact gas volume, and no particle
 test("no particle leaks into a specular cone in 1e9 moves, starting from its vertices, its faces and the axis", async () => {
   const { domain, bodies } = bundledCase("cone-1");
   const ring = ringOf(bodies[0].outline);
-  const solids = new Solids([ring]);
+  const solids = new Solids([{ kind: "solid", points: ring }]);
   const input = {
     domain: { ...domain, cells: [45, 25] },
     boundaries: faces(MIRROR, ...CAN),
@@ -158,7 +158,7 @@ test("no particle leaks into a specular cone in 1e9 moves, starting from its ver
         await simulation.step(200);
         const { data: now } = await simulation.particles();
         for (let p = 0; p < now.length; p += 8) {
-          if (now[p + 1] < 0.026 && solids.bodyAt(now[p] - 0.03, now[p + 1]) >= 0)
+          if (now[p + 1] < 0.026 && solids.isSolid(now[p] - 0.03, now[p + 1]))
             throw new Error(`Inside at ${now.subarray(p, p + 8)}`);
         }
       }

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { bundledCase, resumeSimulation } from "../../src/node.js";
 import { nodePlatform } from "../../src/platform/node.js";
@@ -75,18 +74,6 @@ test("looking at a run does not change it", async () => {
     return finish(simulation);
   });
   expectSameTexts(await textsOf(watched), await textsOf(await run(cone())));
-});
-
-test("a checkpoint of format 1 opens whole, and goes on", async () => {
-  const stored = JSON.parse(readFileSync("tests/fixtures/format-1.json", "utf8"));
-  await resumed(readFileSync("tests/fixtures/format-1.checkpoint"), {}, async (simulation) => {
-    const { summary, field, history } = await simulation.results();
-    expect(summary).toMatchObject(stored.summary);
-    expect([total(field.T), total(field.T_se), total(history.T)]).toEqual(
-      stored.totals.map((value) => expect.closeTo(value, 1)),
-    );
-    expect((await finish(simulation)).summary.steps).toBe(260);
-  });
 });
 
 describe("the TypeScript kernel", () => {

@@ -98,13 +98,13 @@ export function pushAroundAxis(context: Context, wasm: Kernel): void {
     const vy = f32[p + P.vy];
     const vz = f32[p + P.vz];
     const x = f32[p + P.x] + f32[p + P.vx] * timeStep;
-    const along = f32[p + P.y] + vy * timeStep;
+    const along = bottom + f32[p + P.y] + vy * timeStep;
     const sideways = vz * timeStep;
     const y = Math.sqrt(along * along + sideways * sideways);
     const across = x * columnScale;
     const up = (y - bottom) * rowScale;
     const cell = (up | 0) * columns + (across | 0);
-    const clearOfCore = bottom === 0 || Math.min(along, f32[p + P.y]) > bottom;
+    const clearOfCore = bottom === 0 || along > bottom;
     if (
       across >= 0 &&
       across < columns &&
@@ -114,7 +114,7 @@ export function pushAroundAxis(context: Context, wasm: Kernel): void {
       f32[p + P.weight] <= f32[cellWeights + cell * CellWords.size]
     ) {
       f32[p + P.x] = x;
-      f32[p + P.y] = y;
+      f32[p + P.y] = y - bottom;
       f32[p + P.vy] = (along * vy + sideways * vz) / y;
       f32[p + P.vz] = (along * vz - sideways * vy) / y;
       i32[keys + index] = cell * speciesCount + (f32[p + P.species] | 0);

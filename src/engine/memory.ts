@@ -1,0 +1,40 @@
+// How much of the kernel's memory a run takes, known before it starts.
+import * as Layout from "../generated/layout.js";
+import type { Model, Settings } from "./model.js";
+
+/** WebAssembly's addresses have 32 bits. */
+export const KERNEL_MEMORY = 2 ** 32;
+/** Two buffers, a sort key and a place, and a share of the blocks that they are dealt out in. */
+export const BYTES_A_PARTICLE = 2 * Layout.ParticleRecord.size + 8 + Layout.BlockRecord.size / 100;
+
+/** The settings and the species, and room for the walls of the largest outline. */
+const FIXED_BYTES = 2 ** 25;
+/** Refinement leaves no fewer particles in a cell than this. */
+const FEWEST_IN_A_CELL = 5;
+
+export type Size = Pick<
+  Settings,
+  "method" | "order" | "exchange" | "particles" | "maxParticles" | "refine" | "columns" | "rows"
+>;
+
+/** `needed` is for starting. `generous` has room for all that refinement and snapshots could add. */
+export function kernelBytes(
+  { mixture, frame, space }: Pick<Model, "mixture" | "frame" | "space">,
+  size: Size,
+  threads: number,
+): { needed: number; generous: number } {
+  const species = mixture.count;
+  const keepsTrends = size.order === 2 || size.exchange === "matched" || size.method === "hybrid";
+  const mapped = frame.axisymmetric || space.walls.length > 0 || size.refine;
+  const tallies = species * Layout.TallyRecord.size + 16;
+  // A run has a start, a count for each thread and perhaps a credit. A census goes with each block of 256 cells.
+  const runs = species * (4 * (1 + threads + Number(frame.axisymmetric)) + Layout.CensusRecord.size / 256);
+  const lookup = mapped ? Layout.TileRecord.size + Layout.SquareRecord.size : 0;
+  const cell = tallies + runs + lookup + Layout.CellRecord.size + (keepsTrends ? Layout.TrendRecord.size : 0);
+  const particle = BYTES_A_PARTICLE + (species * Layout.CensusRecord.size) / Layout.BLOCK_SIZE;
+  const workspaces = threads * (2 ** 17 + species * (species + 64) * 4 * Layout.MAX_BLOCK_CELLS);
+  const cells = size.columns * size.rows;
+  const needed = FIXED_BYTES + workspaces + size.maxParticles * particle + cells * cell;
+  const refined = size.refine ? size.particles / FEWEST_IN_A_CELL : 0;
+  return { needed, generous: needed + refined * cell + (cells + refined) * tallies };
+}

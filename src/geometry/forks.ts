@@ -1,0 +1,65 @@
+// Where a leaf holds more than one cell, a tree of straight lines tells which one a point is in.
+import type { Rect } from "./frame.js";
+import type { Division, Trapezoid } from "./pockets.js";
+
+/** An entry is a cell, from 0 up; or SOLID; or a fork, from −2 down. */
+export const SOLID = -1;
+
+/** A fork sends a point to its entry `above` if normalX·(x − x0) + normalY·(y − y0) > 0, and else to `below`. */
+export const FORK_FIELDS = ["x0", "y0", "normalX", "normalY", "below", "above"] as const;
+export type Fork = Record<(typeof FORK_FIELDS)[number], number>;
+
+/** Also the reverse: the entry of a fork's index. */
+export function forkIndex(entry: number): number {
+  return -2 - entry;
+}
+
+function heightOver(fork: Fork, x: number, y: number): number {
+  return fork.normalX * (x - fork.x0) + fork.normalY * (y - fork.y0);
+}
+
+export function follow(forks: readonly Fork[], entry: number, x: number, y: number): number {
+  let next = entry;
+  while (next < SOLID) {
+    const fork = forks[forkIndex(next)];
+    next = heightOver(fork, x, y) > 0 ? fork.above : fork.below;
+  }
+  return next;
+}
+
+/** The entry that serves a part of a leaf: a plain cell, if all of that part leads to one. */
+export function narrowed(forks: readonly Fork[], entry: number, rect: Rect): number {
+  if (entry >= SOLID) return entry;
+  const fork = forks[forkIndex(entry)];
+  const heights = [rect.x0, rect.x1].flatMap((x) => [heightOver(fork, x, rect.y0), heightOver(fork, x, rect.y1)]);
+  if (Math.min(...heights) >= 0) return narrowed(forks, fork.above, rect);
+  if (Math.max(...heights) <= 0) return narrowed(forks, fork.below, rect);
+  const below = narrowed(forks, fork.below, rect);
+  return below === narrowed(forks, fork.above, rect) ? below : entry;
+}
+
+/** Adds the forks of a leaf, first between its slabs and then within each, and returns its entry. */
+export function addForks(forks: Fork[], { slabs }: Division, cellOf: (pocket: number) => number): number {
+  /** A balanced tree over items in order. `under` gives the line that parts an item from those before it. */
+  const treeOf = <T>(
+    items: T[],
+    entryOf: (item: T) => number,
+    under: (item: T) => Omit<Fork, "below" | "above">,
+  ): number => {
+    if (items.length < 2) return items.length === 0 ? SOLID : entryOf(items[0]);
+    const half = items.length >> 1;
+    const [below, above] = [items.slice(0, half), items.slice(half)].map((part) => treeOf(part, entryOf, under));
+    return below === above ? below : forkIndex(forks.push({ ...under(items[half]), below, above }) - 1);
+  };
+  const floorOf = ({ x0, x1, floor }: Trapezoid) => ({
+    x0,
+    y0: floor.left,
+    normalX: floor.left - floor.right,
+    normalY: x1 - x0,
+  });
+  return treeOf(
+    slabs.map((slab) => slab.filter(({ pocket }) => cellOf(pocket) !== SOLID)).filter((slab) => slab.length > 0),
+    (slab) => treeOf(slab, ({ pocket }) => cellOf(pocket), floorOf),
+    ([{ x0 }]) => ({ x0, y0: 0, normalX: 1, normalY: 0 }),
+  );
+}

@@ -1,0 +1,45 @@
+// Builds the model of a run from its case.
+import type { Case } from "../case/types.js";
+import type { KernelKind } from "../engine/kernel.js";
+import type { Model, Settings } from "../engine/model.js";
+import { extremesOf } from "../gas/extremes.js";
+import { Mixture } from "../gas/mixture.js";
+import { settlingOf } from "../gas/settling.js";
+import { Chambers } from "../geometry/chambers.js";
+import { frameOf } from "../geometry/frame.js";
+import { narrowOpenings, openingsOf } from "../geometry/openings.js";
+import { type Shape, shapeOf } from "../geometry/outline.js";
+import { Space } from "../geometry/space.js";
+import { cutSurfaces, type SurfaceData, surfacesOf } from "../geometry/surfaces.js";
+import { baseCellSize, chooseSettings, type Physics } from "./settings.js";
+
+function physicsOf(spec: Case, shapes: readonly Shape[]): Physics {
+  const mixture = new Mixture(spec);
+  const frame = frameOf(spec.domain);
+  const space = Space.of(frame, shapes);
+  return { spec, mixture, frame, space, extremes: extremesOf(spec, mixture), openings: openingsOf(spec, space) };
+}
+
+function completed(physics: Physics, settings: Settings, data: SurfaceData): Model {
+  const { spec, frame, openings } = physics;
+  const surfaces = surfacesOf(spec, data);
+  // A gap that is narrower than a base cell parts the cells on its two sides, as the wall around it does.
+  const gaps = narrowOpenings(openings, frame, baseCellSize(frame, settings)).filter(({ stretch }) => !stretch);
+  const space = physics.space.dividedBy(gaps);
+  const parts = { ...physics, space, settings, surfaces, chambers: new Chambers(space, openings, surfaces) };
+  return { ...parts, settling: settlingOf(parts, settings.method !== "free", settings.timeStep) };
+}
+
+export function modelOf(spec: Case, kernel: KernelKind = "wasm"): Model {
+  const physics = physicsOf(
+    spec,
+    spec.bodies.map((body) => shapeOf(body)),
+  );
+  const settings = chooseSettings(physics, kernel);
+  return completed(physics, settings, cutSurfaces(spec, physics.space, settings));
+}
+
+/** A run that resumes keeps the settings, outlines and wall elements that it began with. */
+export function storedModel(spec: Case, settings: Settings, shapes: readonly Shape[], surfaces: SurfaceData): Model {
+  return completed(physicsOf(spec, shapes), settings, surfaces);
+}

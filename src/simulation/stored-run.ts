@@ -1,0 +1,133 @@
+// What a checkpoint holds, and how format 2 lays that out in its header and sections. See docs/checkpoints.md.
+import type { Case } from "../case/types.js";
+import type { KernelKind } from "../engine/kernel.js";
+import type { Settings } from "../engine/model.js";
+import { FORK_FIELDS } from "../geometry/forks.js";
+import type { GridData } from "../geometry/grid.js";
+import type { Shape } from "../geometry/outline.js";
+import type { ElementData, SurfaceData } from "../geometry/surfaces.js";
+import { type AverageTable, forEachTable } from "../results/averages.js";
+import type { ColumnState } from "../results/error-bars.js";
+import type { AveragingState } from "./averaging.js";
+import type { Container } from "./checkpoint-format.js";
+import { aligned, bytesOf, type RecordLayout, type RecordTable, rowsOfTable, tableOfRows } from "./records.js";
+import type { RunState } from "./run.js";
+
+/** The tables of the kernel and the walls. `particles` are in sorted order, and `starts` has where each run of them begins. */
+export const TABLES = [
+  "particles",
+  "starts",
+  "credits",
+  "trends",
+  "tallies",
+  "tallyOrigins",
+  "wallPending",
+  "wallTotals",
+] as const;
+export type Tables = Record<(typeof TABLES)[number], RecordTable>;
+
+export interface StoredRun {
+  case: Case;
+  settings: Settings;
+  kernel: KernelKind;
+  /** Whether the run had a transport function, which cannot be stored. */
+  ownTransport: boolean;
+  moleculesPerWeight: number;
+  state: RunState;
+  shapes: readonly Shape[];
+  surfaces: SurfaceData;
+  grid: GridData;
+  tables: Tables;
+}
+
+export interface Header
+  extends Pick<StoredRun, "case" | "settings" | "kernel" | "ownTransport" | "moleculesPerWeight" | "shapes"> {
+  state: Omit<RunState, "averaging">;
+  averaging?: { state: AveragingState; errorBars: Record<AverageTable, Record<string, Omit<ColumnState, "memory">>> };
+  elements: ElementData[];
+  /** The layout of each section that is a table of records. */
+  records: Record<string, RecordLayout>;
+}
+
+const SEGMENT_FIELDS = ["x0", "y0", "x1", "y1", "element"] as const;
+const GRID_ARRAYS = ["bounds", "entries", "rowWeights", "volume", "x", "y", "width", "height"] as const;
+
+function mapValues<From, To>(
+  object: Record<string, From>,
+  change: (value: From, name: string) => To,
+): Record<string, To> {
+  return Object.fromEntries(Object.entries(object).map(([name, value]) => [name, change(value, name)]));
+}
+
+/** The sections are views of the run's arrays. */
+export function packRun({
+  state: { averaging, ...state },
+  surfaces,
+  grid,
+  tables,
+  ...plain
+}: StoredRun): Container<Header> {
+  const records = {
+    ...tables,
+    segments: tableOfRows(surfaces.segments, SEGMENT_FIELDS),
+    "grid.forks": tableOfRows(grid.forks, FORK_FIELDS),
+  };
+  const sections = mapValues(records, ({ bytes }) => bytes);
+  for (const name of GRID_ARRAYS) sections[`grid.${name}`] = bytesOf(grid[name]);
+  const withoutMemory = (table: AverageTable): Record<string, Omit<ColumnState, "memory">> =>
+    mapValues(averaging?.errorBars[table] ?? {}, ({ memory, ...column }, name) => {
+      sections[`errors.${table}.${name}`] = bytesOf(memory);
+      return column;
+    });
+  const header = {
+    ...plain,
+    state,
+    averaging: averaging && { state: averaging.state, errorBars: forEachTable(withoutMemory) },
+    elements: surfaces.elements.map(({ surface, side, patch, center, sFrom, sTo, from, to, area }) => ({
+      surface,
+      side,
+      patch,
+      center,
+      sFrom,
+      sTo,
+      from,
+      to,
+      area,
+    })),
+    records: mapValues(records, ({ layout }) => layout),
+  };
+  return { header, sections };
+}
+
+export function unpackRun({
+  header: { averaging, elements, records, state, ...plain },
+  sections,
+}: Container<Header>): StoredRun {
+  const tableOf = (name: string): RecordTable => ({ layout: records[name], bytes: sections[name] });
+  const f64 = (name: string): Float64Array => new Float64Array(aligned(sections[name]));
+  const f32 = (name: string): Float32Array => new Float32Array(aligned(sections[name]));
+  const withMemory = (table: AverageTable): Record<string, ColumnState> =>
+    mapValues(averaging?.errorBars[table] ?? {}, (column, name) => ({
+      ...column,
+      memory: f32(`errors.${table}.${name}`),
+    }));
+  return {
+    ...plain,
+    state: { ...state, averaging: averaging && { state: averaging.state, errorBars: forEachTable(withMemory) } },
+    surfaces: { elements, segments: rowsOfTable(tableOf("segments"), SEGMENT_FIELDS) },
+    grid: {
+      columns: plain.settings.columns,
+      rows: plain.settings.rows,
+      bounds: f64("grid.bounds"),
+      entries: new Int32Array(aligned(sections["grid.entries"])),
+      forks: rowsOfTable(tableOf("grid.forks"), FORK_FIELDS),
+      rowWeights: f64("grid.rowWeights"),
+      volume: f64("grid.volume"),
+      x: f64("grid.x"),
+      y: f64("grid.y"),
+      width: f32("grid.width"),
+      height: f32("grid.height"),
+    },
+    tables: Object.fromEntries(TABLES.map((name) => [name, tableOf(name)])) as Tables,
+  };
+}
