@@ -19,6 +19,18 @@ export const builtInSpecies: Readonly<Record<string, Readonly<Species>>> = {
   O: { mass: 2.657e-26, diameter: 3e-10, omega: 0.8, referenceTemperature: 273.15 },
 };
 
+/** What a species file may call a built-in species. The name of an element that forms molecules may mean those. */
+export const elementNames: Readonly<Record<string, { name: string; formsMolecules?: true }>> = {
+  He: { name: "helium" },
+  Ne: { name: "neon" },
+  Ar: { name: "argon" },
+  Kr: { name: "krypton" },
+  Xe: { name: "xenon" },
+  H: { name: "hydrogen", formsMolecules: true },
+  N: { name: "nitrogen", formsMolecules: true },
+  O: { name: "oxygen", formsMolecules: true },
+};
+
 /** Gases that are refused by name even when a case gives data for them: as atoms they would get the wrong heat capacity. */
 export const commonMolecules: readonly string[] =
   "N2 O2 H2 D2 NO CO OH CN CO2 H2O N2O NO2 O3 CH4 NH3 SF6 Cl2 I2 Air air".split(" ");

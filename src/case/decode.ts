@@ -18,13 +18,37 @@ function encodingOf(bytes: Uint8Array): string {
   return "utf-8";
 }
 
-/**
- * Text with "\n" line ends and no byte-order mark. Bytes of a legacy code page become U+FFFD: they do no harm in a
- * comment or a title, and whoever reads a value checks for them.
- */
+/** Whether a file that is not UTF-16 holds bytes that are not UTF-8. */
+export function hasLegacyBytes(source: string | Uint8Array): boolean {
+  if (typeof source === "string" || encodingOf(source) !== "utf-8") return false;
+  try {
+    new TextDecoder("utf-8", { fatal: true }).decode(source);
+    return false;
+  } catch {
+    return true;
+  }
+}
+
+/** Each run of bytes beyond ASCII is UTF-8 if it can be, and else Windows-1252: an old comment spoils no new name. */
+function decodeMixed(bytes: Uint8Array): string {
+  const [modern, legacy] = [new TextDecoder(), new TextDecoder("windows-1252")];
+  // Unless it streams, Node 20 decodes Windows-1252 as Latin-1. Either way a byte gives one character.
+  return legacy.decode(bytes, { stream: true }).replace(/[^\p{ASCII}]+/gu, (run, at: number) => {
+    const text = modern.decode(bytes.subarray(at, at + run.length));
+    return text.includes("\uFFFD") ? run : text;
+  });
+}
+
+function decodeBytes(bytes: Uint8Array): string {
+  return hasLegacyBytes(bytes) && !bytes.includes(0)
+    ? decodeMixed(bytes)
+    : new TextDecoder(encodingOf(bytes)).decode(bytes);
+}
+
+/** Text with "\n" line ends and no byte-order mark. */
 export function decodeText(source: string | Uint8Array, file: string): string {
   checkFileSize(source.length, file);
-  const text = typeof source === "string" ? source : new TextDecoder(encodingOf(source)).decode(source);
+  const text = typeof source === "string" ? source : decodeBytes(source);
   if (text.includes("\0")) {
     throw new InputError({ file, message: "This is not a text file in UTF-8 or UTF-16. Save it as UTF-8 text." });
   }

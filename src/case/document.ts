@@ -1,4 +1,5 @@
 // From the text of a case file to plain data, with the line of any field on request.
+import stripJsonComments from "strip-json-comments";
 import {
   Composer,
   type CST,
@@ -13,6 +14,7 @@ import {
   Parser,
   visit,
 } from "yaml";
+import { type Anchor, anchorsOf } from "./anchors.js";
 import { type FieldPath, InputError, messageOf, refuse } from "./errors.js";
 import { LIMITS } from "./limits.js";
 
@@ -20,6 +22,19 @@ export interface CaseDocument {
   data: unknown;
   /** The line of a field, or of the nearest enclosing one that the file has. */
   lineOf(path: FieldPath): number | undefined;
+  /** To be called only once `plainCopy` has accepted the data. */
+  anchors(): Anchor[];
+}
+
+/** A case that did not come from YAML has neither lines nor anchors. */
+export function documentOf(data: unknown): CaseDocument {
+  return { data, lineOf: () => undefined, anchors: () => [] };
+}
+
+export function valueAt(data: unknown, path: FieldPath): unknown {
+  let value = data;
+  for (const step of path) value = typeof value === "object" && value !== null ? Reflect.get(value, step) : undefined;
+  return value;
 }
 
 function tokenize(text: string, lines: LineCounter): CST.Token[] {
@@ -73,11 +88,29 @@ function offsetOf(document: Document, path: FieldPath): number | undefined {
   return offset;
 }
 
+/** JSON with its comments and trailing commas blanked out, so that its lines keep their numbers. YAML stays as it is. */
+function withoutJsonComments(text: string): string {
+  const uncommented = text.replace(/^[ \t]*#.*/gm, "");
+  if (!/^\s*(\{|\/[/*])/.test(uncommented)) return text;
+  const stripped = stripJsonComments(uncommented, { trailingCommas: true });
+  // In YAML's own braces, // and /* may be part of a bare word.
+  if (/^[ \t]*\/[/*]/m.test(text) || text.length > LIMITS.yamlCharacters) return stripped;
+  try {
+    JSON.parse(stripped);
+    return stripped;
+  } catch {
+    return text;
+  }
+}
+
 function parseLongJson(text: string): CaseDocument {
   try {
-    return { data: JSON.parse(text), lineOf: () => undefined };
-  } catch {
-    const message = `A YAML case may have ${LIMITS.yamlCharacters} characters; this has ${text.length} and is not JSON. Move long outlines to CSV files.`;
+    return documentOf(JSON.parse(text));
+  } catch (error) {
+    const limit = `A YAML case may have ${LIMITS.yamlCharacters} characters; this has ${text.length} and is not JSON`;
+    const message = /^\s*\{/.test(text)
+      ? `${limit} (${messageOf(error)}). Correct the syntax, or move long outlines to CSV files.`
+      : `${limit}. Move long outlines to CSV files.`;
     throw new InputError({ message });
   }
 }
@@ -93,11 +126,10 @@ function checkJsonSize(text: string): void {
   }
 }
 
-export function parseDocument(text: string): CaseDocument {
-  if (text.length > LIMITS.yamlCharacters) {
-    checkJsonSize(text);
-    return parseLongJson(text);
-  }
+export function parseDocument(source: string): CaseDocument {
+  if (source.length > LIMITS.yamlCharacters) checkJsonSize(source);
+  const text = withoutJsonComments(source);
+  if (source.length > LIMITS.yamlCharacters) return parseLongJson(text);
   const lines = new LineCounter();
   const lineAt = (offset: number): number => lines.linePos(offset).line;
   const documents = [
@@ -122,6 +154,7 @@ export function parseDocument(text: string): CaseDocument {
     const data: unknown = document.toJS({ maxAliasCount: 5 * LIMITS.aliases });
     return {
       data,
+      anchors: () => anchorsOf(document),
       lineOf(path) {
         const offset = offsetOf(document, path);
         return offset === undefined ? undefined : lineAt(offset);

@@ -55,13 +55,18 @@ export function quantity(dimension: Dimension, range: Range, description: string
     });
 }
 
+/** One of some words, in any letter case. */
 export function choice<const T extends readonly [string, ...string[]]>(
   choices: T,
   description: string,
-): z.ZodEnum<{ [K in T[number]]: K }> {
+): z.ZodType<T[number], T[number]> {
   const error = ({ input }: { input?: unknown }): string =>
     typeof input === "string" ? `Not a choice here. ${suggest(input, choices)}` : `Give one of: ${choices.join(", ")}.`;
-  return z.enum(choices, { error }).meta({ description });
+  const spelt = (input: T[number]): unknown =>
+    choices.find(
+      (known) => typeof input === "string" && known.toLowerCase() === input.normalize("NFKC").trim().toLowerCase(),
+    ) ?? input;
+  return z.preprocess(spelt, z.enum(choices, { error })).meta({ description });
 }
 
 export function text(description: string): z.ZodType<string, string | number> {
@@ -74,6 +79,16 @@ export function text(description: string): z.ZodType<string, string | number> {
     )
     .meta({ description })
     .transform(String);
+}
+
+/** Text that may be empty or blank, which gives "". */
+export function title(description: string): z.ZodType<string, string | number> {
+  return z
+    .union([z.string().max(500, "Too long. Use at most 500 characters."), z.number()], {
+      error: remedyFor(description),
+    })
+    .meta({ description })
+    .transform((input) => (String(input).trim() === "" ? "" : String(input)));
 }
 
 export function flag(description: string): z.ZodBoolean {

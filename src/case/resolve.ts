@@ -1,24 +1,13 @@
 // The checks that involve more than one field, and the reading of the files that a case names.
 import { BOLTZMANN } from "../math/constants.js";
 import { rounded, sum } from "../math/portable.js";
+import { resolveBodies } from "./bodies.js";
 import { amendingProblems, type FieldPath, refuse } from "./errors.js";
 import { LIMITS } from "./limits.js";
-import { readOutlines } from "./outline-files.js";
+import type { Findings } from "./remarks.js";
 import type { ParsedCase, ParsedFace, ParsedPatch } from "./schema.js";
-import { SpeciesCatalog } from "./species-catalog.js";
-import type {
-  Body,
-  Boundary,
-  Case,
-  Domain,
-  Face,
-  FaceName,
-  FileReader,
-  GasState,
-  Probe,
-  Region,
-  Wall,
-} from "./types.js";
+import { SpeciesCatalog } from "./species/catalog.js";
+import type { Boundary, Case, Domain, Face, FaceName, FileReader, GasState, Probe, Region, Wall } from "./types.js";
 
 const AXES = ["x", "y", "r"] as const;
 type Axis = (typeof AXES)[number];
@@ -194,46 +183,6 @@ function resolveFaces(parsed: ParsedCase, domain: Domain, catalog: SpeciesCatalo
   return Object.fromEntries(needed.map((name) => [name, resolveFace(name)]));
 }
 
-/** Also returns where in the case file each body came from, since one file may hold several. */
-function resolveBodies(
-  parsed: ParsedCase,
-  domain: Domain,
-  readFile: FileReader,
-): { bodies: Body[]; sources: number[] } {
-  const bodies: Body[] = [];
-  const sources: number[] = [];
-  let points = 0;
-  for (const [index, { name, wall, outline, ...sides }] of (parsed.bodies ?? []).entries()) {
-    const path = ["bodies", index];
-    if (axesOf(domain).length < 2)
-      refuse(path, undefined, "A body needs two axes. Give the domain x and y, or x and r.");
-    const outlines =
-      typeof outline === "string"
-        ? amendingProblems(
-            () => [readFile(outline)].flatMap((file) => readOutlines(file.bytes, file.name)),
-            (problem) => (problem.file ? problem : { ...problem, path: [...path, "outline"], value: outline }),
-          )
-        : [outline];
-    points += sum(outlines.map((loop) => loop.length));
-    if (points > LIMITS.outlinePoints || bodies.length + outlines.length > LIMITS.listLength) {
-      refuse(
-        [...path, "outline"],
-        undefined,
-        `The limits are ${LIMITS.outlinePoints} points and ${LIMITS.listLength} bodies in all. Thin them out.`,
-      );
-    }
-    for (const [part, loop] of outlines.entries()) {
-      const partName = outlines.length > 1 ? `${name}-${part + 1}` : name;
-      if (/^([xyr]m(in|ax)|__proto__)$/.test(partName) || bodies.some((body) => body.name === partName)) {
-        refuse([...path, "name"], name, "This name is taken by a face or another body. Choose another.");
-      }
-      bodies.push({ name: partName, wall, outline: loop, ...sides });
-      sources.push(index);
-    }
-  }
-  return { bodies, sources };
-}
-
 function checkProbes(probes: Probe[], domain: Domain): void {
   const [[left, right], [bottom, top]] = [domain.x, domain.y ?? domain.r].map((range) => range ?? [-0.5, 0.5]);
   for (const [index, probe] of probes.entries()) {
@@ -256,8 +205,11 @@ function checkProbes(probes: Probe[], domain: Domain): void {
   }
 }
 
-/** `sources` gives each body's place in the case file's list. */
-export function resolveCase(parsed: ParsedCase, readFile: FileReader): { spec: Case; sources: number[] } {
+/** `sources` gives each body's place in the case file's list. The case has no remarks yet. */
+export function resolveCase(
+  parsed: ParsedCase,
+  readFile: FileReader,
+): { spec: Case; sources: number[]; found: Findings } {
   const domain = parsed.domain ?? {};
   checkDomain(domain);
   const catalog = amendingProblems(
@@ -269,17 +221,17 @@ export function resolveCase(parsed: ParsedCase, readFile: FileReader): { spec: C
     return { ...resolveGas(gas, catalog, ["initial", index]), ...(region ? { region } : {}) };
   });
   const boundaries = resolveFaces(parsed, domain, catalog);
-  const { bodies, sources } = resolveBodies(parsed, domain, readFile);
+  const gas = catalog.resolve(parsed.pairs ?? []);
+  const { bodies, sources, findings } = resolveBodies(parsed, { domain, boundaries, initial }, readFile);
   const probes = parsed.probes ?? [];
   checkProbes(probes, domain);
   const time = { ...parsed.time };
   if (time.end !== undefined) time.sampleFrom ??= time.end / 2;
-  const name = parsed.name ?? "Untitled case";
-  const pairs = catalog.pairs(parsed.pairs ?? []);
+  const name = parsed.name || "Untitled case";
   const spec = {
     name,
-    species: catalog.species(),
-    pairs,
+    species: gas.species,
+    pairs: gas.pairs,
     domain,
     initial,
     boundaries,
@@ -288,5 +240,5 @@ export function resolveCase(parsed: ParsedCase, readFile: FileReader): { spec: C
     solver: parsed.solver ?? {},
     time,
   };
-  return { spec: { ...spec, ...(parsed.remarks ? { remarks: parsed.remarks } : {}) }, sources };
+  return { spec, sources, found: { warnings: [...gas.warnings, ...findings], sources: gas.sources } };
 }

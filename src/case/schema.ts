@@ -1,8 +1,10 @@
 // Every key of a case file, declared once. Types, validation, the JSON Schema and the reference page come from here.
 import { z } from "zod";
 import { rounded } from "../math/portable.js";
-import { choice, flag, group, list, pair, quantity, table, text, triple } from "./fields.js";
+import { valueAt } from "./document.js";
+import { choice, flag, group, list, pair, quantity, table, text, title, triple } from "./fields.js";
 import { LIMITS } from "./limits.js";
+import { readNumber, UNITS } from "./units.js";
 
 const coordinate = quantity("length", { min: -1e7, max: 1e7 }, "A coordinate.");
 const point = (description: string) => pair(coordinate, description);
@@ -116,21 +118,31 @@ export const arcSchema = group(
   "An arc from the point before.",
 );
 
-const OUTLINE = "A list of points [x, y] and arcs, or the name of a CSV or SPARTA surface file.";
+const OUTLINE =
+  "A list of points [x, y] and arcs, or the name of a table of points, an airfoil file or a SPARTA surface file.";
+
+const LENGTH_UNITS = Object.keys(UNITS.length) as [keyof typeof UNITS.length];
 
 const body = group(
   {
-    name: text("A name for the body in the results."),
+    name: title("A name for the body in the results. Default: body1, body2, …").optional(),
     wall: group(wallKeys, "The body's surface, such as { temperature: 300 }."),
     outline: z
       .union([list(z.union([point("A point [x, y]."), arcSchema]), OUTLINE, LIMITS.outlinePoints), z.string()], {
         error: `Expected ${OUTLINE.replace("A", "a")}`,
       })
       .meta({ description: OUTLINE }),
+    unit: choice(
+      LENGTH_UNITS,
+      "The unit of the outline's bare numbers, in the case or in its file. Default m.",
+    ).optional(),
     closed: flag(
       "With false the outline is a wall of no thickness, with gas on both sides. Default true, but for two points.",
     ).optional(),
-    gas: choice(["outside", "inside"], "Which side of a closed outline holds the gas. Default outside.").optional(),
+    gas: choice(
+      ["outside", "inside"],
+      "Which side of a closed outline holds the gas. Default outside, or as a SPARTA file's lines run.",
+    ).optional(),
   },
   "A solid body.",
 );
@@ -196,6 +208,10 @@ const remarks = group(
   {
     warnings: list(z.string(), "A list of warnings, which the run repeats.").optional(),
     sources: table(z.string(), "A table of where each species' data came from.").optional(),
+    basis: table(
+      z.number(),
+      "A table of checksums. A remark is dropped once the field that it is about has changed.",
+    ).optional(),
   },
   "What reading the case and its files found. Knudsen writes this, and it changes no result.",
 );
@@ -203,7 +219,7 @@ const remarks = group(
 export const caseSchema = group(
   {
     $schema: text("The address of the JSON Schema, for editors.").optional(),
-    name: text("A title for the case.").optional(),
+    name: title("A title for the case.").optional(),
     species: table(speciesSchema, "A table of species by name. Built-in species need no entry.").optional(),
     speciesFiles: list(
       text("A file name."),
@@ -252,6 +268,21 @@ export type CaseInput = z.input<typeof caseSchema>;
 export type ParsedCase = z.output<typeof caseSchema>;
 export type ParsedPatch = z.output<typeof patch>;
 export type ParsedFace = NonNullable<z.output<typeof face>>;
+
+/** Writes a body's `unit` after the bare numbers of its outline, while they can still be told from those with a unit. */
+export function applyOutlineUnits(data: unknown): void {
+  const bodies = valueAt(data, ["bodies"]);
+  for (const given of Array.isArray(bodies) ? bodies : []) {
+    const unit = body.shape.unit.safeParse(valueAt(given, ["unit"])).data;
+    const withUnit = (value: unknown): unknown => {
+      if (Array.isArray(value)) return value.map(withUnit);
+      if (typeof value === "object" && value !== null)
+        return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, withUnit(inner)]));
+      return readNumber(String(value)) === undefined ? value : `${value} ${unit}`;
+    };
+    if (unit !== undefined && Array.isArray(given.outline)) given.outline = withUnit(given.outline);
+  }
+}
 
 export function caseJsonSchema(): Record<string, unknown> {
   return { ...z.toJSONSchema(caseSchema, { io: "input", target: "draft-7" }), title: "Knudsen case" };

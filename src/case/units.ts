@@ -29,7 +29,7 @@ export function scaled(value: number, factor: number): number {
   return Number(`${digits}e${Number(exponent) + Number(factorExponent)}`);
 }
 
-function splitNumber(text: string): { digits: string; value: number; rest: string; plain: boolean } | undefined {
+export function splitNumber(text: string): { digits: string; value: number; rest: string; plain: boolean } | undefined {
   const cleaned = text.normalize("NFKC").replaceAll("−", "-").trim();
   const match = NUMBER.exec(cleaned);
   if (!match) return undefined;

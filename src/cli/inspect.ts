@@ -3,6 +3,7 @@ import { existsSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError } from "../case/errors.js";
 import { caseJsonSchema } from "../case/schema.js";
+import { speciesSources } from "../case/species/sources.js";
 import { transportOf } from "../gas/coefficients.js";
 import { bundledCase, bundledCases } from "../input/bundled.js";
 import { rounded } from "../math/portable.js";
@@ -25,7 +26,9 @@ function print(rows: string[][]): void {
 }
 
 export function checkCommand(source: string, { set, json }: Flags): void {
-  const result = estimate(loadCase(source, { set }));
+  const given = loadCase(source, { set });
+  const result = estimate(given);
+  const sources = speciesSources(given);
   const { case: spec, chosen, knudsenNumber } = result;
   const { solver, time, domain } = spec;
   const row = (label: string, value: string, key = ""): string[] => [
@@ -34,11 +37,12 @@ export function checkCommand(source: string, { set, json }: Flags): void {
   ];
   const number = (value: number): string => formatTick(rounded(value));
   const adapted = chosen.includes("solver.timeStep") ? " at first" : "";
-  if (json) process.stdout.write(formatJson(result));
+  if (json) process.stdout.write(formatJson({ ...result, speciesSources: sources }));
   else {
     print([
       row("Case", spec.name),
       row("Species", Object.keys(spec.species).join(", ")),
+      ...Object.entries(sources).map(([id, source]) => row(`Data of ${id}`, source)),
       row("Mean free path", `${number(result.meanFreePath)} m`),
       ...(knudsenNumber === undefined ? [] : [row("Knudsen number", number(knudsenNumber))]),
       row("Method", describeMethod(solver), "solver.method"),
@@ -66,11 +70,13 @@ export function checkCommand(source: string, { set, json }: Flags): void {
 }
 
 export function transportCommand(source: string, { set, json }: Flags): void {
-  const coefficients = transportOf(loadCase(source, { set }));
+  const spec = loadCase(source, { set });
+  const coefficients = transportOf(spec);
   const units: Record<string, string> = { viscosity: "Pa s", conductivity: "W/(m K)" };
   if (json) process.stdout.write(formatJson(coefficients));
   else
     print(Object.entries(coefficients).map(([name, value]) => [name, `${value.toPrecision(6)} ${units[name] ?? ""}`]));
+  for (const warning of spec.remarks?.warnings ?? []) say(`Warning: ${warning}`);
 }
 
 export function casesCommand(): void {

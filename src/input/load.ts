@@ -1,28 +1,24 @@
 // The way in: text or data becomes a validated Case, or an InputError that names file, line, field, value and remedy.
 import type { z } from "zod";
-import { decodeText } from "../case/decode.js";
-import { parseDocument, plainCopy } from "../case/document.js";
+import { decodeText, hasLegacyBytes } from "../case/decode.js";
+import { type CaseDocument, documentOf, parseDocument, plainCopy, valueAt } from "../case/document.js";
 import { amendingProblems, type FieldPath, InputError, MOST_PROBLEMS, type Problem } from "../case/errors.js";
-import { applyOverride, overrideOf, parseOverride } from "../case/overrides.js";
+import { applyOverrides, overrideOf, parseOverride, sharedValueWarnings } from "../case/overrides.js";
+import { type Finding, withRemarks } from "../case/remarks.js";
 import { resolveCase } from "../case/resolve.js";
-import { type CaseInput, caseSchema } from "../case/schema.js";
+import { applyOutlineUnits, type CaseInput, caseSchema } from "../case/schema.js";
 import type { Case, FileReader } from "../case/types.js";
+import { bodyWarnings, isBodyWarning } from "./body-warnings.js";
 import { checkBodies } from "./check-bodies.js";
 import { checkSettings } from "./check-settings.js";
 
 export interface CaseOptions {
   /** The name that messages give the source. */
   file?: string;
-  /** Changes such as "solver.method=dsmc". An empty value or "auto" removes the key. */
+  /** Changes such as "solver.method=dsmc". An empty value or "auto" removes the key. "*name.KEY" follows a YAML anchor. */
   set?: readonly string[];
   /** Reads the outline and species files that the case names. */
   readFile?: FileReader;
-}
-
-function valueAt(data: unknown, path: FieldPath): unknown {
-  let value = data;
-  for (const step of path) value = typeof value === "object" && value !== null ? Reflect.get(value, step) : undefined;
-  return value;
 }
 
 function problemsOf(issues: readonly z.core.$ZodIssue[], data: unknown, within: FieldPath = []): Problem[] {
@@ -52,20 +48,45 @@ const noFiles: FileReader = (name) => {
   });
 };
 
-function build(input: unknown, lineOf: (path: FieldPath) => number | undefined, options: CaseOptions): Case {
-  const overrides = (options.set ?? []).map(parseOverride);
+/** A file does not say which code page it is in, so a name read from one may not be the name that was typed. */
+function guessedNames({ name, bodies, species }: Case): Finding[] {
+  const names = [
+    ["name", name],
+    ...bodies.map((body, index) => [`bodies.${index}.name`, body.name]),
+    ...Object.keys(species).map((id) => [`species.${id}`, id]),
+  ];
+  return names
+    .filter(([, text]) => /[^\p{ASCII}]/u.test(text))
+    .map(([field, text]) => ({
+      field,
+      message: `The file is not all UTF-8, and with Windows-1252 for the rest this reads "${text}". If that is wrong, save the file as UTF-8.`,
+    }));
+}
+
+function build(
+  { data: input, lineOf, anchors: findAnchors }: CaseDocument,
+  options: CaseOptions,
+  isLegacy = false,
+): Case {
+  let overrides = (options.set ?? []).map(parseOverride);
   return amendingProblems(
     () => {
       const data = plainCopy(input);
       if (data === null || data === undefined)
         throw new InputError({ message: "The case is empty. `knudsen init` writes one to start from." });
-      for (const override of overrides) applyOverride(data, override);
+      const anchors = overrides.length > 0 ? findAnchors() : [];
+      overrides = applyOverrides(data, overrides, anchors);
+      const parted = sharedValueWarnings(data, overrides, anchors);
+      applyOutlineUnits(data);
       const parsed = caseSchema.safeParse(data);
       if (!parsed.success) throw new InputError(problemsOf(parsed.error.issues, data).slice(0, MOST_PROBLEMS));
-      const { spec, sources } = resolveCase(parsed.data, options.readFile ?? noFiles);
+      const { spec, sources, found } = resolveCase(parsed.data, options.readFile ?? noFiles);
       checkBodies(spec, sources);
       checkSettings(spec);
-      return spec;
+      const { remarks } = parsed.data;
+      const earlier = { ...remarks, warnings: remarks?.warnings?.filter((warning) => !isBodyWarning(warning)) };
+      const warnings = [...found.warnings, ...parted, ...(isLegacy ? guessedNames(spec) : [])];
+      return withRemarks(spec, earlier, { ...found, warnings }, bodyWarnings(spec));
     },
     (problem) => {
       if (problem.file !== undefined) return problem;
@@ -84,10 +105,10 @@ export function parseCase(source: string | Uint8Array, options: CaseOptions = {}
     () => parseDocument(decodeText(source, file)),
     (problem) => ({ ...problem, file }),
   );
-  return build(document.data, document.lineOf, { ...options, file });
+  return build(document, { ...options, file }, hasLegacyBytes(source));
 }
 
 /** Validates a case given as data. A validated case may be passed again, with changes. */
 export function defineCase(input: CaseInput | Case, options: CaseOptions = {}): Case {
-  return build(input, () => undefined, options);
+  return build(documentOf(input), options);
 }

@@ -1,0 +1,82 @@
+// The bodies of a case, with their outline files read and their lengths in metres.
+import { sum } from "../math/portable.js";
+import { decodeText } from "./decode.js";
+import { amendingProblems, refuse } from "./errors.js";
+import { LIMITS } from "./limits.js";
+import { type Shape, type Sides, type Surroundings, shapesOf } from "./outlines/sparta-sides.js";
+import { isSpartaSurface, readSpartaSurface } from "./outlines/sparta-surface.js";
+import { readTable } from "./outlines/table.js";
+import type { Finding } from "./remarks.js";
+import type { ParsedCase } from "./schema.js";
+import type { Body, Case, FileReader } from "./types.js";
+
+type Setting = Pick<Case, "domain" | "boundaries" | "initial">;
+
+interface ResolvedBodies {
+  bodies: Body[];
+  /** Each body's place in the case file's list, since one outline file may hold several. */
+  sources: number[];
+  findings: Finding[];
+}
+
+function surroundingsOf({ domain, boundaries, initial }: Setting): Surroundings | undefined {
+  const [x, y] = [domain.x, domain.y ?? domain.r];
+  if (!x || !y) return undefined;
+  const { xmin, xmax, ymin, ymax, rmin, rmax } = boundaries;
+  const openFaces = [xmin, xmax, ymin ?? rmin, ymax ?? rmax].flatMap((face, index) =>
+    face && [face, ...(face.patches ?? [])].some(({ type }) => type === "stream" || type === "vacuum") ? [index] : [],
+  );
+  return { box: [x, y], openFaces, startsWithGas: initial.some(({ numberDensity }) => numberDensity > 0) };
+}
+
+/** Only a SPARTA file can hold more than one outline. */
+function readShapes(
+  { name: file, bytes }: ReturnType<FileReader>,
+  { unit, ...sides }: Sides & { unit?: string },
+  around: Surroundings,
+  warn: (message: string) => void,
+): Shape[] {
+  const source = { file, text: decodeText(bytes, file), unit, warn };
+  if (!isSpartaSurface(source.text)) return [{ outline: readTable(source), ...sides }];
+  const chains = readSpartaSurface(source);
+  if (chains.length > LIMITS.listLength) return chains.map((outline) => ({ outline }));
+  return shapesOf(chains, sides, around, warn);
+}
+
+export function resolveBodies(parsed: ParsedCase, setting: Setting, readFile: FileReader): ResolvedBodies {
+  const { bodies, sources, findings }: ResolvedBodies = { bodies: [], sources: [], findings: [] };
+  let points = 0;
+  for (const [index, { name: given, wall, outline, unit, ...sides }] of (parsed.bodies ?? []).entries()) {
+    const path = ["bodies", index];
+    const name = given || `body${index + 1}`;
+    const around =
+      surroundingsOf(setting) ?? refuse(path, undefined, "A body needs two axes. Give the domain x and y, or x and r.");
+    const warn = (message: string): void => {
+      findings.push({ field: `bodies.${index}.outline`, message: `In ${outline}, ${message}` });
+    };
+    const shapes =
+      typeof outline === "string"
+        ? amendingProblems(
+            () => readShapes(readFile(outline), { unit, ...sides }, around, warn),
+            (problem) => (problem.file ? problem : { ...problem, path: [...path, "outline"], value: outline }),
+          )
+        : [{ outline, ...sides }];
+    points += sum(shapes.map((shape) => shape.outline.length));
+    if (points > LIMITS.outlinePoints || bodies.length + shapes.length > LIMITS.listLength) {
+      refuse(
+        [...path, "outline"],
+        undefined,
+        `The limits are ${LIMITS.outlinePoints} points and ${LIMITS.listLength} bodies in all. Thin them out.`,
+      );
+    }
+    for (const [part, shape] of shapes.entries()) {
+      const partName = shapes.length > 1 ? `${name}-${part + 1}` : name;
+      if (/^([xyr]m(in|ax)|__proto__)$/.test(partName) || bodies.some((body) => body.name === partName)) {
+        refuse([...path, "name"], name, "This name is taken by a face or another body. Choose another.");
+      }
+      bodies.push({ name: partName, wall, ...shape });
+      sources.push(index);
+    }
+  }
+  return { bodies, sources, findings };
+}
