@@ -42,11 +42,40 @@ describe("a case file", () => {
     expect(species.Ar.mass / 6.633854e-26).toBeCloseTo(1, 5);
   });
 
-  test("with a name in a legacy code page is refused, not misread", () => {
-    expect(() => parseCase(Buffer.from(text.replace("70 degree", "70°"), "latin1"))).toThrow(
-      /case:1: name.*Save the file as UTF-8/,
-    );
+  test("with a name in a legacy code page is read as Windows-1252, and says so", () => {
+    const { name, remarks } = parseCase(Buffer.from(text.replace("70 degree", "70°\x96"), "latin1"));
+    expect(name).toContain("70°–");
+    expect(remarks.warnings).toEqual([expect.stringMatching(/^name: .*Windows-1252.*save the file as UTF-8/)]);
   });
+
+  test("with a legacy comment keeps a unit in UTF-8", () => {
+    const bytes = Buffer.concat([Buffer.from("# cône\n", "latin1"), Buffer.from(text.replace("1e-7", "0.1 µs"))]);
+    expect(parseCase(bytes)).toEqual(clean);
+  });
+
+  test("with choices in any letter case", () =>
+    expect(parseCase(text.replace(/(?<=(type|method): )\w+/g, (word) => word.toUpperCase()))).toEqual(clean));
+
+  test.each(['""', '" "', ""])("with the name %j is untitled", (name) =>
+    expect(parseCase(text.replace(/^name:.*/, `name: ${name}`))).toEqual({ ...clean, name: "Untitled case" }),
+  );
+
+  test("with an empty body name numbers the body", () =>
+    expect(bundledCase("cylinder", { set: ['bodies.0.name=""'] }).bodies[0].name).toBe("body1"));
+
+  const named = { ...clean, name: "http://a/* b */" };
+  const commented = `// top\n${JSON.stringify(named, null, 1).replace(",\n", ", // it's\n/* two\nlines */").replace(/\n}$/, ",\n}")}`;
+  test.each([
+    ["short", commented],
+    ["long", commented + " ".repeat(400_000)],
+    ["one line of", JSON.stringify(named).replace(",", ", /* c */")],
+  ])("as %s JSON with comments", (_, json) => expect(parseCase(json)).toEqual(named));
+
+  test("as JSON with comments keeps its line numbers", () =>
+    expect(() => parseCase(commented.replace('"species"', '"spices"'))).toThrow(/^case:5: spices/));
+
+  test("in YAML's braces keeps a bare //", () =>
+    expect(parseCase(`{ name: a//b, initial: [${JSON.stringify(GAS_A)}] }`).name).toBe("a//b"));
 });
 
 describe("an outline file", () => {
@@ -70,6 +99,18 @@ describe("an outline file", () => {
     ["quotes", OUTLINE_CSV.replace(/[^,\n]+/g, '"$&"')],
     ["units in the header", `X [mm], Y (mm)\n${rows(", ", 1000)}`],
     ["further columns in another order", `id,r,x\n${clean.map(([x, y], index) => [index, y, x]).join("\n")}`],
+    ["units in its cells", rows(",", 1000).replace(/[^,\n]+/g, "$& mm")],
+    ["units in its cells, between spaces", rows(" ", 100).replace(/\S+/g, "$& cm")],
+    ["a row of units", `x,y\nmm,mm\n${rows(",", 1000)}`],
+    ["a row of units in brackets", `x y\n[mm] [mm]\n${rows(" ", 1000)}`],
+    ["a row of units and no names", `mm;mm\n${rows(";", 1000)}`],
+    ["dashes for units", `x/c,y/c\n-,-\n${rows(",")}`],
+    ["no zero before the point", rows(" ").replaceAll("0.", ".")],
+    ["tabs mixed with spaces", rows("\t\t").replace("\t\t", "  ")],
+    ["a title of a word and a number", `NACA 0012\n${rows(" ")}`],
+    ["a title of a number and a word", `12 percent\n${rows(" ")}`],
+    ["the bounds of a grid under its title", `Wedge\n-2 3 -2.5 3.5\n${rows(" ")}`],
+    ["notes below", `${rows(" ")}\nThickness: 8.5 %\n1.0003 -> 1.0\n`],
     ["a z of zero", rows(",").replace(/$/gm, ",0")],
   ])("with %s", (_, content) => expect(outlineOf(content)).toEqual(clean));
 
@@ -105,6 +146,12 @@ describe("an outline file", () => {
     ["the same without a header", rows(",").replace("-0.015", "NaN"), /body\.txt:1: "NaN"/],
     ["a spreadsheet's error", OUTLINE_CSV.replace("0.01,", "#DIV/0!,"), /body\.txt:4: "#DIV\/0!"/],
     ["a unit on unnamed columns", `along (mm),up (mm)\n${rows(",", 1000)}`, /does not say which columns/],
+    ["a typing error in its first row, between spaces", rows(" ").replace("-0.015", "O.015"), /:1: "O\.015"/],
+    ["a typing error in its last row", rows(" ").replace(/0$/, "O"), /:4: "O"/],
+    ["text among its points", rows(" ").replace("\n", "\nupper side\n"), /:2: "upper"/],
+    ["a number in brackets", rows("\t").replace("\t0.012", "\t(0.012)"), /:3: "\(0\.012\)"/],
+    ["a unit in only some cells", rows(",", 1000).replace("10.5", "10.5 mm"), /:1: -15 has no unit/],
+    ["two units for a column", `x (mm),y (mm)\ncm,mm\n${rows(",")}`, /:2: Column 1 is in cm here, and in mm/],
     ["an unknown unit", `x (ft),y (ft)\n${rows(",")}`, /no known unit/],
     ["lines missing", SPARTA_SURFACE.replace("3 3 4", ""), /promises 3 lines and the file has 2/],
   ])("with %s is refused, naming the cause", (_, content, pattern) =>
@@ -124,7 +171,9 @@ describe("species files", () => {
   test("of SPARTA give the species that the case uses, and their pairs", () => {
     const { species, pairs } = speciesOf(sparta);
     expect(species).toEqual(expected);
-    expect(pairs).toEqual([{ species: ["Ar", "Q"], diameter: 3.3e-10, omega: 0.7, referenceTemperature: 273 }]);
+    expect(pairs).toEqual([
+      { species: ["Ar", "Q"], diameter: 3.3e-10, omega: 0.7, referenceTemperature: 273, alpha: 1 },
+    ]);
   });
 
   test("of PICLas have 0.5 added to their ω", () =>

@@ -65,19 +65,18 @@ function delimiterOf(lines: NumberedLine[]): string {
   const rows = lines.filter(({ text }) => /^[\s"';,|]*[-+−]?\.?\d/.test(text)).slice(-20);
   const used = (mark: string): boolean =>
     2 * rows.filter(({ text }) => text.trim().includes(mark)).length > rows.length;
-  const spaced = 2 * rows.filter(({ text }) => /\d\s+[-+−]?\.?\d/.test(text)).length > rows.length;
+  const spaced = 2 * rows.filter(({ text }) => /\d( ?\p{L}{1,2})?\s+[-+−]?\.?\d/u.test(text)).length > rows.length;
   return [";", "\t", "|"].find(used) ?? (spaced ? " " : ",");
 }
 
-/** A unit stays with its column's name or its number. Old airfoil tables put some numbers in brackets. */
+/** A unit stays with its column's name or its number. */
 function wordsOf(text: string): string[] {
   const words: string[] = [];
   for (const word of text.replaceAll('"', "").trim().split(/\s+/)) {
     const last = words.at(-1);
-    const bracketed = /^\(-?\d*\.\d+\)$/.test(word);
-    const isUnit = /^[[(]/.test(word) || (lengthFactor(word) !== undefined && readNumber(last ?? "") !== undefined);
-    if (bracketed) words.push(word.slice(1, -1));
-    else if (isUnit && last !== undefined) words[words.length - 1] = `${last} ${word}`;
+    const isUnit =
+      /^[[(](?![-.\d])/.test(word) || (lengthFactor(word) !== undefined && readNumber(last ?? "") !== undefined);
+    if (isUnit && last !== undefined) words[words.length - 1] = `${last} ${word}`;
     else words.push(word);
   }
   return words;
@@ -122,13 +121,14 @@ function layoutByHeader(rows: Row[], file: string): Layout | undefined {
   return undefined;
 }
 
-/** The columns with their units, if this is a row of units such as "mm,mm" or "[mm] [mm]". */
+/** The columns with their units, if this is a row of units such as "mm,mm" or "[mm] [mm]". A dash gives none. */
 function unitsIn(row: Row | undefined, columns: Column[], file: string): Column[] | undefined {
   if (!row) return undefined;
   const cells = row.cells.flatMap((cell) => cell.split(/(?<=[\])]) /));
   const units = columns.map(({ index }) => (cells[index] ?? "").replace(/^[[(]\s*|\s*[\])]$/g, ""));
-  if (units.some((unit) => lengthFactor(unit) === undefined)) return undefined;
+  if (units.some((unit) => unit !== "-" && lengthFactor(unit) === undefined)) return undefined;
   return columns.map(({ index, unit }, axis) => {
+    if (units[axis] === "-") return { index, unit };
     if (unit !== undefined && lengthFactor(unit) !== lengthFactor(units[axis]))
       fail(file, row.line, `Column ${index + 1} is in ${units[axis]} here, and in ${unit} above. Keep one unit.`);
     return { index, unit: units[axis] };
