@@ -1,7 +1,13 @@
 const PAGE = 65536;
 const MOST_PAGES = 65536;
+/** A browser that is short of address space refuses a maximum that it cannot reserve. These go from 4 GiB to 64 MiB. */
+const MAXIMA = [MOST_PAGES, 49152, 32768, 24576, 16384, 8192, 4096, 2048, 1024];
 /** Tables start on cache lines of their own, so that threads do not share one by accident. */
 const ALIGNMENT = 128;
+
+function describeBytes(bytes: number): string {
+  return bytes < 2 ** 30 ? `${Math.ceil(bytes / 2 ** 20)} MiB` : `${Number((bytes / 2 ** 30).toFixed(2))} GiB`;
+}
 
 /** The kernel's memory: views of it, and the one allocator. Addresses may pass 2³¹, so shift them with >>>. */
 export class Heap {
@@ -14,7 +20,11 @@ export class Heap {
   /** Memory from here on has never been handed out, so it is zero and takes no room until it is touched. */
   private untouched = 0;
 
-  constructor(readonly memory: WebAssembly.Memory) {
+  constructor(
+    readonly memory: WebAssembly.Memory,
+    /** The bytes that the memory may grow to. */
+    readonly limit = MOST_PAGES * PAGE,
+  ) {
     this.refresh();
   }
 
@@ -23,13 +33,21 @@ export class Heap {
    * is not shared has grown, V8 checks every access to any typed array in the process, and they slow by a third.
    */
   static create(shared: boolean, bytes: number): Heap {
-    const create = (initial: number): Heap =>
-      new Heap(new WebAssembly.Memory({ initial, maximum: MOST_PAGES, shared }));
-    try {
-      return create(Math.min(Math.ceil(bytes / PAGE), MOST_PAGES));
-    } catch {
-      return create(1);
+    let cause: unknown;
+    for (const maximum of MAXIMA) {
+      for (const initial of [Math.min(Math.ceil(bytes / PAGE), maximum), 1]) {
+        try {
+          return new Heap(new WebAssembly.Memory({ initial, maximum, shared }), maximum * PAGE);
+        } catch (error) {
+          cause = error;
+        }
+      }
     }
+    const least = describeBytes(Math.min(...MAXIMA) * PAGE);
+    throw new RangeError(
+      `Not even ${least} of kernel memory is available. Close other tabs or programs, or lift the limit on virtual memory.`,
+      { cause },
+    );
   }
 
   /**
@@ -67,17 +85,22 @@ export class Heap {
     try {
       if (missing > 0) this.memory.grow(missing);
     } catch (cause) {
-      const remedy = "Lower solver.particles, solver.maxParticles, domain.cells or the number of threads.";
-      throw new RangeError(
-        `The run needs over ${(end / 2 ** 30).toFixed(1)} GiB of kernel memory, which is not available (the limit is 4). ${remedy}`,
-        { cause },
-      );
+      throw new RangeError(this.describeShortage(end), { cause });
     }
     this.refresh();
     this.clear(address, Math.min(end, this.untouched) - address);
     this.top = end;
     this.untouched = Math.max(this.untouched, end);
     return address;
+  }
+
+  private describeShortage(needed: number): string {
+    const obstacle =
+      needed > this.limit
+        ? `the limit${this.limit < MOST_PAGES * PAGE ? " here" : ""} is ${describeBytes(this.limit)}`
+        : `the system refused to add that much to the ${describeBytes(this.buffer.byteLength)} it had given`;
+    const remedy = "Lower solver.particles, solver.maxParticles, domain.cells or the number of threads.";
+    return `The run needs over ${describeBytes(needed)} of kernel memory, which is not available (${obstacle}). ${remedy}`;
   }
 
   clear(address: number, bytes: number): void {
