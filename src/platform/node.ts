@@ -3,9 +3,10 @@ import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import type { Platform } from "../engine/platform.js";
 import { workerSource } from "../generated/node-worker.js";
+import { coresWithinQuota } from "./cpu-quota.js";
 
 export const nodePlatform: Platform = {
-  cores: availableParallelism(),
+  cores: coresWithinQuota(availableParallelism()),
   threads: true,
   canBlock: true,
   startWorker(setup, report) {
