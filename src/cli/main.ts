@@ -1,14 +1,17 @@
 #!/usr/bin/env node
-// The command line. Exit status: 0 done, 2 bad input, 1 any other failure.
+// The command line. Exit status: 0 done, 2 bad input, 75 saved and stopped by SIGUSR2, 1 any other failure.
 import { fileURLToPath } from "node:url";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { InputError, messageOf } from "../case/errors.js";
 import { LIMITS } from "../case/limits.js";
 import { version } from "../generated/version.js";
+import { Stopped } from "../study/run-folder.js";
+import { TRY_AGAIN } from "../study/slurm.js";
 import { benchCommand } from "./bench.js";
 import { casesCommand, checkCommand, initCommand, schemaCommand, transportCommand } from "./inspect.js";
-import { compareCommand, mergeCommand, resumeCommand, runCommand, sweepCommand } from "./run.js";
+import { compareCommand, mergeCommand, resumeCommand, runCommand } from "./run.js";
 import { serveCommand } from "./serve.js";
+import { sweepCommand } from "./sweep.js";
 import { say } from "./terminal.js";
 
 const CASE = "a YAML or JSON case file, or the name of a bundled case";
@@ -95,7 +98,9 @@ runningCommand("sweep", "run a case over lists of values and seeds, and gather o
   .addOption(repeatable("--vary <key=a,b,c>", "values to sweep over"))
   .option("--seeds <list>", "seeds to sweep over, such as 1-8")
   .option("--slurm", "write a Slurm job array instead of running")
+  .option("--array-size <tasks>", "with --slurm: the most tasks (default: what the cluster allows)", numberFrom(1, 1e7))
   .option("--member <index>", "run only this member, counting from 0", numberFrom(0, 1e6))
+  .option("--skip-busy", "leave members that another process is running to it, and do not wait")
   .option("--gather", "only gather the table")
   .action(sweepCommand);
 
@@ -136,11 +141,16 @@ program
   .option("--force", "with --export: replace the page's files")
   .action((flags) => serveCommand(fileURLToPath(new URL("web", import.meta.url)), flags));
 
+function exitStatusOf(error: unknown): number {
+  if (error instanceof CommanderError) return Math.min(2 * error.exitCode, 2);
+  if (error instanceof Stopped && error.signal === "SIGUSR2" && error.saved) return TRY_AGAIN;
+  return error instanceof InputError ? 2 : 1;
+}
+
 try {
   await program.parseAsync();
 } catch (error) {
   if (!(error instanceof CommanderError)) say(messageOf(error));
   if (process.env.KNUDSEN_DEBUG) console.error(error);
-  process.exitCode =
-    error instanceof CommanderError ? Math.min(2 * error.exitCode, 2) : error instanceof InputError ? 2 : 1;
+  process.exitCode = exitStatusOf(error);
 }

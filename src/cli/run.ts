@@ -1,25 +1,31 @@
-// run, resume, sweep, merge and compare: the commands that fill output folders.
-import { existsSync, mkdirSync } from "node:fs";
+// run, resume, merge and compare: the commands that fill output folders.
+import { existsSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { InputError } from "../case/errors.js";
 import type { KernelKind } from "../engine/kernel.js";
 import { createSimulation } from "../node.js";
-import { loadCase, writeAtomically, writeOutputs } from "../platform/node-files.js";
+import { makeFolder, writeAtomically } from "../platform/disk.js";
+import { loadCase, writeOutputs } from "../platform/node-files.js";
 import { describeDuration, estimate } from "../simulation/estimate.js";
 import type { Simulation } from "../simulation/simulation.js";
+import type { FolderLock } from "../study/folder-lock.js";
 import { mergeRuns, type NamedRun } from "../study/merge.js";
 import { readRun } from "../study/read-run.js";
 import {
-  checkFolderIsFree,
   clearFolder,
+  destinationAt,
   drive,
-  isFinished,
+  fillFolder,
+  newDestination,
   recordStart,
   reopen,
+  revisitFolder,
   saveCheckpoint,
 } from "../study/run-folder.js";
-import { gather, openSweep, planSweep, writeSlurmScript } from "../study/sweep.js";
 import { say, stopSignal, Terminal } from "./terminal.js";
+
+/** A run that is expected to take longer gives its warnings before it starts, and a shorter one at its end. */
+const SHORT_RUN_SECONDS = 10;
 
 export interface RunningFlags {
   set: string[];
@@ -29,7 +35,25 @@ export interface RunningFlags {
   quiet?: boolean;
 }
 
-async function finish(simulation: Simulation, folder: string, flags: RunningFlags, signal: AbortSignal): Promise<void> {
+/** What the runs of one command share. */
+export interface Invocation {
+  flags: RunningFlags;
+  signal: AbortSignal;
+  /** The warnings that the command gave before they began. */
+  warned: readonly string[];
+}
+
+export function sayWarnings(warnings: readonly string[]): void {
+  for (const warning of new Set(warnings)) say(`Warning: ${warning}`);
+}
+
+async function finish(
+  simulation: Simulation,
+  lock: FolderLock,
+  { flags, signal, warned }: Invocation,
+  withheld: readonly string[] = [],
+): Promise<void> {
+  const { folder } = lock;
   const observer = new Terminal(flags.quiet ?? false);
   const { threads, kernel } = simulation;
   if (!flags.quiet)
@@ -37,12 +61,15 @@ async function finish(simulation: Simulation, folder: string, flags: RunningFlag
       `${simulation.case.name}: ${threads} ${threads === 1 ? "thread" : "threads"}, ${kernel === "ts" ? "TypeScript" : "WebAssembly"} kernel`,
     );
   try {
-    const summary = await drive(simulation, folder, {
+    const summary = await drive(simulation, lock, {
       checkpointSeconds: flags.checkpoint ? flags.checkpointSeconds : undefined,
       signal,
       observer,
     });
-    for (const warning of summary.warnings) observer.warn(warning);
+    const news = summary.warnings.filter((warning) => !warned.includes(warning));
+    for (const warning of new Set([...withheld, ...news])) observer.warn(warning);
+    if (news.length < summary.warnings.length)
+      say(`The warnings given at the start still hold. ${join(folder, "summary.json")} lists them.`);
     const speed = ((1e9 * summary.loopSeconds) / Math.max(summary.particleSteps, 1)).toFixed(1);
     if (!flags.quiet)
       say(`${summary.steps} steps in ${describeDuration(summary.loopSeconds)}, ${speed} ns a particle-step.`);
@@ -52,82 +79,46 @@ async function finish(simulation: Simulation, folder: string, flags: RunningFlag
   }
 }
 
-/** results/NAME, or results/NAME-2 and so on, so that running again never stops on earlier results. */
-function freeFolder(source: string): string {
-  const stem = join("results", basename(source, extname(source)));
-  let folder = stem;
-  for (let count = 2; existsSync(folder); count++) folder = `${stem}-${count}`;
-  return folder;
-}
-
 export async function runCommand(
   source: string,
   flags: RunningFlags & { out?: string; kernel: KernelKind; force?: boolean },
 ): Promise<void> {
   const spec = loadCase(source, { set: flags.set });
-  const folder = flags.out ?? freeFolder(source);
-  checkFolderIsFree(folder, flags.force ?? false);
-  for (const warning of estimate(spec).warnings) say(`Warning: ${warning}`);
-  const signal = stopSignal();
-  const simulation = await createSimulation(spec, { threads: flags.threads, kernel: flags.kernel });
-  clearFolder(folder);
-  recordStart(folder, spec, flags.kernel);
-  await finish(simulation, folder, flags, signal);
-}
-
-export async function resumeCommand(folder: string, flags: RunningFlags, signal = stopSignal()): Promise<void> {
-  const observer = new Terminal(true);
-  const simulation = await reopen(folder, flags.set, flags.threads, observer);
-  // The new end must outlive a crash before the next checkpoint.
-  if (flags.set.length > 0 && flags.checkpoint) await saveCheckpoint(simulation, folder, observer);
-  if (!flags.quiet && simulation.progress.step > 0) say(`Resuming at step ${simulation.progress.step}.`);
-  await finish(simulation, folder, flags, signal);
-}
-
-export interface SweepFlags extends RunningFlags {
-  out: string;
-  vary: string[];
-  seeds?: string;
-  member?: number;
-  slurm?: boolean;
-  gather?: boolean;
-}
-
-export async function sweepCommand(source: string | undefined, flags: SweepFlags): Promise<void> {
-  if (source === undefined && (flags.vary.length > 0 || flags.set.length > 0 || flags.seeds !== undefined)) {
-    throw new InputError({
-      message: "--vary, --seeds and --set need a case. Without one, the sweep in the folder goes on as it was planned.",
-    });
-  }
-  const sweep = source === undefined ? openSweep(flags.out) : planSweep(source, flags.out, flags);
-  const { folder, members } = sweep;
-  if (flags.slurm) {
-    const script = writeSlurmScript(sweep, [process.execPath, resolve(process.argv[1])], flags.checkpointSeconds);
-    return say(`Planned ${members.length} members. Submit them with: sbatch ${script}`);
-  }
-  if (flags.member !== undefined && flags.member >= members.length) {
-    throw new InputError({
-      file: `--member ${flags.member}`,
-      message: `The sweep has ${members.length} members. Count from 0 to ${members.length - 1}.`,
-    });
-  }
-  const signal = stopSignal();
-  const chosen = flags.gather ? [] : flags.member === undefined ? members : [members[flags.member]];
-  const failures: string[] = [];
-  for (const { name } of chosen) {
-    const done = isFinished(join(folder, name));
-    say(`${name}: ${done ? "already done" : "running"}`);
+  const { warnings, seconds } = estimate(spec);
+  const destination =
+    flags.out === undefined
+      ? newDestination(join("results", basename(source, extname(source))))
+      : destinationAt(flags.out);
+  await fillFolder(destination, { force: flags.force, tell: say }, async (lock) => {
+    const [warned, withheld] = seconds > SHORT_RUN_SECONDS ? [warnings, []] : [[], warnings];
+    sayWarnings(warned);
+    const signal = stopSignal();
     try {
-      if (!done) await resumeCommand(join(folder, name), { ...flags, set: [] }, signal);
+      const simulation = await createSimulation(spec, { threads: flags.threads, kernel: flags.kernel });
+      lock.confirm();
+      clearFolder(lock.folder);
+      recordStart(lock.folder, spec, flags.kernel);
+      await finish(simulation, lock, { flags, signal, warned }, withheld);
     } catch (error) {
-      // One member that fails must not cost the rest.
-      if (signal.aborted || !(error instanceof Error)) throw error;
-      say(error.message);
-      failures.push(name);
+      sayWarnings(withheld);
+      throw error;
     }
-  }
-  say(`${join(folder, "sweep.csv")} has ${gather(sweep)} of the ${members.length} members.`);
-  if (failures.length > 0) throw new Error(`These members failed: ${failures.join(", ")}.`);
+  });
+}
+
+/** Takes the run in a locked folder to its end. */
+export async function goOn(lock: FolderLock, invocation: Invocation): Promise<void> {
+  const { flags } = invocation;
+  const observer = new Terminal(true);
+  const simulation = await reopen(lock.folder, flags.set, flags.threads, observer);
+  // The new end must outlive a crash before the next checkpoint.
+  if (flags.set.length > 0 && flags.checkpoint) await saveCheckpoint(simulation, lock, observer);
+  if (!flags.quiet && simulation.progress.step > 0) say(`Resuming at step ${simulation.progress.step}.`);
+  await finish(simulation, lock, invocation);
+}
+
+export function resumeCommand(folder: string, flags: RunningFlags): Promise<void> {
+  return revisitFolder(folder, { tell: say }, (lock) => goOn(lock, { flags, signal: stopSignal(), warned: [] }));
 }
 
 /** Runs go by the names of their folders, or by their whole paths if two of those are alike. */
@@ -145,10 +136,12 @@ export async function mergeCommand(
 ): Promise<void> {
   if (folders.some((folder) => resolve(folder) === resolve(out)))
     throw new InputError({ file: out, message: "This is one of the runs to merge. Give a new folder with --out." });
-  checkFolderIsFree(out, force);
-  const merged = mergeRuns(readRuns(folders));
-  clearFolder(out);
-  await writeOutputs(merged, out);
+  await fillFolder(destinationAt(out), { force, tell: say }, async (lock) => {
+    const merged = mergeRuns(readRuns(folders));
+    lock.confirm();
+    clearFolder(out);
+    await writeOutputs(merged, out);
+  });
   say(`Pooled ${folders.length} runs into ${out}.`);
 }
 
@@ -161,7 +154,7 @@ export async function compareCommand(
     throw new InputError({ file, message: "This file exists. Choose another with --out, or replace it with --force." });
   const runs = readRuns(folders);
   const { comparisonHtml } = await import("../report/report.js");
-  mkdirSync(dirname(file), { recursive: true });
+  makeFolder(dirname(file));
   writeAtomically(file, [comparisonHtml(runs)]);
   say(`The comparison is in ${file}.`);
 }

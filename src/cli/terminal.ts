@@ -59,19 +59,21 @@ export class Terminal implements Observer {
   }
 }
 
-/** The first SIGINT or SIGTERM asks the run to stop and save. A second ends the process at once. */
+/**
+ * The first SIGINT or SIGTERM asks the run to stop and save. A second ends the process at once. SIGUSR2, a
+ * scheduler's notice of its time limit, asks the same, and does not count as the first.
+ */
 export function stopSignal(): AbortSignal {
   const controller = new AbortController();
+  let stoppedAt: number | undefined;
   for (const name of ["SIGINT", "SIGTERM"] as const) {
     process.on(name, () => {
-      if (!controller.signal.aborted) return controller.abort(name);
+      stoppedAt ??= process.uptime();
+      controller.abort(name);
       // npm and Slurm may each pass one signal on twice, within moments.
       if (process.uptime() - stoppedAt > 1) process.exit(1);
     });
   }
-  let stoppedAt = 0;
-  controller.signal.addEventListener("abort", () => {
-    stoppedAt = process.uptime();
-  });
+  process.on("SIGUSR2", () => controller.abort("SIGUSR2"));
   return controller.signal;
 }

@@ -1,16 +1,5 @@
 // The library's use of the file system.
-import {
-  closeSync,
-  existsSync,
-  fsyncSync,
-  mkdirSync,
-  openSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { checkFileSize } from "../case/decode.js";
 import { InputError, messageOf } from "../case/errors.js";
@@ -21,6 +10,7 @@ import { type CaseOptions, parseCase } from "../input/load.js";
 import { outputFiles } from "../report/files.js";
 import type { Results } from "../results/results.js";
 import type { Simulation } from "../simulation/simulation.js";
+import { makeFolder, writeAtomically } from "./disk.js";
 
 function readInput(path: string): Uint8Array {
   try {
@@ -53,27 +43,6 @@ export function loadCase(source: string, options: Pick<CaseOptions, "set"> = {})
   return parseCase(readInput(source), { ...options, file: source, readFile });
 }
 
-/** Writes a file so that a crash at any moment leaves either the old one or the new, whole. */
-export function writeAtomically(
-  path: string,
-  chunks: Iterable<string | Uint8Array>,
-  { keepOldAs = "", suffix = ".partial" } = {},
-): void {
-  const partial = `${path}${suffix}`;
-  const descriptor = openSync(partial, "w");
-  try {
-    for (const chunk of chunks) writeFileSync(descriptor, chunk);
-    fsyncSync(descriptor);
-  } catch (error) {
-    rmSync(partial, { force: true });
-    throw error;
-  } finally {
-    closeSync(descriptor);
-  }
-  if (keepOldAs && existsSync(path)) renameSync(path, keepOldAs);
-  renameSync(partial, path);
-}
-
 /** Writes the files of a run into a folder, which must not hold results yet unless `force` is set. */
 export async function writeOutputs(results: Results, folder: string, { force = false } = {}): Promise<string[]> {
   const files = await outputFiles(results);
@@ -83,7 +52,7 @@ export async function writeOutputs(results: Results, folder: string, { force = f
       file: folder,
       message: `This folder already holds ${taken.name}. Choose another, or pass { force: true }.`,
     });
-  mkdirSync(folder, { recursive: true });
+  makeFolder(folder);
   for (const { name, chunks } of files) writeAtomically(join(folder, name), chunks());
   return files.map(({ name }) => name);
 }

@@ -1,16 +1,18 @@
 // A run that lives in a folder: it starts, saves checkpoints as it goes, resumes, and leaves its results there.
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, messageOf } from "../case/errors.js";
 import type { Case } from "../case/types.js";
 import type { KernelKind } from "../engine/kernel.js";
 import { defineCase } from "../input/load.js";
 import { createSimulation, resumeSimulation } from "../node.js";
-import { writeAtomically, writeOutputs } from "../platform/node-files.js";
+import { makeFolder, readInPieces, writeAtomically } from "../platform/disk.js";
+import { writeOutputs } from "../platform/node-files.js";
 import type { Summary } from "../results/results.js";
 import { changeRunningCase } from "../simulation/checkpoint.js";
 import { DamagedCheckpoint } from "../simulation/checkpoint-format.js";
 import type { Progress, Simulation } from "../simulation/simulation.js";
+import { type FolderLock, type LockOptions, removeIfEmpty, withLock } from "./folder-lock.js";
 
 const CHECKPOINT = "checkpoint.bin";
 const PREVIOUS_CHECKPOINT = "checkpoint-previous.bin";
@@ -31,19 +33,41 @@ export interface DriveOptions {
   observer: Observer;
 }
 
+/** A signal ended a run before its time. */
+export class Stopped extends Error {
+  constructor(
+    message: string,
+    readonly signal: unknown,
+    /** Whether the run can go on from where it stopped. */
+    readonly saved: boolean,
+  ) {
+    super(message);
+  }
+}
+
+/** A folder for results, and the folders that were made for it, innermost first. */
+export interface Destination {
+  folder: string;
+  made: string[];
+}
+
 interface Start {
   case: Case;
   kernel: KernelKind;
 }
 
-/** The files in a folder that a run would replace. */
-export function resultsIn(folder: string): string[] {
+function refuseFile(folder: string): void {
   if (existsSync(folder) && !statSync(folder).isDirectory())
     throw new InputError({ file: folder, message: "This is a file. Give a folder for the results." });
+}
+
+/** The files in a folder that a run would replace. */
+export function resultsIn(folder: string): string[] {
+  refuseFile(folder);
   return existsSync(folder) ? readdirSync(folder).filter((name) => OWN_FILES.test(name)) : [];
 }
 
-export function checkFolderIsFree(folder: string, force: boolean): void {
+function checkFolderIsFree(folder: string, force: boolean): void {
   const [taken] = resultsIn(folder);
   if (taken === undefined || force) return;
   throw new InputError({
@@ -52,14 +76,45 @@ export function checkFolderIsFree(folder: string, force: boolean): void {
   });
 }
 
+export function destinationAt(folder: string): Destination {
+  refuseFile(folder);
+  return { folder, made: makeFolder(folder) };
+}
+
+/** `stem`, or `stem`-2 and so on. Only one process can make a folder, so no two are given the same. */
+export function newDestination(stem: string): Destination {
+  for (let count = 1; ; count++) {
+    const folder = count === 1 ? stem : `${stem}-${count}`;
+    const made = makeFolder(folder);
+    if (made.length > 0) return { folder, made };
+  }
+}
+
+/** Locks a folder for new results. If `action` writes none, no new folder is left behind. */
+export async function fillFolder(
+  { folder, made }: Destination,
+  { force = false, ...options }: LockOptions & { force?: boolean },
+  action: (lock: FolderLock) => Promise<void>,
+): Promise<void> {
+  try {
+    await withLock(folder, options, (lock) => {
+      checkFolderIsFree(folder, force);
+      return action(lock);
+    });
+  } catch (error) {
+    made.forEach(removeIfEmpty);
+    throw error;
+  }
+}
+
 /** Removes earlier results, and nothing else. */
 export function clearFolder(folder: string): void {
-  mkdirSync(folder, { recursive: true });
+  makeFolder(folder);
   for (const name of resultsIn(folder)) rmSync(join(folder, name));
 }
 
 export function recordStart(folder: string, spec: Case, kernel: KernelKind): void {
-  mkdirSync(folder, { recursive: true });
+  makeFolder(folder);
   writeAtomically(join(folder, START), [JSON.stringify({ case: spec, kernel } satisfies Start)]);
 }
 
@@ -78,6 +133,23 @@ export function isFinished(folder: string): boolean {
   return existsSync(join(folder, "summary.json"));
 }
 
+function noRunIn(folder: string): InputError {
+  return new InputError({
+    file: folder,
+    message: "There is no run to resume here. Give the folder that `knudsen run` wrote to.",
+  });
+}
+
+/** Locks the folder of a run that was started earlier. */
+export async function revisitFolder(
+  folder: string,
+  options: LockOptions,
+  action: (lock: FolderLock) => Promise<void>,
+): Promise<void> {
+  if (!existsSync(folder) || !statSync(folder).isDirectory()) throw noRunIn(folder);
+  await withLock(folder, options, action);
+}
+
 /** Takes up the newest checkpoint that is whole. With none written yet, starts the run again. */
 export async function reopen(
   folder: string,
@@ -88,7 +160,7 @@ export async function reopen(
   const damaged: DamagedCheckpoint[] = [];
   for (const file of [CHECKPOINT, PREVIOUS_CHECKPOINT].map((name) => join(folder, name)).filter(existsSync)) {
     try {
-      const simulation = await resumeSimulation(readFileSync(file), { file, set, threads });
+      const simulation = await resumeSimulation(readInPieces(file), { file, set, threads });
       if (damaged.length > 0) {
         observer.warn(
           `${CHECKPOINT} is cut short or damaged. Going on from ${PREVIOUS_CHECKPOINT}, at step ${simulation.progress.step}.`,
@@ -104,17 +176,15 @@ export async function reopen(
   }
   if (damaged.length > 0) throw new InputError(damaged.flatMap(({ problems }) => problems));
   const start = readStart(folder);
-  if (!start)
-    throw new InputError({
-      file: folder,
-      message: "There is no run to resume here. Give the folder that `knudsen run` wrote to.",
-    });
+  if (!start) throw noRunIn(folder);
   return createSimulation(changeRunningCase(start.case, set), { threads, kernel: start.kernel });
 }
 
 /** A checkpoint that cannot be written must not end the run, whose results may yet be. Returns whether it was. */
-export async function saveCheckpoint(simulation: Simulation, folder: string, observer: Observer): Promise<boolean> {
+export async function saveCheckpoint(simulation: Simulation, lock: FolderLock, observer: Observer): Promise<boolean> {
+  const { folder } = lock;
   const parts = await simulation.checkpoint();
+  lock.confirm();
   try {
     writeAtomically(join(folder, CHECKPOINT), parts, { keepOldAs: join(folder, PREVIOUS_CHECKPOINT) });
     return true;
@@ -129,11 +199,12 @@ export async function saveCheckpoint(simulation: Simulation, folder: string, obs
 /** Runs to the end and writes the results. If `signal` stops it first, it saves a checkpoint and throws. */
 export async function drive(
   simulation: Simulation,
-  folder: string,
+  lock: FolderLock,
   { checkpointSeconds, signal, observer }: DriveOptions,
 ): Promise<Summary> {
+  const { folder } = lock;
   const save = async (): Promise<boolean> =>
-    checkpointSeconds !== undefined && (await saveCheckpoint(simulation, folder, observer));
+    checkpointSeconds !== undefined && (await saveCheckpoint(simulation, lock, observer));
   let savedAt = performance.now();
   try {
     await simulation.run({
@@ -152,14 +223,18 @@ export async function drive(
     const saved = await save();
     const results = await simulation.results();
     await simulation.dispose();
+    lock.confirm();
     await writeOutputs(results, folder, { force: true });
     if (saved) rmSync(join(folder, PREVIOUS_CHECKPOINT), { force: true });
     return results.summary;
   } catch (error) {
     if (!signal.aborted || error !== signal.reason) throw error;
-    const where = (await save()) ? "from here" : "from its last checkpoint, or its start";
-    throw new Error(
+    const saved = await save();
+    const where = saved ? "from here" : "from its last checkpoint, or its start";
+    throw new Stopped(
       `Stopped by ${signal.reason} at step ${simulation.progress.step}. \`knudsen resume ${folder}\` goes on ${where}.`,
+      signal.reason,
+      saved,
     );
   } finally {
     await simulation.dispose();

@@ -1,15 +1,18 @@
 // A case run over lists of values. Each member is an ordinary run in a folder of its own.
 import { createHash, randomUUID } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { isSeq, parseDocument } from "yaml";
 import { InputError, messageOf } from "../case/errors.js";
-import { withoutRemarks } from "../case/types.js";
+import { type Case, withoutRemarks } from "../case/types.js";
 import { csvText, formatNumber } from "../output/csv.js";
-import { loadCase, writeAtomically } from "../platform/node-files.js";
+import { writeAtomically } from "../platform/disk.js";
+import { loadCase } from "../platform/node-files.js";
 import type { Summary } from "../results/results.js";
+import { estimate } from "../simulation/estimate.js";
+import { type LockOptions, withLock } from "./folder-lock.js";
 import { parseTable, readSummary } from "./read-run.js";
-import { isFinished, readStart, recordStart } from "./run-folder.js";
+import { destinationAt, isFinished, readStart, recordStart } from "./run-folder.js";
 
 const PLAN = "sweep.json";
 const MOST_MEMBERS = 10_000;
@@ -22,7 +25,16 @@ export interface Member {
 
 export interface Sweep {
   folder: string;
+  /** All that were ever planned. A member's number is its place here, and never changes. */
   members: Member[];
+  /** The numbers of the members that the latest lists give, in the lists' order. */
+  listed: number[];
+}
+
+export interface SweepLists {
+  vary: string[];
+  seeds?: string;
+  set: string[];
 }
 
 /** KEY=A,B,C. The values are read as the entries of a YAML list, so they may hold brackets with commas in them. */
@@ -64,12 +76,7 @@ function nameOf(values: Record<string, string>): string {
     .slice(0, 80)}_${createHash("sha256").update(JSON.stringify(values)).digest("hex").slice(0, 6)}`;
 }
 
-/** Validates every member before it writes anything. Members that an earlier sweep made are kept, if they are the same. */
-export function planSweep(
-  source: string,
-  folder: string,
-  { vary, seeds, set }: { vary: string[]; seeds?: string; set: string[] },
-): Sweep {
+function membersOf({ vary, seeds }: SweepLists): Member[] {
   const lists = [
     ...vary.map(parseVariation),
     ...(seeds === undefined ? [] : [["solver.seed", parseSeeds(seeds)] as const]),
@@ -85,22 +92,64 @@ export function planSweep(
     (sofar, [key, values]) => sofar.flatMap((chosen) => values.map((value) => ({ ...chosen, [key]: value }))),
     [{}],
   );
-  const members = combinations.map((values) => ({ name: nameOf(values), values }));
-  const caseOf = ({ values }: Member) =>
-    loadCase(source, { set: [...set, ...Object.entries(values).map(([key, value]) => `${key}=${value}`)] });
-  const fresh = members.filter((member) => {
-    const [spec, earlier] = [caseOf(member), readStart(join(folder, member.name))];
-    if (!earlier || JSON.stringify(withoutRemarks(earlier.case)) === JSON.stringify(withoutRemarks(spec)))
-      return !earlier;
-    throw new InputError({
-      file: join(folder, member.name),
-      message: "This member was started from a different case. Sweep into a new folder, or remove the old one.",
-    });
+  return combinations.map((values) => ({ name: nameOf(values), values }));
+}
+
+/** Whether a member has yet to be written. One that is there must be of the same case. */
+function isFresh(folder: string, spec: Case): boolean {
+  const earlier = readStart(folder);
+  if (!earlier || JSON.stringify(withoutRemarks(earlier.case)) === JSON.stringify(withoutRemarks(spec)))
+    return !earlier;
+  throw new InputError({
+    file: folder,
+    message: "This member was started from a different case. Sweep into a new folder, or remove the old one.",
   });
-  mkdirSync(folder, { recursive: true });
-  for (const member of fresh) recordStart(join(folder, member.name), caseOf(member), "wasm");
-  writeAtomically(join(folder, PLAN), [`${JSON.stringify({ members }, null, 2)}\n`]);
-  return { folder, members };
+}
+
+/** Adds members to a folder's plan, after those that it has. */
+function extendPlan(folder: string, wanted: Member[], warnings: Set<string>): Sweep {
+  const members: Member[] = [];
+  try {
+    if (existsSync(join(folder, PLAN))) members.push(...openSweep(folder).members);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    warnings.add(`${join(folder, PLAN)} was damaged, so the members are numbered anew. Submit any queued tasks again.`);
+  }
+  const numbers = new Map(members.map(({ name }, number) => [name, number]));
+  const listed = wanted.map((member) => numbers.get(member.name) ?? members.push(member) - 1);
+  writeAtomically(join(folder, PLAN), [`${JSON.stringify({ members, listed }, null, 2)}\n`]);
+  return { folder, members, listed };
+}
+
+/** Validates every member before it writes anything. Members that an earlier sweep made are kept, if they are the same. */
+export async function planSweep(
+  source: string,
+  folder: string,
+  lists: SweepLists,
+  options: LockOptions = {},
+): Promise<{ sweep: Sweep; warnings: string[] }> {
+  const wanted = membersOf(lists);
+  const caseOf = ({ values }: Member): Case =>
+    loadCase(source, { set: [...lists.set, ...Object.entries(values).map(([key, value]) => `${key}=${value}`)] });
+  const warnings = new Set<string>();
+  const estimated = new Set<string>();
+  const fresh = wanted.filter((member) => {
+    const spec = caseOf(member);
+    // An estimate builds the geometry, and is the same for every seed.
+    const kind = JSON.stringify({ ...member.values, "solver.seed": undefined });
+    if (!estimated.has(kind)) for (const warning of estimate(spec).warnings) warnings.add(warning);
+    estimated.add(kind);
+    return isFresh(join(folder, member.name), spec);
+  });
+  const sweep = await withLock(destinationAt(folder).folder, { ...options, wait: true }, () => {
+    for (const member of fresh) {
+      const [place, spec] = [join(folder, member.name), caseOf(member)];
+      // Another process may have planned it meanwhile.
+      if (isFresh(place, spec)) recordStart(place, spec, "wasm");
+    }
+    return extendPlan(folder, wanted, warnings);
+  });
+  return { sweep, warnings: [...warnings] };
 }
 
 export function openSweep(folder: string): Sweep {
@@ -108,10 +157,13 @@ export function openSweep(folder: string): Sweep {
   if (!existsSync(file))
     throw new InputError({ file: folder, message: "There is no sweep here yet. Give a case, with --vary or --seeds." });
   try {
-    const { members }: Pick<Sweep, "members"> = JSON.parse(readFileSync(file, "utf8"));
+    const plan: { members: Member[]; listed?: number[] } = JSON.parse(readFileSync(file, "utf8"));
+    const { members, listed = [...members.keys()] } = plan;
     if (!members.every(({ name }) => /^\w[\w.-]*$/.test(name)))
       throw new Error("a member's name is not a plain folder name");
-    return { folder, members };
+    if (!listed.every((number) => Number.isInteger(number) && number in members))
+      throw new Error("it lists a member that it does not have");
+    return { folder, members, listed };
   } catch (error) {
     throw new InputError({
       file,
@@ -147,10 +199,15 @@ function figuresOf(summary: Summary, folder: string): Record<string, number | un
   };
 }
 
-/** Writes sweep.csv, a row for each finished member, and returns how many those are. */
-export function gather(sweep: Sweep): number {
-  const finished = (): Member[] => sweep.members.filter(({ name }) => isFinished(join(sweep.folder, name)));
-  const rows = finished().map(({ name, values }): Record<string, string | number | undefined> => {
+function finishedIn({ folder, members, listed }: Sweep): Member[] {
+  return listed.map((number) => members[number]).filter(({ name }) => isFinished(join(folder, name)));
+}
+
+/** Writes sweep.csv, a row for each finished member. It reads the plan anew, which may have grown while one ran. */
+export function gather(sweepFolder: string): { finished: number; listed: number } {
+  const sweep = openSweep(sweepFolder);
+  const finished = finishedIn(sweep);
+  const rows = finished.map(({ name, values }): Record<string, string | number | undefined> => {
     const folder = join(sweep.folder, name);
     return { member: name, ...values, ...figuresOf(readSummary(folder), folder) };
   });
@@ -166,30 +223,6 @@ export function gather(sweep: Sweep): number {
   );
   // Members on other machines gather too. If one finished meanwhile, this table may have replaced a fuller one.
   writeAtomically(join(sweep.folder, "sweep.csv"), lines, { suffix: `.${randomUUID()}.partial` });
-  return finished().length === rows.length ? rows.length : gather(sweep);
-}
-
-function shellWord(text: string): string {
-  return `'${text.replaceAll("'", "'\\''")}'`;
-}
-
-/** Writes a job array with a task for each member. A task that is pre-empted is requeued, and resumes. */
-export function writeSlurmScript({ folder, members }: Sweep, program: string[], checkpointSeconds: number): string {
-  const command = [...program, "sweep", "--out", resolve(folder), "--checkpoint-seconds", String(checkpointSeconds)]
-    .map(shellWord)
-    .join(" ");
-  const path = join(folder, "sweep.sbatch");
-  writeAtomically(path, [
-    `#!/bin/sh
-#SBATCH --job-name=knudsen
-#SBATCH --array=0-${members.length - 1}
-#SBATCH --requeue
-#SBATCH --output=/dev/null
-# Give the partition, time limit and cores on the command line: sbatch --time=60 --cpus-per-task=8 sweep.sbatch
-# exec hands Slurm's SIGTERM to the solver, which saves a checkpoint.
-exec ${command} --member "$SLURM_ARRAY_TASK_ID" --threads "\${SLURM_CPUS_PER_TASK:-1}" \\
-  >> ${shellWord(resolve(folder))}/"member-$SLURM_ARRAY_TASK_ID.log" 2>&1
-`,
-  ]);
-  return path;
+  const isCurrent = JSON.stringify(finishedIn(openSweep(sweepFolder))) === JSON.stringify(finished);
+  return isCurrent ? { finished: finished.length, listed: sweep.listed.length } : gather(sweepFolder);
 }
