@@ -129,6 +129,8 @@ export class Workspace {
   lowWeight: f32;
   highWeight: f32;
   collisions: f64;
+  /** Written and never read, so that the compiler keeps the gather's reads ahead. */
+  prefetched: u32;
   thread: u32;
   block: u32;
   firstCell: u32;
@@ -141,15 +143,23 @@ export class Workspace {
   draws: usize;
   rawDraws: usize;
   logTable: usize;
+  /** u32 a DSMC trial: the first particle of its cell, and how many the cell has... */
+  trialStarts: usize;
+  trialSizes: usize;
+  /** ...the random bits that pick two of them, their addresses, and the exponential deviate that tests the pair. */
+  trialBits: usize;
   trialFirsts: usize;
   trialSeconds: usize;
   trialLevels: usize;
-  trialBits: usize;
+  /** u32 a cell: the random bits that round its number of trials. */
   roundings: usize;
+  /** f32 a species: the radius of a sphere around its velocities. */
+  reaches: usize;
   moves: usize;
   stack: usize;
   nearby: usize;
   gases: usize;
+  shapes: usize;
   components: usize;
   gasQuads: usize;
   speciesQuads: usize;
@@ -164,11 +174,12 @@ export class Workspace {
   alphaPrandtl: usize;
   friction: usize;
   heatShare: usize;
-  /** Like columns, of the kernel's own: see target.ts. */
-  keptShares: usize;
+  /** Like columns, of the kernel's own: see target.ts, then exchange.ts and settle.ts for the last two. */
   probabilities: usize;
   gaps: usize;
   kappas: usize;
+  drags: usize;
+  surpluses: usize;
 }
 
 /** Two 128-bit words. `z` is unused until there is a third dimension. */
@@ -336,9 +347,9 @@ export class Tally {
 export class Gas {
   velocity: v128;
   centroid: v128;
-  /** The pressure tensor over the pressure. Planning the target replaces it with the target's Cholesky factor. */
-  diagonal: v128;
-  offDiagonal: v128;
+  /** Π, the pressure tensor over the pressure. */
+  stressDiagonal: v128;
+  stressOffDiagonal: v128;
   weight: f32;
   mass: f32;
   /** Σw·m·c², which relaxation must keep. */
@@ -356,13 +367,27 @@ export class Gas {
   }
 }
 
-/** One species of a Gas. */
+/** The Cholesky factor of a Gas's target A: it turns three normal deviates into a velocity of covariance A. */
+@unmanaged
+export class Shape {
+  columnX: v128;
+  columnY: v128;
+  columnZ: v128;
+}
+
+/** One species of a Gas. Only matched exchange reads it. */
 @unmanaged
 export class Component {
-  /** Mean velocity. The last lane is Σw. */
+  /** (ux, uy, uz, Σw). */
   velocity: v128;
-  /** With matched exchange: its target's velocity less the mixture's, then its thermal speed over the mixture's √T. */
+  /** Σw·x, to find its centroid. */
+  places: v128;
+  /** Its target's velocity less the mixture's, then the target's thermal speed. */
   target: v128;
+  /** What redrawing added to its Σw·m·c, then to its Σw·m·c². */
+  gain: v128;
+  /** The shift, then the stretch, that settle it: v gains shift + stretch·c. */
+  correction: v128;
   /** Σw·c² about its own velocity. */
   spread: f32;
 }
@@ -379,32 +404,56 @@ export class GasQuad {
   heatX: v128;
   heatY: v128;
   heatZ: v128;
+  /** The part of the variance of velocity that the slopes explain which may be mere noise. */
+  doubtfulShear: v128;
 }
 
 /** One species of a GasQuad. Velocities and energies are about the mixture's velocity. */
 @unmanaged
 export class SpeciesQuad {
   weight: v128;
-  /** The species' own, over the mixture's. */
-  temperature: v128;
+  /** The species' own temperature over the mixture's. */
+  temperatureRatio: v128;
+  /** Its mean velocity, and its heat: Σw·m·c² about that mean. */
+  meanX: v128;
+  meanY: v128;
+  meanZ: v128;
+  heat: v128;
+  /** Its mean velocity and its mean m·c², without what the flow's variation across the cell adds to them. */
   driftX: v128;
   driftY: v128;
   driftZ: v128;
-  /** The mean of m·c². */
   energy: v128;
-  /** What exchange with the other species should add to the drift and the energy in this step. */
+  /** The sum over the other species of the drag times their mass in the cell. */
+  slowing: v128;
+  /** What exchange with the other species adds to the drift and the energy in this step, on average. */
   changeX: v128;
   changeY: v128;
   changeZ: v128;
   energyGain: v128;
+  /** The random part of the momentum that it receives, and the expected square of that. */
+  kickX: v128;
+  kickY: v128;
+  kickZ: v128;
+  kickVariance: v128;
+  /** Its heat after redrawing, or zero if that is too little to stretch, and what stretching should add to it. */
+  pliableHeat: v128;
+  missingHeat: v128;
+  /** What must be added to its mean velocity after redrawing, and that mean. */
+  shiftX: v128;
+  shiftY: v128;
+  shiftZ: v128;
+  redrawnX: v128;
+  redrawnY: v128;
+  redrawnZ: v128;
 }
 
-/** How the target of one species in the cell in hand differs from the mixture's. */
+/** The Gaussian from which one species of the cell in hand is redrawn. */
 @unmanaged
 export class SpeciesTarget {
+  /** Its mean, less the cell's velocity. */
   offset: v128;
-  /** The momentum that relaxing adds to the species, and then the shift that takes some of it back. */
-  gain: v128;
+  /** Its thermal speed, over the one that all species share. */
   speed: f32;
   mass: f32;
 }
@@ -423,14 +472,17 @@ export class Trend {
   /** Covariance of x and of y with (vx, vy, vz, T). */
   momentX: v128;
   momentY: v128;
-  /** Covariance of position (xx, yy, xy), then temperature. */
+  /** Covariance of position (xx, yy, xy). */
   extent: v128;
-  /** The pressure tensor over the pressure. The last lane of the diagonal is p/μ. */
+  /** The pressure tensor over the pressure. */
   stressDiagonal: v128;
   stressOffDiagonal: v128;
   /** Particles behind the running means. */
   samples: f32;
   takesDsmc: u32;
+  temperature: f32;
+  /** p/μ. */
+  stressRate: f32;
 }
 
 @unmanaged

@@ -23,6 +23,12 @@ export function entry(column: u32, slot: u32): u32 {
   return column * MAX_BLOCK_CELLS + slot;
 }
 
+/** The column of two different species in a table with one for each pair. */
+export function pairColumn(s: u32, r: u32): u32 {
+  const later = max(s, r);
+  return ((later * (later - 1)) >> 1) + min(s, r);
+}
+
 export function componentOf(slot: u32, species: u32): Component {
   return at<Component>(work.components, slot * world.speciesCount + species);
 }

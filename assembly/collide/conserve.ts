@@ -1,15 +1,14 @@
 // Gives a cell back its momentum and energy after a stage that keeps them only on average.
-import { at, isBefore, particleAfter } from "../access";
-import { Gas, SpeciesTarget } from "../layout";
+import { isBefore, particleAfter } from "../access";
+import { Gas } from "../layout";
 import { add, all, dot3, mulAdd, scale, sub, xyz } from "../math/simd";
-import { particleAt, work } from "../workspace";
+import { particleAt } from "../workspace";
 
 /**
  * v ← u + (v − u†)·√(E/E†), the paper's correction, given the changes in Σw·m·c and Σw·m·c².
  * It is applied as an increment to v, so that a small correction adds only a small rounding error.
- * If `shifted`, each species first moves by its target's `gain`, whose energy is already counted.
  */
-export function restore(gas: Gas, momentumGain: v128, energyGain: f32, shifted: bool): void {
+export function restore(gas: Gas, momentumGain: v128, energyGain: f32): void {
   const drift = scale(momentumGain, 1 / gas.mass);
   const excess = energyGain - dot3(drift, momentumGain);
   const energy = gas.energy + excess;
@@ -17,17 +16,8 @@ export function restore(gas: Gas, momentumGain: v128, energyGain: f32, shifted: 
   const stretches = xyz(all(stretch));
   const shift = scale(drift, -1 - stretch);
   const mean = gas.velocity;
-  const targets = work.speciesTargets;
   const last = particleAt(gas.end);
   let p = particleAt(gas.first);
-  if (shifted) {
-    do {
-      const velocity = add(p.velocity, at<SpeciesTarget>(targets, p.speciesIndex).gain);
-      p.velocity = add(velocity, mulAdd(sub(velocity, mean), stretches, shift));
-      p = particleAfter(p, 1);
-    } while (isBefore(p, last));
-    return;
-  }
   do {
     const velocity = p.velocity;
     p.velocity = add(velocity, mulAdd(sub(velocity, mean), stretches, shift));

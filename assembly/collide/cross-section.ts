@@ -7,19 +7,28 @@ import { particleAt, runsOf, work } from "../workspace";
 
 /** On g², for the speeds that collisions within the step add. */
 const SPEED_MARGIN: f32 = 1.1;
-const TABLE_SHIFT = 23 - LOG_TABLE_BITS;
+/** The tight bound's pass costs more than it spares with fewer particles a run, or a lower σg·n·Δt, than these. */
+const TIGHT_RUN: u32 = 64;
+const TIGHT_SWEEP: f32 = 0.6;
+/** The format of an f32. */
+const MANTISSA_BITS = 23;
+const EXPONENT_BIAS = 127;
+const TABLE_SHIFT = MANTISSA_BITS - LOG_TABLE_BITS;
 const TABLE_SIZE: u32 = 1 << LOG_TABLE_BITS;
 
 export function fillLogTable(): void {
   for (let index: u32 = 0; index < TABLE_SIZE; index++) {
-    put<f32>(work.logTable, index, logOf(1 + (<f32>index + 0.5) / <f32>TABLE_SIZE) - <f32>(127 * Math.LN2));
+    put<f32>(work.logTable, index, logOf(1 + (<f32>index + 0.5) / <f32>TABLE_SIZE) - <f32>(EXPONENT_BIAS * Math.LN2));
   }
 }
 
 /** The logarithm to ±5e-4, with no mean error. */
 export function quickLog(value: f32): f32 {
   const bits = reinterpret<u32>(value);
-  return <f32>(<i32>(bits >> 23)) * <f32>Math.LN2 + get<f32>(work.logTable, (bits >> TABLE_SHIFT) & (TABLE_SIZE - 1));
+  return (
+    <f32>(<i32>(bits >> MANTISSA_BITS)) * <f32>Math.LN2 +
+    get<f32>(work.logTable, (bits >> TABLE_SHIFT) & (TABLE_SIZE - 1))
+  );
 }
 
 export function logRateOf(pair: Pair, squaredSpeed: f32): f32 {
@@ -54,7 +63,7 @@ function reachOf(species: u32, centre: v128): f32 {
 function logOfTightBound(): f32 {
   const species = world.speciesCount;
   const centre = scale(add(work.lowVelocity, work.highVelocity), 0.5);
-  const reaches = work.roundings;
+  const reaches = work.reaches;
   let bound = -f32.MAX_VALUE;
   for (let s: u32 = 0; s < species; s++) {
     put<f32>(reaches, s, reachOf(s, centre));
@@ -70,7 +79,7 @@ function logOfTightBound(): f32 {
 export function logOfBound(): f32 {
   const loose = logOfLooseBound();
   const perCell = (work.end - work.first) / (work.endCell - work.firstCell);
-  if (perCell < 64 * world.speciesCount) return loose;
+  if (perCell < TIGHT_RUN * world.speciesCount) return loose;
   const density = at<Cell>(world.cells, work.firstCell).density * work.highWeight * <f32>perCell;
-  return <f32>world.timeStep * expOf(loose) * density < 0.6 ? loose : min(loose, logOfTightBound());
+  return <f32>world.timeStep * expOf(loose) * density < TIGHT_SWEEP ? loose : min(loose, logOfTightBound());
 }

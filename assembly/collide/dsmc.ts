@@ -6,18 +6,22 @@ import {
   draw,
   drawn,
   fillWithBits,
+  fractionOf,
   makeExponential,
   randomBits,
   refillDraws,
   setDrawn,
   uniform,
 } from "../math/random";
-import { add, all, dot3, expOf, laneW, scale, sub, xyz } from "../math/simd";
+import { add, all, dot3, expOf, laneW, scale, sub, TINY, xyz } from "../math/simd";
 import { particleAt, work } from "../workspace";
 import { restore } from "./conserve";
 import { logOfBound, logRateOf } from "./cross-section";
 import { measureCell } from "./moments";
 import { takesDsmc } from "./trend";
+
+/** Keeps a direction of zero length from dividing by zero. Unlike TINY, it leaves g² over it within f32. */
+const LEAST_DIRECTION: f32 = 1e-20;
 
 function pairOf(a: Particle, b: Particle): Pair {
   return at<Pair>(world.pairs, a.speciesIndex * world.speciesCount + b.speciesIndex);
@@ -26,7 +30,7 @@ function pairOf(a: Particle, b: Particle): Pair {
 /** VSS: cos χ = 2·U^(1/α) − 1 from the old direction, about which `random` picks the plane. */
 function softDirection(relative: v128, random: v128, inverseAlpha: f32): v128 {
   const cosine: f32 = 2 * expOf(-laneW(random) * inverseAlpha) - 1;
-  const along = scale(relative, 1 / sqrt(dot3(relative, relative) + 1e-30));
+  const along = scale(relative, 1 / sqrt(dot3(relative, relative) + TINY));
   const across = sub(random, scale(along, dot3(random, along)));
   return add(scale(along, cosine * sqrt(dot3(across, across))), scale(across, sqrt(abs(<f32>1 - cosine * cosine))));
 }
@@ -37,12 +41,14 @@ function softDirection(relative: v128, random: v128, inverseAlpha: f32): v128 {
  */
 function scatter(pair: Pair, relative: v128, squaredSpeed: f32, random: v128): v128 {
   const direction = pair.inverseAlpha === 1 ? random : softDirection(relative, random, pair.inverseAlpha);
-  return xyz(sub(scale(direction, sqrt(squaredSpeed / (dot3(direction, direction) + 1e-20))), relative));
+  return xyz(sub(scale(direction, sqrt(squaredSpeed / (dot3(direction, direction) + LEAST_DIRECTION))), relative));
 }
 
-/** The trial lists hold each cell's first particle and size; this replaces them with two particles' addresses. */
+/** Picks two different particles of its cell for each listed trial, and draws the level that tests them. */
 function pickPairs(count: u32): void {
   const groups = (count + 3) >> 2;
+  const starts = work.trialStarts;
+  const sizes = work.trialSizes;
   const firsts = work.trialFirsts;
   const seconds = work.trialSeconds;
   const bits = work.trialBits;
@@ -52,8 +58,8 @@ function pickPairs(count: u32): void {
   const buffer = world.target;
   let group: u32 = 0;
   do {
-    const first = get<v128>(firsts, group);
-    const size = get<v128>(seconds, group);
+    const first = get<v128>(starts, group);
+    const size = get<v128>(sizes, group);
     const one = below(size, get<v128>(bits, 2 * group));
     const other = below(i32x4.sub(size, i32x4.splat(1)), get<v128>(bits, 2 * group + 1));
     put<v128>(firsts, group, particlesAt(buffer, i32x4.add(first, one)));
@@ -125,7 +131,7 @@ function collideUnequal(cell: u32, trials: u32, heaviest: f32, logBound: f32): v
       work.collisions += 0.5;
     }
   }
-  restore(gas, momentumGain, energyGain, false);
+  restore(gas, momentumGain, energyGain);
 }
 
 /** The heaviest weight among the particles, negated if they are not all alike. */
@@ -145,8 +151,8 @@ export function collide(): void {
   const halfSweep = <f32>(0.5 * world.timeStep) * expOf(logBound);
   const allAlike = work.lowWeight === work.highWeight;
   const species = world.speciesCount;
-  const firsts = work.trialFirsts;
-  const sizes = work.trialSeconds;
+  const starts = work.trialStarts;
+  const sizes = work.trialSizes;
   let listed: u32 = 0;
   const firstCell = work.firstCell;
   fillWithBits(work.roundings, (work.endCell - firstCell + 3) >> 2);
@@ -161,7 +167,7 @@ export function collide(): void {
     const weight = allAlike ? work.highWeight : commonWeight(first, first + size);
     const count = <f32>(<i32>size);
     const expected = halfSweep * at<Cell>(world.cells, cell).density * abs(weight) * count * (count - 1);
-    const rounding = <f32>(<i32>(get<u32>(work.roundings, cell - firstCell) >> 8)) * <f32>(1.0 / 16777216);
+    const rounding = fractionOf(get<u32>(work.roundings, cell - firstCell));
     let trials = <u32>(<i32>(expected + rounding));
     if (weight < 0) {
       collideUnequal(cell, trials, -weight, logBound);
@@ -173,7 +179,7 @@ export function collide(): void {
         runTrials(listed, logBound);
         listed = 0;
       }
-      putFour(firsts, listed, i32x4.splat(first));
+      putFour(starts, listed, i32x4.splat(first));
       putFour(sizes, listed, i32x4.splat(size));
       const written = min<u32>(trials, 4);
       listed += written;

@@ -1,38 +1,62 @@
-// Matched exchange: each species gets a target with its own velocity and temperature, placed so that the expected
-// exchange of momentum and energy in a step is the Boltzmann equation's. docs/theory.md derives the terms.
+// Matched exchange: what the species of a cell trade in a step. The mean exchange of momentum and energy is the
+// Boltzmann equation's, and the momentum has the noise that goes with its friction. docs/theory.md derives the terms.
 // Each lane is a cell.
 import { at, getFour, putFour } from "../access";
-import { Gas, Pair, SpeciesTarget, world } from "../layout";
-import { add, all, allW, div, dots, mul, mulAdd, scale, sub, sum3, takeW, takeX, takeY, takeZ } from "../math/simd";
-import { componentOf, entry, work } from "../workspace";
+import { Pair, world } from "../layout";
+import { draw } from "../math/random";
+import { add, all, div, dots, mul, mulAdd, scale, sub, TINY, takeW, takeX, takeY, takeZ } from "../math/simd";
+import { componentOf, entry, pairColumn, work } from "../workspace";
 import { gasQuadAt, inverseOf, massOf, speciesQuadAt } from "./quads";
 
-/** Adds the exchange between species s and r to their changes. Returns their drag times both their masses in the cell. */
-function exchangePair(slot: u32, s: u32, r: u32, pair: u32): v128 {
+/** Grad's 13 moments give thermal diffusion as this times 1 − ω. */
+const THERMAL_DIFFUSION: f32 = 0.4;
+
+/** Σw·m. */
+function massIn(slot: u32, species: u32): v128 {
+  return scale(speciesQuadAt(slot, species).weight, massOf(species));
+}
+
+function dragOf(slot: u32, s: u32, r: u32): v128 {
+  return getFour(work.drags, entry(pairColumn(s, r), slot));
+}
+
+function clearExchange(slot: u32, species: u32): void {
+  const own = speciesQuadAt(slot, species);
+  const zero = all(0);
+  own.slowing = own.changeX = own.changeY = own.changeZ = own.energyGain = zero;
+  own.kickX = own.kickY = own.kickZ = own.kickVariance = zero;
+}
+
+/** Adds the mean exchange between species s and r to their changes. */
+function tradePair(slot: u32, s: u32, r: u32): void {
   const gas = gasQuadAt(slot);
   const a = speciesQuadAt(slot, s);
   const b = speciesQuadAt(slot, r);
   const massA = massOf(s);
   const massB = massOf(r);
+  const place = entry(pairColumn(s, r), slot);
 
   // Each rate is damped by half the step's decay. That is the trapezoidal rule: stable at any step, and it keeps
   // the diffusion coefficient exact when moving and relaxing take turns.
-  const friction = mul(gas.perWeight, getFour(work.friction, entry(pair, slot)));
+  const friction = mul(gas.perWeight, getFour(work.friction, place));
   const drag = div(friction, mulAdd(scale(friction, 0.5), gas.mass, all(massA * massB)));
   const warming = div(add(friction, friction), mulAdd(friction, gas.weight, all(massA + massB)));
+  putFour(work.drags, place, drag);
 
   // Thermal diffusion: the heat flux that each species carries acts as a slip between them.
   const carried = sub(
     scale(getFour(work.heatShare, entry(s, slot)), massB),
     scale(getFour(work.heatShare, entry(r, slot)), massA),
   );
-  const softness = <f32>0.4 * at<Pair>(world.pairs, s * world.speciesCount + r).exponent;
+  const softness = THERMAL_DIFFUSION * at<Pair>(world.pairs, s * world.speciesCount + r).exponent;
   const perHeat = div(scale(carried, softness / (massA + massB)), gas.temperature);
   const slipX = mulAdd(gas.heatX, perHeat, sub(a.driftX, b.driftX));
   const slipY = mulAdd(gas.heatY, perHeat, sub(a.driftY, b.driftY));
   const slipZ = mulAdd(gas.heatZ, perHeat, sub(a.driftZ, b.driftZ));
   const pullA = mul(drag, scale(b.weight, -massB));
   const pullB = mul(drag, scale(a.weight, massA));
+  a.slowing = sub(a.slowing, pullA);
+  b.slowing = add(b.slowing, pullB);
   a.changeX = mulAdd(slipX, pullA, a.changeX);
   a.changeY = mulAdd(slipY, pullA, a.changeY);
   a.changeZ = mulAdd(slipZ, pullA, a.changeZ);
@@ -40,132 +64,107 @@ function exchangePair(slot: u32, s: u32, r: u32, pair: u32): v128 {
   b.changeY = mulAdd(slipY, pullB, b.changeY);
   b.changeZ = mulAdd(slipZ, pullB, b.changeZ);
 
-  // With energies m·c² about the mixture's velocity, this one difference holds heating by drift too.
-  const together = dots(a.driftX, a.driftY, a.driftZ, b.driftX, b.driftY, b.driftZ);
+  // With energies m·c² about the mixture's velocity, this one difference holds heating by drift too. Shear that
+  // may be noise counts as heat: left out of the energies, it would be kept on top of them, mostly by the heavy species.
+  const together = sub(dots(a.driftX, a.driftY, a.driftZ, b.driftX, b.driftY, b.driftZ), gas.doubtfulShear);
   const flow = mul(warming, sub(sub(a.energy, b.energy), scale(together, massA - massB)));
   a.energyGain = sub(a.energyGain, mul(flow, b.weight));
   b.energyGain = mulAdd(flow, a.weight, b.energyGain);
-  return mul(pullB, scale(b.weight, massB));
 }
-
-/** The variance that a step adds to a mean velocity, over its variance in equilibrium, if it redraws the given share. */
-function shakingOf(probability: v128): v128 {
-  return mul(probability, sub(all(2), probability));
-}
-
-/** Means over the species: of the probability of relaxing by number and by mass, and of the shaking by mass. */
-let probabilityByNumber = all(0);
-let probabilityByMass = all(0);
-let shakingByMass = all(0);
 
 /**
- * Sets those means, and returns the share b of each species' change in drift to keep.
- *
- * Redrawing particles shakes a species' mean velocity at the rate of relaxation, while friction calms it at the rate
- * of exchange. Left so, drifts would hold more than their share of the energy, and light species would settle colder
- * than heavy ones. Keeping b of the change, from targets placed 1/b as far, balances the two.
+ * The variance that the step's drag takes out of the impulse between two species in equilibrium, along one axis and
+ * for each kelvin. The sum over third species is the part that they take by dragging both.
  */
-function balanceShaking(slot: u32, drags: v128): v128 {
-  const gas = gasQuadAt(slot);
-  const perMass = div(all(1), gas.mass);
-  let driftShaking = all(0);
-  let drifts = all(0);
-  let shareSoFar = all(0);
-  let shareProducts = all(0);
-  probabilityByNumber = probabilityByMass = shakingByMass = all(0);
-  for (let s: u32 = 0; s < world.speciesCount; s++) {
-    const weight = speciesQuadAt(slot, s).weight;
-    const probability = getFour(work.probabilities, entry(s, slot));
-    const share = mul(scale(weight, massOf(s)), perMass);
-    const others = v128.and(sub(all(1), share), f32x4.gt(weight, all(0)));
-    probabilityByNumber = mulAdd(weight, probability, probabilityByNumber);
-    probabilityByMass = mulAdd(share, probability, probabilityByMass);
-    shakingByMass = mulAdd(share, shakingOf(probability), shakingByMass);
-    driftShaking = mulAdd(others, shakingOf(probability), driftShaking);
-    drifts = add(drifts, others);
-    shareProducts = mulAdd(shareSoFar, share, shareProducts);
-    shareSoFar = add(shareSoFar, share);
+function lostVariance(slot: u32, s: u32, r: u32): v128 {
+  const slowing = add(speciesQuadAt(slot, s).slowing, speciesQuadAt(slot, r).slowing);
+  let damping = mul(dragOf(slot, s, r), sub(all(2), slowing));
+  for (let t: u32 = 0; t < world.speciesCount; t++) {
+    if (t !== s && t !== r) damping = mulAdd(mul(dragOf(slot, s, t), dragOf(slot, t, r)), massIn(slot, t), damping);
   }
-  probabilityByNumber = div(probabilityByNumber, gas.weight);
-  // The error of the target's mean is common to all, so it shakes the drifts by the variance of P among species.
-  driftShaking = add(driftShaking, sub(shakingOf(probabilityByMass), shakingByMass));
-  const calming = shakingOf(div(mul(drags, perMass), shareProducts));
-  const kept = f32x4.sqrt(f32x4.pmax(div(mul(calming, drifts), driftShaking), all(0.01)));
-  return v128.bitselect(kept, all(1), f32x4.gt(shareProducts, all(1e-5)));
+  return mul(mul(f32x4.pmax(damping, all(0)), gasQuadAt(slot).grain), mul(massIn(slot, s), massIn(slot, r)));
 }
 
-/** Places one species' target so that its drift and energy change, on average, by the amounts found for them. */
-function placeTarget(slot: u32, species: u32, kept: v128): void {
-  const gas = gasQuadAt(slot);
+/**
+ * Gives two species equal and opposite random impulses, which put the `lost` variance back at the temperature
+ * m*⟨g²⟩/3 of their relative motion. The thermal part of g shakes their slip, in any direction. The slip's own part
+ * only turns it, as a collision would: if that shook it too, a lone light particle would have far too wide a tail.
+ */
+function kickPair(slot: u32, s: u32, r: u32, lost: v128): void {
+  const a = speciesQuadAt(slot, s);
+  const b = speciesQuadAt(slot, r);
+  const massA = massIn(slot, s);
+  const massB = massIn(slot, r);
+  const perSquare = scale(lost, (massOf(s) * massOf(r)) / (massOf(s) + massOf(r)));
+  const thermal = mulAdd(a.heat, inverseOf(massA), mul(b.heat, inverseOf(massB)));
+  const shaking = mul(perSquare, f32x4.pmax(thermal, all(0)));
+  const slipX = sub(a.driftX, b.driftX);
+  const slipY = sub(a.driftY, b.driftY);
+  const slipZ = sub(a.driftZ, b.driftZ);
+  const turning = mul(perSquare, dots(slipX, slipY, slipZ, slipX, slipY, slipZ));
+  const variance = add(shaking, turning);
+
+  // The angle of the turn is that whose cosine leaves the share of the slip that the drag does.
+  const kept = mul(mul(massA, massB), sub(inverseOf(add(massA, massB)), dragOf(slot, s, r)));
+  const squaredSine = div(perSquare, add(mulAdd(kept, kept, perSquare), all(TINY)));
+  const shake = scale(shaking, <f32>(1.0 / 3));
+  const straight = f32x4.sqrt(mul(shake, sub(all(1), squaredSine)));
+  const turned = f32x4.sqrt(mul(shake, squaredSine));
+  const lever = f32x4.sqrt(perSquare);
+
+  const first = draw();
+  const second = draw();
+  const third = draw();
+  const fourth = draw();
+  const normalX = takeX(first, second, third, fourth);
+  const normalY = takeY(first, second, third, fourth);
+  const normalZ = takeZ(first, second, third, fourth);
+  const shakenX = mulAdd(slipX, lever, mul(normalX, turned));
+  const shakenY = mulAdd(slipY, lever, mul(normalY, turned));
+  const shakenZ = mulAdd(slipZ, lever, mul(normalZ, turned));
+  const acrossX = sub(mul(slipY, normalZ), mul(slipZ, normalY));
+  const acrossY = sub(mul(slipZ, normalX), mul(slipX, normalZ));
+  const acrossZ = sub(mul(slipX, normalY), mul(slipY, normalX));
+  const across = dots(acrossX, acrossY, acrossZ, acrossX, acrossY, acrossZ);
+  const turn = div(
+    f32x4.sqrt(dots(shakenX, shakenY, shakenZ, shakenX, shakenY, shakenZ)),
+    f32x4.sqrt(add(across, all(TINY))),
+  );
+  const x = mulAdd(normalX, straight, mul(acrossX, turn));
+  const y = mulAdd(normalY, straight, mul(acrossY, turn));
+  const z = mulAdd(normalZ, straight, mul(acrossZ, turn));
+  a.kickX = add(a.kickX, x);
+  a.kickY = add(a.kickY, y);
+  a.kickZ = add(a.kickZ, z);
+  b.kickX = sub(b.kickX, x);
+  b.kickY = sub(b.kickY, y);
+  b.kickZ = sub(b.kickZ, z);
+  a.kickVariance = add(a.kickVariance, variance);
+  b.kickVariance = add(b.kickVariance, variance);
+}
+
+/** Places one species' target so that redrawing changes its drift and energy, on average, by the mean exchange. */
+function placeTarget(slot: u32, species: u32): void {
   const own = speciesQuadAt(slot, species);
-  const mass = massOf(species);
-  const probability = getFour(work.probabilities, entry(species, slot));
-  const perRelaxation = div(all(1), probability);
-  const perKept = div(all(1), kept);
-  const x = mul(own.changeX, perKept);
-  const y = mul(own.changeY, perKept);
-  const z = mul(own.changeZ, perKept);
-  const offsetX = mulAdd(x, perRelaxation, own.driftX);
-  const offsetY = mulAdd(y, perRelaxation, own.driftY);
-  const offsetZ = mulAdd(z, perRelaxation, own.driftZ);
-  const grainEnergy = scale(mul(gas.temperature, gas.grain), 3);
-  // m times the variance of the cell's mean velocity.
-  const meanEnergy = div(scale(grainEnergy, mass), gas.mass);
-
-  // The energy that keeping only part of the change takes out of the drift must go back in as heat.
-  const ownNoise = sub(mul(grainEnergy, inverseOf(own.weight)), add(meanEnergy, meanEnergy));
-  const noise = mulAdd(shakingOf(probability), ownNoise, mul(shakingByMass, meanEnergy));
-  const squared = mul(add(kept, all(1)), mulAdd(dots(x, y, z, x, y, z), all(mass), noise));
-  const takenBack = mul(
-    sub(all(1), kept),
-    mulAdd(dots(x, y, z, own.driftX, own.driftY, own.driftZ), all(2 * mass), squared),
-  );
-  // Restoring the cell's momentum, and then its energy, costs a species that relaxes faster than the rest a part in N.
-  const staying = sub(all(1), probability);
-  const momentumCost = mul(add(meanEnergy, meanEnergy), mul(sub(probability, probabilityByMass), staying));
-  const energyCost = mul(
-    div(scale(grainEnergy, <f32>(2.0 / 3)), gas.weight),
-    mul(probability, add(staying, probabilityByNumber)),
-  );
-
-  const gain = add(add(own.energyGain, takenBack), add(momentumCost, energyCost));
-  const drifting = scale(dots(offsetX, offsetY, offsetZ, offsetX, offsetY, offsetZ), mass);
-  const thermal = f32x4.pmax(mulAdd(gain, perRelaxation, sub(add(own.energy, meanEnergy), drifting)), all(0));
-  const speed = f32x4.sqrt(div(thermal, scale(gas.temperature, 3 * mass)));
-  componentOf(slot, species).target = takeX(offsetX, offsetY, offsetZ, speed);
-  componentOf(slot + 1, species).target = takeY(offsetX, offsetY, offsetZ, speed);
-  componentOf(slot + 2, species).target = takeZ(offsetX, offsetY, offsetZ, speed);
-  componentOf(slot + 3, species).target = takeW(offsetX, offsetY, offsetZ, speed);
+  const perRelaxation = div(all(1), getFour(work.probabilities, entry(species, slot)));
+  const x = mulAdd(own.changeX, perRelaxation, own.driftX);
+  const y = mulAdd(own.changeY, perRelaxation, own.driftY);
+  const z = mulAdd(own.changeZ, perRelaxation, own.driftZ);
+  const energy = mulAdd(own.energyGain, perRelaxation, own.energy);
+  const thermal = sub(scale(energy, 1 / massOf(species)), dots(x, y, z, x, y, z));
+  const speed = f32x4.sqrt(scale(f32x4.pmax(thermal, all(0)), <f32>(1.0 / 3)));
+  componentOf(slot, species).target = takeX(x, y, z, speed);
+  componentOf(slot + 1, species).target = takeY(x, y, z, speed);
+  componentOf(slot + 2, species).target = takeZ(x, y, z, speed);
+  componentOf(slot + 3, species).target = takeW(x, y, z, speed);
 }
 
-/** Sets the species' targets for four cells, whose probabilities of relaxing are known. */
-export function matchExchange(slot: u32): void {
-  let drags = all(0);
-  let pair: u32 = 0;
-  for (let s: u32 = 1; s < world.speciesCount; s++) {
-    for (let r: u32 = 0; r < s; r++) drags = add(drags, exchangePair(slot, s, r, pair++));
-  }
-  const kept = balanceShaking(slot, drags);
-  putFour(work.keptShares, slot, kept);
-  for (let s: u32 = 0; s < world.speciesCount; s++) placeTarget(slot, s, kept);
-}
-
-/**
- * For one cell: turns each species' momentum `gain` into the shift that leaves it `kept` of its change in drift.
- * Returns the energy that the shifts add.
- */
-export function planShifts(gas: Gas, slot: u32, momentumGain: v128, kept: f32): f32 {
-  const common = scale(momentumGain, 1 / gas.mass);
-  let energyGain = all(0);
-  for (let s: u32 = 0; s < world.speciesCount; s++) {
-    const target = at<SpeciesTarget>(work.speciesTargets, s);
-    const velocity = componentOf(slot, s).velocity;
-    const mass = scale(allW(velocity), target.mass);
-    const change = div(target.gain, add(mass, all(1e-30)));
-    const shift = scale(sub(change, common), kept - 1);
-    const drift = add(sub(velocity, gas.velocity), change);
-    energyGain = mulAdd(mul(mass, shift), add(add(drift, drift), shift), energyGain);
-    target.gain = shift;
-  }
-  return sum3(energyGain);
+/** Plans the exchange in four cells, whose probabilities of relaxing are known. */
+export function planExchange(slot: u32): void {
+  const species = world.speciesCount;
+  for (let s: u32 = 0; s < species; s++) clearExchange(slot, s);
+  for (let s: u32 = 1; s < species; s++) for (let r: u32 = 0; r < s; r++) tradePair(slot, s, r);
+  for (let s: u32 = 1; s < species; s++)
+    for (let r: u32 = 0; r < s; r++) kickPair(slot, s, r, lostVariance(slot, s, r));
+  for (let s: u32 = 0; s < species; s++) placeTarget(slot, s);
 }

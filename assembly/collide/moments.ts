@@ -15,6 +15,7 @@ import {
   smaller,
   sub,
   sum3,
+  TINY,
   withW,
   xyz,
 } from "../math/simd";
@@ -23,16 +24,29 @@ import { componentOf, entry, particleAt, runsOf, work } from "../workspace";
 import { describeFour } from "./quads";
 import { takesDsmc } from "./trend";
 
-const TINY: f32 = 1e-30;
+/** Energy about the mean below this share of the sums that it is the difference of is f32 rounding. */
+const ROUNDING: f32 = 1e-6;
+/** The slopes come from earlier steps, so they may claim more energy than is there now. They get at most this share. */
+const MOST_SHEAR: f32 = 0.5;
 
-/** Takes out the spread of velocities that is only the flow's variation across the cell. */
-function removeShear(gas: Gas): f32 {
-  const trend = at<Trend>(world.trends, gas.cell);
-  const shear = sum3(trend.shearDiagonal);
-  const mass = smaller(gas.mass, (0.5 * gas.energy) / (shear + TINY));
-  gas.diagonal = sub(gas.diagonal, scale(trend.shearDiagonal, mass));
-  gas.offDiagonal = sub(gas.offDiagonal, scale(trend.shearOffDiagonal, mass));
-  return gas.energy - mass * shear;
+/**
+ * Sets T and Π from Σw·m·cc. Order 2 first takes out the spread of velocities that is only the flow's variation across
+ * the cell.
+ */
+function setPressure(gas: Gas, diagonal: v128, offDiagonal: v128): void {
+  let thermal = gas.energy;
+  if (world.order === 2) {
+    const trend = at<Trend>(world.trends, gas.cell);
+    const shear = sum3(trend.shearDiagonal);
+    const mass = smaller(gas.mass, (MOST_SHEAR * thermal) / (shear + TINY));
+    diagonal = sub(diagonal, scale(trend.shearDiagonal, mass));
+    offDiagonal = sub(offDiagonal, scale(trend.shearOffDiagonal, mass));
+    thermal -= mass * shear;
+  }
+  const perPressure: f32 = 3 / thermal;
+  gas.stressDiagonal = scale(diagonal, perPressure);
+  gas.stressOffDiagonal = scale(offDiagonal, perPressure);
+  gas.temperature = thermal / (3 * (gas.weight - gas.grain));
 }
 
 /** Fills a slot from a cell. Returns false if the particles all move alike and so have nothing to relax to. */
@@ -91,6 +105,7 @@ export function measureCell(cell: u32, slot: u32): bool {
     const freedom = larger(w - laneW(positions) * inverse, TINY);
     const component = componentOf(slot, s);
     component.velocity = withW(add(mean, origin), w);
+    component.places = positions;
     component.spread = spread;
     put<f32>(work.speciesDensity, entry(s, slot), w * density);
     put<f32>(work.speciesTemperature, entry(s, slot), select<f32>((mass * spread) / (3 * freedom), 0, count > 1));
@@ -109,16 +124,10 @@ export function measureCell(cell: u32, slot: u32): bool {
   gas.velocity = xyz(add(origin, mean));
   gas.centroid = centroid;
   gas.grain = laneW(centroid);
-  gas.diagonal = sub(diagonal, mul(momentum, mean));
-  gas.offDiagonal = sub(offDiagonal, mul(momentum, rotate(mean)));
-  gas.energy = sum3(gas.diagonal);
-  if (gas.energy <= <f32>1e-6 * sum3(diagonal) + TINY || weight <= gas.grain) return false;
-
-  const thermal = world.order === 2 ? removeShear(gas) : gas.energy;
-  const perPressure: f32 = 3 / thermal;
-  gas.diagonal = scale(gas.diagonal, perPressure);
-  gas.offDiagonal = scale(gas.offDiagonal, perPressure);
-  gas.temperature = thermal / (3 * (weight - gas.grain));
+  const central = sub(diagonal, mul(momentum, mean));
+  gas.energy = sum3(central);
+  if (gas.energy <= ROUNDING * sum3(diagonal) + TINY || weight <= gas.grain) return false;
+  setPressure(gas, central, sub(offDiagonal, mul(momentum, rotate(mean))));
   put<f32>(work.temperature, slot, gas.temperature);
   return true;
 }

@@ -1,9 +1,36 @@
 // Matched exchange has long chains of arithmetic for each cell, so it works on four cells at a time. This turns the
 // moments of four cells on their side, and gives the host the pair temperatures that its friction needs.
 import { at, getFour, putFour } from "../access";
-import { Cell, Gas, GasQuad, Species, SpeciesQuad, Trend, world } from "../layout";
-import { add, all, div, dots, mul, mulAdd, scale, sub, takeW, takeX, takeY, takeZ } from "../math/simd";
-import { componentOf, entry, work } from "../workspace";
+import { Cell, Component, Gas, GasQuad, Species, SpeciesQuad, Trend, world } from "../layout";
+import {
+  add,
+  all,
+  allW,
+  allX,
+  allY,
+  div,
+  dots,
+  mul,
+  mulAdd,
+  scale,
+  sub,
+  TINY,
+  takeW,
+  takeX,
+  takeY,
+  takeZ,
+} from "../math/simd";
+import { componentOf, entry, pairColumn, work } from "../workspace";
+
+/** The friction's first correction for drift is that of a temperature higher by this times m*Δu². */
+const DRIFT_WARMTH: f32 = 0.2;
+/**
+ * A pair's temperature counts as the mixture's within √15, or nearly four, standard deviations of its noise, which
+ * equilibrium seldom passes. This is their square, times the ⅔ in the variance ⅔T²/(N − 1) of a temperature.
+ */
+const NOISE_GATE: f32 = 10;
+/** Three components of velocity along two axes. Fitted to thermal motion, each slope explains a variance kT/Σm. */
+const SLOPE_COUNT: f32 = 6;
 
 /** `slot` is the first of the four. */
 export function gasQuadAt(slot: u32): GasQuad {
@@ -40,11 +67,18 @@ function describeHeatFlux(quad: GasQuad, a: v128, b: v128, c: v128, d: v128): vo
   const y = takeY(a, b, c, d);
   const z = takeZ(a, b, c, d);
   const temperature = quad.temperature;
-  const natural = mulAdd(mul(temperature, temperature), div(mul(temperature, quad.weight), quad.mass), all(1e-30));
+  const natural = mulAdd(mul(temperature, temperature), div(mul(temperature, quad.weight), quad.mass), all(TINY));
   const fading = div(natural, add(natural, dots(x, y, z, x, y, z)));
   quad.heatX = mul(x, fading);
   quad.heatY = mul(y, fading);
   quad.heatZ = mul(z, fading);
+}
+
+/** The velocity that the slopes give the flow at a species' centroid, which is not quite the cell's. */
+function flowAt(component: Component, gas: Gas): v128 {
+  const trend = at<Trend>(world.trends, gas.cell);
+  const place = sub(div(component.places, add(allW(component.velocity), all(TINY))), gas.centroid);
+  return mulAdd(trend.slopeX, allX(place), mul(trend.slopeY, allY(place)));
 }
 
 /** `shear` is the part of c² that is the flow's variation across the cell, which the target's slopes put back. */
@@ -63,16 +97,23 @@ function describeSpecies(slot: u32, s: u32, a: Gas, b: Gas, c: Gas, d: Gas, shea
   const z = takeZ(d0, d1, d2, d3);
   const spread = f32x4(first.spread, second.spread, third.spread, fourth.spread);
   quad.weight = takeW(d0, d1, d2, d3);
-  quad.driftX = x;
-  quad.driftY = y;
-  quad.driftZ = z;
+  quad.meanX = x;
+  quad.meanY = y;
+  quad.meanZ = z;
+  quad.heat = scale(spread, massOf(s));
+  const e0 = sub(d0, flowAt(first, a));
+  const e1 = sub(d1, flowAt(second, b));
+  const e2 = sub(d2, flowAt(third, c));
+  const e3 = sub(d3, flowAt(fourth, d));
+  quad.driftX = takeX(e0, e1, e2, e3);
+  quad.driftY = takeY(e0, e1, e2, e3);
+  quad.driftZ = takeZ(e0, e1, e2, e3);
   quad.energy = scale(mulAdd(spread, inverseOf(quad.weight), sub(dots(x, y, z, x, y, z), shear)), massOf(s));
-  quad.changeX = quad.changeY = quad.changeZ = quad.energyGain = all(0);
 
   // The host's transport takes every species at the mixture's temperature; target.ts scales each rate for its own.
   const mixture = gasQuadAt(slot).temperature;
   const own = getFour(work.speciesTemperature, entry(s, slot));
-  quad.temperature = v128.bitselect(div(own, mixture), all(1), f32x4.gt(own, all(0)));
+  quad.temperatureRatio = v128.bitselect(div(own, mixture), all(1), f32x4.gt(own, all(0)));
   putFour(work.speciesTemperature, entry(s, slot), mixture);
 }
 
@@ -90,13 +131,13 @@ function pairTemperature(slot: u32, s: u32, r: u32): v128 {
   const x = sub(a.driftX, b.driftX);
   const y = sub(a.driftY, b.driftY);
   const z = sub(a.driftZ, b.driftZ);
-  const drift = div(scale(dots(x, y, z, x, y, z), 0.2 * massOf(s) * shareA), gas.temperature);
-  const excess = add(mulAdd(a.temperature, all(shareA), scale(b.temperature, shareB)), sub(drift, all(1)));
+  const drift = div(scale(dots(x, y, z, x, y, z), DRIFT_WARMTH * massOf(s) * shareA), gas.temperature);
+  const excess = add(mulAdd(a.temperatureRatio, all(shareA), scale(b.temperatureRatio, shareB)), sub(drift, all(1)));
   const noise = add(
-    div(all(shareA * shareA), add(a.weight, gas.grain)),
-    div(all(shareB * shareB), add(b.weight, gas.grain)),
+    div(all(shareA * shareA), f32x4.pmax(sub(a.weight, gas.grain), gas.grain)),
+    div(all(shareB * shareB), f32x4.pmax(sub(b.weight, gas.grain), gas.grain)),
   );
-  const doubt = div(scale(mul(gas.grain, noise), 10), mulAdd(excess, excess, all(1e-20)));
+  const doubt = div(scale(mul(gas.grain, noise), NOISE_GATE), mulAdd(excess, excess, all(TINY)));
   return mul(gas.temperature, mulAdd(excess, f32x4.pmax(sub(all(1), doubt), all(0)), all(1)));
 }
 
@@ -116,9 +157,10 @@ export function describeFour(slot: u32, lastSlot: u32): void {
 
   const thermal = scale(mul(quad.temperature, sub(quad.weight, quad.grain)), 3);
   const shear = div(sub(takeZ(a.totals, b.totals, c.totals, d.totals), thermal), quad.mass);
-  let pair: u32 = 0;
+  quad.doubtfulShear = f32x4.pmin(shear, div(scale(mul(quad.temperature, quad.grain), SLOPE_COUNT), quad.mass));
   for (let s: u32 = 0; s < world.speciesCount; s++) {
     describeSpecies(slot, s, a, b, c, d, shear);
-    for (let r: u32 = 0; r < s; r++) putFour(work.pairTemperature, entry(pair++, slot), pairTemperature(slot, s, r));
+    for (let r: u32 = 0; r < s; r++)
+      putFour(work.pairTemperature, entry(pairColumn(s, r), slot), pairTemperature(slot, s, r));
   }
 }

@@ -1,6 +1,6 @@
 // Stage 3 of ESBGK: redraw some of each cell's particles from the target, then restore momentum and energy.
 import { at, get } from "../access";
-import { DRAW_COUNT, Gas, Particle, Species, SpeciesTarget, Trend, world } from "../layout";
+import { DRAW_COUNT, Gas, Particle, Shape, Species, SpeciesTarget, Trend, world } from "../layout";
 import { draw, drawn, refillDraws, setDrawn } from "../math/random";
 import {
   add,
@@ -11,21 +11,28 @@ import {
   allZ,
   laneW,
   laneX,
-  laneY,
-  laneZ,
   larger,
   mul,
   mulAdd,
   scale,
   sub,
   sum3,
+  withW,
   xyz,
 } from "../math/simd";
 import { componentOf, entry, runsOf, work } from "../workspace";
 import { restore } from "./conserve";
-import { planShifts } from "./exchange";
-import { planTargets } from "./target";
+import { planExchange } from "./exchange";
+import { planSettling, settle } from "./settle";
+import { planRates, planShape } from "./target";
 import { takesDsmc } from "./trend";
+
+/** The cube root of χ²ₙ/n has the variance 2/9n, and here n = 3(N − 1). */
+const ROOT_VARIANCE = <f32>(2.0 / 27);
+/** The normal approximation to that root can reach zero with two or three particles, which the root itself cannot. */
+const LEAST_ROOT: f32 = 0.1;
+/** The slope of T may not take a particle's target below this share of the cell's, however far out it is. */
+const LEAST_WARMTH: f32 = 0.1;
 
 /** The number of particles passed over before one relaxes is geometric, so those that stay cost nothing. */
 function passedOver(exponential: f32, gap: f32): u32 {
@@ -40,34 +47,21 @@ function passedOver(exponential: f32, gap: f32): u32 {
  * species settle colder than light ones by about T·mₛ/Σm.
  */
 function uncertainSpeed(gas: Gas, normal: f32): f32 {
-  const variance = (<f32>(2.0 / 27) * gas.grain) / (gas.weight - gas.grain);
-  const root = larger(1 - variance + normal * sqrt(variance), 0.1);
+  const variance = (ROOT_VARIANCE * gas.grain) / (gas.weight - gas.grain);
+  const root = larger(1 - variance + normal * sqrt(variance), LEAST_ROOT);
   return 1 / (root * sqrt(root));
 }
 
-/** The target of the cell in hand, which `redraw` reads: the columns of its factor, and the error of its mean. */
-let columnX = all(0);
-let columnY = all(0);
-let columnZ = all(0);
-let meanError = all(0);
-/** What `redraw` has added to the cell's Σw·m·c and, by axis, to its Σw·m·c². */
-let momentumGain = all(0);
-let energyGain = all(0);
-
-function openTarget(gas: Gas, normals: v128, normal: f32): void {
-  const speed = sqrt(gas.temperature) * uncertainSpeed(gas, normal);
-  const diagonal = scale(gas.diagonal, speed);
-  const below = scale(gas.offDiagonal, speed);
-  columnX = f32x4(laneX(diagonal), laneX(below), laneZ(below), 0);
-  columnY = f32x4(0, laneY(diagonal), laneY(below), 0);
-  columnZ = f32x4(0, 0, laneZ(diagonal), 0);
-  meanError = scale(xyz(normals), speed * sqrt(gas.grain / gas.mass));
-  momentumGain = all(0);
-  energyGain = all(0);
-}
-
-/** Redraws particle `index`, and others after it up to `end`. Returns the momentum that adds. */
-function redraw(gas: Gas, index: u32, end: u32, gap: f32): v128 {
+/**
+ * Redraws particle `index`, and others after it up to `end`, from their species' targets with every thermal speed
+ * times `speed` and every mean moved by `meanError`. Returns what that adds to Σw·m·c, then to Σw·m·c².
+ */
+function redraw(slot: u32, index: u32, end: u32, gap: f32, speed: f32, meanError: v128): v128 {
+  const gas = at<Gas>(work.gases, slot);
+  const shape = at<Shape>(work.shapes, slot);
+  const columnX = scale(shape.columnX, speed);
+  const columnY = scale(shape.columnY, speed);
+  const columnZ = scale(shape.columnZ, speed);
   const sloped = world.order === 2;
   const trend = at<Trend>(world.trends, gas.cell);
   let momentum = all(0);
@@ -87,7 +81,7 @@ function redraw(gas: Gas, index: u32, end: u32, gap: f32): v128 {
       if (sloped) {
         const place = sub(particle.position, gas.centroid);
         const local = mulAdd(trend.slopeX, allX(place), mul(trend.slopeY, allY(place)));
-        thermal = mul(thermal, f32x4.sqrt(f32x4.pmax(add(all(1), allW(local)), all(0.1))));
+        thermal = mul(thermal, f32x4.sqrt(f32x4.pmax(add(all(1), allW(local)), all(LEAST_WARMTH))));
         center = add(center, local);
       }
       const velocity = particle.velocity;
@@ -102,47 +96,37 @@ function redraw(gas: Gas, index: u32, end: u32, gap: f32): v128 {
     } while (index < end && next < DRAW_COUNT);
     setDrawn(next);
   } while (index < end);
-  momentumGain = add(momentumGain, momentum);
-  energyGain = add(energyGain, energy);
-  return momentum;
+  return withW(momentum, sum3(energy));
 }
 
-function relaxAtOneRate(gas: Gas, slot: u32): void {
+function relaxAtOneRate(slot: u32): void {
+  const gas = at<Gas>(work.gases, slot);
   const opening = draw();
   const gap = get<f32>(work.gaps, slot);
   const index = gas.first + passedOver(laneW(opening), gap);
   if (index >= gas.end) return;
-  openTarget(gas, opening, laneX(draw()));
-  redraw(gas, index, gas.end, gap);
-  restore(gas, momentumGain, sum3(energyGain), false);
+  const speed = sqrt(gas.temperature) * uncertainSpeed(gas, laneX(draw()));
+  const meanError = scale(xyz(opening), speed * sqrt(gas.grain / gas.mass));
+  const gain = redraw(slot, index, gas.end, gap, speed, meanError);
+  restore(gas, xyz(gain), laneW(gain));
 }
 
-function relaxEachSpecies(gas: Gas, slot: u32): void {
-  const runs = runsOf(gas.cell);
-  const opening = draw();
-  const second = draw();
-  let relaxed = false;
-  openTarget(gas, opening, laneX(second));
+function redrawEachSpecies(slot: u32): void {
+  const runs = runsOf(at<Gas>(work.gases, slot).cell);
   for (let s: u32 = 0; s < world.speciesCount; s++) {
     const gap = get<f32>(work.gaps, entry(s, slot));
-    const index = get<u32>(runs, s) + passedOver(laneW(s === 0 ? opening : s === 1 ? second : draw()), gap);
+    const index = get<u32>(runs, s) + passedOver(laneW(draw()), gap);
     const end = get<u32>(runs, s + 1);
+    const component = componentOf(slot, s);
     const target = at<SpeciesTarget>(work.speciesTargets, s);
-    target.offset = componentOf(slot, s).target;
-    target.speed = laneW(target.offset);
-    target.gain = index < end ? redraw(gas, index, end, gap) : all(0);
-    if (index < end) relaxed = true;
+    target.offset = component.target;
+    target.speed = laneW(component.target);
+    component.gain = index < end ? redraw(slot, index, end, gap, 1, all(0)) : all(0);
   }
-  if (relaxed)
-    restore(
-      gas,
-      momentumGain,
-      sum3(energyGain) + planShifts(gas, slot, momentumGain, get<f32>(work.keptShares, slot)),
-      true,
-    );
 }
 
-export function relax(slots: u32): void {
+/** At one rate, the targets differ only by the species' thermal speeds. */
+function resetTargets(): void {
   for (let s: u32 = 0; s < world.speciesCount; s++) {
     const species = at<Species>(world.species, s);
     const target = at<SpeciesTarget>(work.speciesTargets, s);
@@ -150,11 +134,24 @@ export function relax(slots: u32): void {
     target.speed = species.speed;
     target.mass = species.mass;
   }
-  planTargets(slots);
-  for (let slot: u32 = 0; slot < slots; slot++) {
-    const gas = at<Gas>(work.gases, slot);
-    if (takesDsmc(gas.cell)) continue;
-    if (world.matched) relaxEachSpecies(gas, slot);
-    else relaxAtOneRate(gas, slot);
-  }
+}
+
+/** A survey also measures the cells that take DSMC. */
+function relaxes(slot: u32): bool {
+  return !takesDsmc(at<Gas>(work.gases, slot).cell);
+}
+
+function relaxMatched(slots: u32): void {
+  for (let slot: u32 = 0; slot < slots; slot += 4) planExchange(slot);
+  for (let slot: u32 = 0; slot < slots; slot++) if (relaxes(slot)) redrawEachSpecies(slot);
+  for (let slot: u32 = 0; slot < slots; slot += 4) planSettling(slot);
+  for (let slot: u32 = 0; slot < slots; slot++) if (relaxes(slot)) settle(slot);
+}
+
+export function relax(slots: u32): void {
+  resetTargets();
+  for (let slot: u32 = 0; slot < slots; slot += 4) planRates(slot);
+  for (let slot: u32 = 0; slot < slots; slot++) planShape(slot);
+  if (world.matched) relaxMatched(slots);
+  else for (let slot: u32 = 0; slot < slots; slot++) if (relaxes(slot)) relaxAtOneRate(slot);
 }

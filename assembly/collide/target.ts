@@ -2,11 +2,30 @@
 // Brull's model (Pfeiffer, Mirza and Nizenkov, doi:10.1063/5.0037915) has covariance (kT/mₛ)·A for species s,
 // with A = I + κ(Π − I), where Π is the pressure tensor over the pressure and κ = 1 − 1/αPr.
 import { at, get, getFour, put, putFour } from "../access";
-import { Gas, Species, world } from "../layout";
+import { Gas, Shape, Species, world } from "../layout";
 import { add, all, dot3, exp, laneX, laneY, laneZ, larger, log, mul, mulAdd, scale, sub } from "../math/simd";
 import { entry, work } from "../workspace";
-import { matchExchange } from "./exchange";
 import { speciesQuadAt } from "./quads";
+
+/** Newton's method starts this factor above a bound on the eigenvalue, since at a double root the slope is zero. */
+const START_MARGIN = 1.001;
+/** It stops at a step below f32's precision. A triple root, the slowest, closes by a third a step and needs 40. */
+const LEAST_STEP = 1e-7;
+const MOST_STEPS = 40;
+/** κ²|Π − I|² up to 3/2 cannot make A indefinite. The little more lets Pr = 2/3 pass whatever the rounding. */
+const SAFE_ANISOTROPY: f32 = 1.5006;
+/** Keeps κ's limit finite where the largest eigenvalue is 1 to rounding. */
+const LEAST_EXCESS: f32 = 1e-6;
+/** Below this νΔt, 1 − P loses its digits in f32, and the series for P is right to a part in 10⁵. */
+const SMALL_DECAY: f32 = 0.01;
+/** Keeps ln(1 − P) finite. */
+const MOST_PROBABILITY: f32 = 0.999999;
+/** Keeps the gap finite in a gas too thin to relax. */
+const LEAST_DECAY: f32 = 1e-20;
+/** A species' rate stays within this factor of the mixture's, even where its share of the conductivity is near zero. */
+const RATE_RANGE: f32 = 50;
+/** The least pivot of A's factor. At the limit on κ, A is singular, and rounding can make a pivot negative. */
+const LEAST_PIVOT: f32 = 1e-5;
 
 /** An upper bound that is tight to f32: Newton's method on the characteristic polynomial, from above. */
 export function largestEigenvalue(diagonal: v128, offDiagonal: v128): f32 {
@@ -19,10 +38,10 @@ export function largestEigenvalue(diagonal: v128, offDiagonal: v128): f32 {
   const trace = xx + yy + zz;
   const minors = xx * yy + yy * zz + zz * xx - xy * xy - yz * yz - zx * zx;
   const determinant = xx * (yy * zz - yz * yz) - xy * (xy * zz - yz * zx) + zx * (xy * yz - yy * zx);
-  let root = sqrt(trace * trace - 2 * minors) * 1.001;
-  for (let iteration = 0; iteration < 40; iteration++) {
+  let root = sqrt(trace * trace - 2 * minors) * START_MARGIN;
+  for (let iteration = 0; iteration < MOST_STEPS; iteration++) {
     const change = (((root - trace) * root + minors) * root - determinant) / ((3 * root - 2 * trace) * root + minors);
-    if (!(change > 1e-7)) break;
+    if (!(change > LEAST_STEP)) break;
     root -= change;
   }
   return <f32>root;
@@ -33,10 +52,10 @@ export function largestEigenvalue(diagonal: v128, offDiagonal: v128): f32 {
  * That can pass 2 in order 2, where taking out the shear may leave Π indefinite.
  */
 export function limitAnisotropy(kappa: f32, gas: Gas): f32 {
-  const deviation = sub(gas.diagonal, all(1));
-  const size = dot3(deviation, deviation) + 2 * dot3(gas.offDiagonal, gas.offDiagonal);
-  if (kappa >= 0 || kappa * kappa * size <= 1.5006) return kappa;
-  return larger(kappa, -1 / larger(largestEigenvalue(gas.diagonal, gas.offDiagonal) - 1, 1e-6));
+  const deviation = sub(gas.stressDiagonal, all(1));
+  const size = dot3(deviation, deviation) + 2 * dot3(gas.stressOffDiagonal, gas.stressOffDiagonal);
+  if (kappa >= 0 || kappa * kappa * size <= SAFE_ANISOTROPY) return kappa;
+  return larger(kappa, -1 / larger(largestEigenvalue(gas.stressDiagonal, gas.stressOffDiagonal) - 1, LEAST_EXCESS));
 }
 
 /**
@@ -47,8 +66,8 @@ export function limitAnisotropy(kappa: f32, gas: Gas): f32 {
  * Δt(1/P − 1/2), so order 2 has νΔt/(1 + νΔt/2), which makes it exact up to νΔt = 2.
  */
 function planProbability(decay: v128, place: u32): v128 {
-  const small = f32x4.lt(decay, all(0.01));
-  const trapezoidal = f32x4.pmin(f32x4.div(decay, mulAdd(decay, all(0.5), all(1))), all(0.999999));
+  const small = f32x4.lt(decay, all(SMALL_DECAY));
+  const trapezoidal = f32x4.pmin(f32x4.div(decay, mulAdd(decay, all(0.5), all(1))), all(MOST_PROBABILITY));
   let probability = trapezoidal;
   let exponent = decay;
   if (world.order === 2) exponent = v128.bitselect(decay, f32x4.neg(log(sub(all(1), probability))), small);
@@ -60,7 +79,8 @@ function planProbability(decay: v128, place: u32): v128 {
 
 /**
  * With matched exchange each species relaxes at its own rate: the one that gives it its share of the mixture's
- * conductivity, times (Tₛ/T)^¼ for a species that is hotter or colder than the rest. Returns the mean of 1/P (order 2) or 1/νΔt (order 1) by partial pressure.
+ * conductivity, times (Tₛ/T)^¼ for a species that is hotter or colder than the rest.
+ * Returns the mean of 1/P (order 2) or 1/νΔt (order 1) by partial pressure.
  */
 function planSpecies(decay: v128, slot: u32): v128 {
   let density = all(0);
@@ -75,16 +95,19 @@ function planSpecies(decay: v128, slot: u32): v128 {
   let sluggishness = all(0);
   for (let s: u32 = 0; s < world.speciesCount; s++) {
     const place = entry(s, slot);
-    const temperature = speciesQuadAt(slot, s).temperature;
+    const warmth = speciesQuadAt(slot, s).temperatureRatio;
     const ratio = f32x4.div(
-      mul(f32x4.sqrt(f32x4.sqrt(temperature)), harmonicMass),
+      mul(f32x4.sqrt(f32x4.sqrt(warmth)), harmonicMass),
       scale(getFour(work.heatShare, place), at<Species>(world.species, s).mass),
     );
-    const partial = mul(f32x4.div(getFour(work.speciesDensity, place), density), temperature);
+    const partial = mul(f32x4.div(getFour(work.speciesDensity, place), density), warmth);
     pressure = add(pressure, partial);
     sluggishness = add(
       sluggishness,
-      f32x4.div(partial, planProbability(mul(decay, f32x4.pmin(f32x4.pmax(ratio, all(0.02)), all(50))), place)),
+      f32x4.div(
+        partial,
+        planProbability(mul(decay, f32x4.pmin(f32x4.pmax(ratio, all(1 / RATE_RANGE)), all(RATE_RANGE))), place),
+      ),
     );
   }
   return f32x4.div(sluggishness, pressure);
@@ -94,39 +117,34 @@ function planSpecies(decay: v128, slot: u32): v128 {
  * Plans four cells. Whatever the probabilities, κ makes a relaxation remove the share of the stress that gives the
  * right viscosity: X = pΔt/μ for order 1, and X/(1 + X/2) for order 2.
  */
-function planRates(slot: u32): void {
-  const x = f32x4.pmax(scale(getFour(work.stressRate, slot), <f32>world.timeStep), all(1e-20));
+export function planRates(slot: u32): void {
+  const x = f32x4.pmax(scale(getFour(work.stressRate, slot), <f32>world.timeStep), all(LEAST_DECAY));
   const decay = mul(x, getFour(work.alphaPrandtl, slot));
   const sluggishness = world.matched ? planSpecies(decay, slot) : f32x4.div(all(1), planProbability(decay, slot));
   const removed = world.order === 2 ? f32x4.div(x, mulAdd(x, all(0.5), all(1))) : x;
   putFour(work.kappas, slot, sub(all(1), mul(removed, sluggishness)));
-  if (world.matched) matchExchange(slot);
 }
 
-/** Replaces Π with the Cholesky factor of A: (xx, yy, zz) and, below the diagonal, (yx, zy, zx). */
-export function factorTarget(gas: Gas, kappa: f32): void {
-  const diagonal = add(all(1), scale(sub(gas.diagonal, all(1)), kappa));
-  const offDiagonal = scale(gas.offDiagonal, kappa);
-  const floor: f32 = 1e-5;
-  const xx = sqrt(larger(laneX(diagonal), floor));
+export function factorTarget(shape: Shape, gas: Gas, kappa: f32): void {
+  const diagonal = add(all(1), scale(sub(gas.stressDiagonal, all(1)), kappa));
+  const offDiagonal = scale(gas.stressOffDiagonal, kappa);
+  const xx = sqrt(larger(laneX(diagonal), LEAST_PIVOT));
   const yx = laneX(offDiagonal) / xx;
   const zx = laneZ(offDiagonal) / xx;
-  const yy = sqrt(larger(laneY(diagonal) - yx * yx, floor));
+  const yy = sqrt(larger(laneY(diagonal) - yx * yx, LEAST_PIVOT));
   const zy = (laneY(offDiagonal) - zx * yx) / yy;
   const zz = sqrt(larger(laneZ(diagonal) - zx * zx - zy * zy, 0));
-  gas.diagonal = f32x4(xx, yy, zz, 0);
-  gas.offDiagonal = f32x4(yx, zy, zx, 0);
+  shape.columnX = f32x4(xx, yx, zx, 0);
+  shape.columnY = f32x4(0, yy, zy, 0);
+  shape.columnZ = f32x4(0, 0, zz, 0);
 }
 
-export function planTargets(slots: u32): void {
-  for (let slot: u32 = 0; slot < slots; slot += 4) planRates(slot);
-  for (let slot: u32 = 0; slot < slots; slot++) {
-    const gas = at<Gas>(work.gases, slot);
-    const wanted = get<f32>(work.kappas, slot);
-    const kappa = limitAnisotropy(wanted, gas);
-    // Where the limit acts, the paper raises ν to keep the viscosity.
-    if (kappa !== wanted && world.order === 1 && !world.matched)
-      put<f32>(work.gaps, slot, (get<f32>(work.gaps, slot) * (1 - kappa)) / (1 - wanted));
-    factorTarget(gas, kappa);
-  }
+export function planShape(slot: u32): void {
+  const gas = at<Gas>(work.gases, slot);
+  const wanted = get<f32>(work.kappas, slot);
+  const kappa = limitAnisotropy(wanted, gas);
+  // Where the limit acts, the paper raises ν to keep the viscosity.
+  if (kappa !== wanted && world.order === 1 && !world.matched)
+    put<f32>(work.gaps, slot, (get<f32>(work.gaps, slot) * (1 - kappa)) / (1 - wanted));
+  factorTarget(at<Shape>(work.shapes, slot), gas, kappa);
 }

@@ -20,14 +20,26 @@ import {
   smaller,
   sub,
   sum3,
+  TINY,
   withW,
   xyz,
 } from "../math/simd";
 import { particleAt, work } from "../workspace";
 
-/** Running means cover about this many particles, and at most `LONGEST_MEMORY` surveys. */
+/** Running means cover about this many particles, which leaves a noise of 2 % of the thermal speed... */
 const MEMORY: f32 = 2000;
+/** ...and at most this many surveys, so that a nearly empty cell still follows the flow. */
 const LONGEST_MEMORY: f32 = 64;
+/** With fewer particles behind them, slopes would be mostly noise. */
+const LEAST_SAMPLES: f32 = 40;
+/** Added to each axis's share of the cell's extent. It keeps the fit solvable in one dimension and in slivers. */
+const RIDGE: f32 = 1e-3;
+/** The most that T may vary by its slopes, as a root mean square over T: at the ends of an even cell, ±70 %. */
+const MOST_VARIATION: f32 = 0.4;
+/** Sampling adds this, over the number of particles, to ½|Π − I|² + |q/pc|² in equilibrium: 5 and 7.5, rounded. */
+const BREAKDOWN_NOISE: f32 = 12;
+/** DSMC counts as resolved, and is taken even in equilibrium, where its estimated error is below this. */
+const RESOLVED: f32 = 0.01;
 
 export function takesDsmc(cell: u32): bool {
   if (world.method === METHOD_HYBRID) return at<Trend>(world.trends, cell).takesDsmc !== 0;
@@ -71,10 +83,12 @@ function remember(trend: Trend, gas: Gas, slot: u32): void {
   const midStep: f32 = 1 / (1 + smaller(0.5 * stressRate * <f32>world.timeStep * get<f32>(work.alphaPrandtl, slot), 1));
   trend.momentX = blend(trend.momentX, scale(momentX, perMass), share);
   trend.momentY = blend(trend.momentY, scale(momentY, perMass), share);
-  trend.extent = blend(trend.extent, withW(scale(extent, perMass), gas.temperature), share);
+  trend.extent = blend(trend.extent, xyz(scale(extent, perMass)), share);
   trend.heatFlux = blend(trend.heatFlux, xyz(scale(heatFlux, (unbiased * midStep) / gas.weight)), share);
-  trend.stressDiagonal = blend(trend.stressDiagonal, withW(gas.diagonal, stressRate), share);
-  trend.stressOffDiagonal = blend(trend.stressOffDiagonal, gas.offDiagonal, share);
+  trend.stressDiagonal = blend(trend.stressDiagonal, xyz(gas.stressDiagonal), share);
+  trend.stressOffDiagonal = blend(trend.stressOffDiagonal, xyz(gas.stressOffDiagonal), share);
+  trend.temperature += (gas.temperature - trend.temperature) * share;
+  trend.stressRate += (stressRate - trend.stressRate) * share;
 }
 
 /**
@@ -84,20 +98,19 @@ function remember(trend: Trend, gas: Gas, slot: u32): void {
  */
 function fitSlopes(trend: Trend, gas: Gas): void {
   const size = laneX(trend.extent) + laneY(trend.extent);
-  if (!(size > 0) || trend.samples < 40) return;
-  // The small addition keeps the fit solvable in one dimension and in slivers.
-  const xx = laneX(trend.extent) / size + <f32>1e-3;
-  const yy = laneY(trend.extent) / size + <f32>1e-3;
+  if (!(size > 0) || trend.samples < LEAST_SAMPLES) return;
+  const xx = laneX(trend.extent) / size + RIDGE;
+  const yy = laneY(trend.extent) / size + RIDGE;
   const xy = laneZ(trend.extent) / size;
   const inverse: f32 = 1 / ((xx * yy - xy * xy) * size);
   let slopeX = scale(sub(scale(trend.momentX, yy), scale(trend.momentY, xy)), inverse);
   let slopeY = scale(sub(scale(trend.momentY, xx), scale(trend.momentX, xy)), inverse);
 
-  // In a shock, the slopes may explain no more than this variance of velocity and temperature.
-  const temperature = laneW(trend.extent);
+  // In a shock, the slopes may explain no more variance of velocity than kT/m, a third of the thermal one.
+  const temperature = trend.temperature;
   const explained = mulAdd(slopeX, trend.momentX, mul(slopeY, trend.momentY));
-  const velocityLimit = smaller(1, sqrt((temperature * gas.weight) / (gas.mass * larger(sum3(explained), 1e-30))));
-  const heatLimit = smaller(1 / temperature, <f32>0.4 / sqrt(larger(laneW(explained), 1e-30)));
+  const velocityLimit = smaller(1, sqrt((temperature * gas.weight) / (gas.mass * larger(sum3(explained), TINY))));
+  const heatLimit = smaller(1 / temperature, MOST_VARIATION / sqrt(larger(laneW(explained), TINY)));
   const limits = withW(all(velocityLimit), heatLimit);
   slopeX = mul(slopeX, limits);
   slopeY = mul(slopeY, limits);
@@ -114,20 +127,20 @@ function fitSlopes(trend: Trend, gas: Gas): void {
  * equilibrium, to which it is right only in first order. DSMC's is from cell size and time step.
  */
 function chooseMethod(trend: Trend, gas: Gas): void {
-  const variance = (laneW(trend.extent) * gas.weight) / gas.mass;
+  const variance = (trend.temperature * gas.weight) / gas.mass;
   const deviation = sub(trend.stressDiagonal, all(1));
   const stress: f32 = 0.5 * dot3(deviation, deviation) + dot3(trend.stressOffDiagonal, trend.stressOffDiagonal);
-  const heat = dot3(trend.heatFlux, trend.heatFlux) / (laneW(trend.extent) * laneW(trend.extent) * variance);
-  const noise: f32 = 12 / trend.samples;
+  const heat = dot3(trend.heatFlux, trend.heatFlux) / (trend.temperature * trend.temperature * variance);
+  const noise: f32 = BREAKDOWN_NOISE / trend.samples;
   const breakdown = sqrt(larger(stress + heat - noise, 0));
 
   // Δx²/12 is the variance of position. Beside μ the errors are about ρνΔx²/12 and pνΔt²/12, with ν near p/μ.
-  const rate = laneW(trend.stressDiagonal);
+  const rate = trend.stressRate;
   const timeStep = <f32>world.timeStep;
   const width = smaller(positive(laneX(trend.extent)), positive(laneY(trend.extent)));
   const cellError = width < f32.MAX_VALUE ? width / variance : 0;
   const discretisation = rate * rate * (cellError + (timeStep * timeStep) / 12);
-  trend.takesDsmc = <u32>(discretisation < 0.01 + breakdown);
+  trend.takesDsmc = <u32>(discretisation < RESOLVED + breakdown);
 }
 
 /** An axis that the domain lacks has no extent, and must not count as the narrowest. */

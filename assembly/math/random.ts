@@ -41,9 +41,18 @@ export function randomBits(): v128 {
   return get<v128>(work.rawDraws, 0);
 }
 
+/** An f32 holds 24 bits exactly, so a uniform deviate drops the lowest 8 of 32 and counts in steps of 2⁻²⁴. */
+const SPARE_BITS = 8;
+const UNIFORM_STEP = <f32>(1.0 / 16777216);
+
 /** Uniform on [0, 1). */
 export function uniformOf(bits: v128): v128 {
-  return mul(f32x4.convert_i32x4_s(i32x4.shr_u(bits, 8)), all(<f32>(1.0 / 16777216)));
+  return mul(f32x4.convert_i32x4_s(i32x4.shr_u(bits, SPARE_BITS)), all(UNIFORM_STEP));
+}
+
+/** The same for one word of bits. */
+export function fractionOf(bits: u32): f32 {
+  return <f32>(<i32>(bits >> SPARE_BITS)) * UNIFORM_STEP;
 }
 
 export function uniform(): f32 {

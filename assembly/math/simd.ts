@@ -1,5 +1,8 @@
 // Arithmetic on four f32 lanes. Everything is built from IEEE operations, so it gives the same bits everywhere.
 
+/** Keeps a divisor from zero. It is far below any real value, and far enough above f32's least to divide by. */
+export const TINY: f32 = 1e-30;
+
 export function all(value: f32): v128 {
   return f32x4.splat(value);
 }

@@ -35,8 +35,7 @@ function prefetch(): void {
     const particle = at<Particle>(source, index);
     seen |= reinterpret<u32>(particle.x) | reinterpret<u32>(particleAfter(particle, 2).x);
   }
-  // Storing the result keeps the compiler from dropping the reads.
-  put<u32>(work.stack, 0, seen);
+  work.prefetched = seen;
 }
 
 /** Also notes the range of velocities and weights, which costs nothing while waiting on memory. */

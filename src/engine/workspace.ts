@@ -1,7 +1,10 @@
 // Allocates the scratch space that one thread owns.
-import { gasColumns } from "../gas/gas-columns.js";
+import { gasColumns, pairCount } from "../gas/gas-columns.js";
 import * as Layout from "../generated/layout.js";
 import type { Heap } from "./heap.js";
+
+/** Trials are listed, and then read, four at a time, so each can run up to four entries past the capacity. */
+const TRIAL_ENTRIES = Layout.TRIAL_CAPACITY + 8;
 
 export function allocateWorkspace(heap: Heap, world: Layout.WorldRecord, thread: number): Layout.WorkspaceRecord {
   const species = world.speciesCount;
@@ -14,21 +17,26 @@ export function allocateWorkspace(heap: Heap, world: Layout.WorldRecord, thread:
     draws: words(4 * Layout.DRAW_COUNT),
     rawDraws: words(4 * Layout.DRAW_COUNT),
     logTable: words(1 << Layout.LOG_TABLE_BITS),
-    trialFirsts: words(Layout.TRIAL_CAPACITY + 8),
-    trialSeconds: words(Layout.TRIAL_CAPACITY + 8),
-    trialLevels: words(Layout.TRIAL_CAPACITY + 8),
-    trialBits: words(2 * (Layout.TRIAL_CAPACITY + 8)),
+    trialStarts: words(TRIAL_ENTRIES),
+    trialSizes: words(TRIAL_ENTRIES),
+    trialBits: words(2 * TRIAL_ENTRIES),
+    trialFirsts: words(TRIAL_ENTRIES),
+    trialSeconds: words(TRIAL_ENTRIES),
+    trialLevels: words(TRIAL_ENTRIES),
     roundings: words(cells),
+    reaches: words(species),
     moves: words(Layout.MOVE_GROUPS * Layout.MoveWords.size),
     stack: words(Layout.TREE_STACK_DEPTH),
     nearby: words(world.segmentCount),
     gases: words(cells * Layout.GasWords.size),
-    keptShares: words(cells),
+    shapes: words(cells * Layout.ShapeWords.size),
     gasQuads: words((cells / 4) * Layout.GasQuadWords.size),
     speciesQuads: words((cells / 4) * species * Layout.SpeciesQuadWords.size),
     probabilities: words(cells * species),
     gaps: words(cells * species),
     kappas: words(cells),
+    drags: words(cells * pairCount(species)),
+    surpluses: words(cells),
     components: words(cells * species * Layout.ComponentWords.size),
     speciesTargets: words(species * Layout.SpeciesTargetWords.size),
   });

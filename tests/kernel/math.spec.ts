@@ -1,9 +1,9 @@
 import { at } from "../../assembly/access";
 import { quickLog } from "../../assembly/collide/cross-section";
 import { factorTarget, largestEigenvalue, limitAnisotropy } from "../../assembly/collide/target";
-import { Gas } from "../../assembly/layout";
+import { Gas, Shape } from "../../assembly/layout";
 import { below, draw, openStream, randomBits } from "../../assembly/math/random";
-import { all, cos, expOf, laneW, laneX, laneY, laneZ, logOf, sin } from "../../assembly/math/simd";
+import { all, cos, expOf, laneW, laneX, laneY, laneZ, logOf, mul, mulAdd, rotate, sin } from "../../assembly/math/simd";
 import { fluxSpeed } from "../../assembly/move/inflow";
 import { work } from "../../assembly/workspace";
 import { setUp } from "./scene";
@@ -111,7 +111,7 @@ describe("the ellipsoidal target", () => {
   it("limits the anisotropy only where the target would not be positive", () => {
     setUp(0, false);
     const gas = at<Gas>(work.gases, 0);
-    gas.diagonal = f32x4(2.6, 0.2, 0.2, 0);
+    gas.stressDiagonal = f32x4(2.6, 0.2, 0.2, 0);
     expect(limitAnisotropy(-0.6, gas)).toBe(-0.6);
     expect(limitAnisotropy(-0.9, gas)).toBeCloseTo(-0.625, 5);
   });
@@ -119,16 +119,20 @@ describe("the ellipsoidal target", () => {
   it("factors A exactly", () => {
     setUp(0, false);
     const gas = at<Gas>(work.gases, 0);
-    gas.diagonal = f32x4(1.6, 0.9, 0.5, 0);
-    gas.offDiagonal = f32x4(0.4, -0.2, 0.3, 0);
-    factorTarget(gas, -0.5);
-    const d = gas.diagonal;
-    const o = gas.offDiagonal;
-    expect(laneX(d) * laneX(d)).toBeCloseTo(0.7, 5);
-    expect(laneX(o) * laneX(o) + laneY(d) * laneY(d)).toBeCloseTo(1.05, 5);
-    expect(laneZ(o) * laneZ(o) + laneY(o) * laneY(o) + laneZ(d) * laneZ(d)).toBeCloseTo(1.25, 5);
-    expect(laneX(o) * laneX(d)).toBeCloseTo(-0.2, 5);
-    expect(laneZ(o) * laneX(o) + laneY(o) * laneY(d)).toBeCloseTo(0.1, 5);
-    expect(laneZ(o) * laneX(d)).toBeCloseTo(-0.15, 5);
+    gas.stressDiagonal = f32x4(1.6, 0.9, 0.5, 0);
+    gas.stressOffDiagonal = f32x4(0.4, -0.2, 0.3, 0);
+    const shape = at<Shape>(work.shapes, 0);
+    factorTarget(shape, gas, -0.5);
+    const x = shape.columnX;
+    const y = shape.columnY;
+    const z = shape.columnZ;
+    const diagonal = mulAdd(x, x, mulAdd(y, y, mul(z, z)));
+    const offDiagonal = mulAdd(x, rotate(x), mulAdd(y, rotate(y), mul(z, rotate(z))));
+    expect(laneX(diagonal)).toBeCloseTo(0.7, 5);
+    expect(laneY(diagonal)).toBeCloseTo(1.05, 5);
+    expect(laneZ(diagonal)).toBeCloseTo(1.25, 5);
+    expect(laneX(offDiagonal)).toBeCloseTo(-0.2, 5);
+    expect(laneY(offDiagonal)).toBeCloseTo(0.1, 5);
+    expect(laneZ(offDiagonal)).toBeCloseTo(-0.15, 5);
   });
 });
