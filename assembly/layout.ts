@@ -24,6 +24,8 @@ export const MAX_COPIES: u32 = 64;
 export const MOVE_GROUPS: u32 = 32;
 export const DRAW_COUNT: u32 = 64;
 export const TRIAL_CAPACITY: u32 = 256;
+/** Vectors of random bits that a target takes: three for its mean, one for its temperature, one for the first skip. */
+export const TARGET_BITS: u32 = 5;
 export const LOG_TABLE_BITS: u32 = 10;
 export const TREE_STACK_DEPTH: u32 = 64;
 
@@ -155,6 +157,8 @@ export class Workspace {
   roundings: usize;
   /** f32 a species: the radius of a sphere around its velocities. */
   reaches: usize;
+  /** The random bits behind one species' targets in four cells. */
+  targetBits: usize;
   moves: usize;
   stack: usize;
   nearby: usize;
@@ -174,9 +178,10 @@ export class Workspace {
   alphaPrandtl: usize;
   friction: usize;
   heatShare: usize;
-  /** Like columns, of the kernel's own: see target.ts, then exchange.ts and settle.ts for the last two. */
+  /** Like columns, of the kernel's own: see target.ts, exchange.ts (skips, drags) and settle.ts (surpluses). */
   probabilities: usize;
   gaps: usize;
+  skips: usize;
   kappas: usize;
   drags: usize;
   surpluses: usize;
@@ -436,6 +441,8 @@ export class SpeciesQuad {
   kickY: v128;
   kickZ: v128;
   kickVariance: v128;
+  /** The random part of the heat that it receives. */
+  heatKick: v128;
   /** Its heat after redrawing, or zero if that is too little to stretch, and what stretching should add to it. */
   pliableHeat: v128;
   missingHeat: v128;

@@ -1,12 +1,13 @@
 // Matched exchange: what the species of a cell trade in a step. The mean exchange of momentum and energy is the
 // Boltzmann equation's, and the momentum has the noise that goes with its friction. docs/theory.md derives the terms.
 // Each lane is a cell.
-import { at, getFour, putFour } from "../access";
-import { Pair, world } from "../layout";
-import { draw } from "../math/random";
+import { at, get, getFour, putFour } from "../access";
+import { Pair, TARGET_BITS, world } from "../layout";
+import { draw, evenNoiseOf, exponentialOf, fillWithBits, randomBits } from "../math/random";
 import { add, all, div, dots, mul, mulAdd, scale, sub, TINY, takeW, takeX, takeY, takeZ } from "../math/simd";
 import { componentOf, entry, pairColumn, work } from "../workspace";
 import { gasQuadAt, inverseOf, massOf, speciesQuadAt } from "./quads";
+import { uncertainSpeeds } from "./target";
 
 /** Grad's 13 moments give thermal diffusion as this times 1 − ω. */
 const THERMAL_DIFFUSION: f32 = 0.4;
@@ -24,10 +25,10 @@ function clearExchange(slot: u32, species: u32): void {
   const own = speciesQuadAt(slot, species);
   const zero = all(0);
   own.slowing = own.changeX = own.changeY = own.changeZ = own.energyGain = zero;
-  own.kickX = own.kickY = own.kickZ = own.kickVariance = zero;
+  own.kickX = own.kickY = own.kickZ = own.kickVariance = own.heatKick = zero;
 }
 
-/** Adds the mean exchange between species s and r to their changes. */
+/** Adds the mean exchange between species s and r to their changes, and the noise that goes with their trade of heat. */
 function tradePair(slot: u32, s: u32, r: u32): void {
   const gas = gasQuadAt(slot);
   const a = speciesQuadAt(slot, s);
@@ -70,6 +71,12 @@ function tradePair(slot: u32, s: u32, r: u32): void {
   const flow = mul(warming, sub(sub(a.energy, b.energy), scale(together, massA - massB)));
   a.energyGain = sub(a.energyGain, mul(flow, b.weight));
   b.energyGain = mulAdd(flow, a.weight, b.energyGain);
+
+  const damping = mul(mul(warming, sub(all(2), mul(warming, gas.weight))), gas.grain);
+  const variance = mul(scale(damping, <f32>(2.0 / 3)), mul(a.heat, b.heat));
+  const heatKick = mul(f32x4.sqrt(f32x4.pmax(variance, all(0))), evenNoiseOf(randomBits()));
+  a.heatKick = add(a.heatKick, heatKick);
+  b.heatKick = sub(b.heatKick, heatKick);
 }
 
 /**
@@ -143,16 +150,33 @@ function kickPair(slot: u32, s: u32, r: u32, lost: v128): void {
   b.kickVariance = add(b.kickVariance, variance);
 }
 
-/** Places one species' target so that redrawing changes its drift and energy, on average, by the mean exchange. */
+/**
+ * Places one species' target so that redrawing changes its drift and heat, on average, by the mean exchange. As at one
+ * rate, the mean and the temperature are then drawn from their uncertainty, without which the gas would lose its tails.
+ */
 function placeTarget(slot: u32, species: u32): void {
   const own = speciesQuadAt(slot, species);
+  const grain = gasQuadAt(slot).grain;
   const perRelaxation = div(all(1), getFour(work.probabilities, entry(species, slot)));
-  const x = mulAdd(own.changeX, perRelaxation, own.driftX);
-  const y = mulAdd(own.changeY, perRelaxation, own.driftY);
-  const z = mulAdd(own.changeZ, perRelaxation, own.driftZ);
-  const energy = mulAdd(own.energyGain, perRelaxation, own.energy);
-  const thermal = sub(scale(energy, 1 / massOf(species)), dots(x, y, z, x, y, z));
-  const speed = f32x4.sqrt(scale(f32x4.pmax(thermal, all(0)), <f32>(1.0 / 3)));
+  const perWeight = inverseOf(own.weight);
+  const perMass = scale(perWeight, 1 / massOf(species));
+  const offsetX = mulAdd(own.changeX, perRelaxation, own.driftX);
+  const offsetY = mulAdd(own.changeY, perRelaxation, own.driftY);
+  const offsetZ = mulAdd(own.changeZ, perRelaxation, own.driftZ);
+  const gain = sub(own.energyGain, mul(mul(own.kickVariance, perMass), perWeight));
+  const energy = mulAdd(gain, perRelaxation, own.energy);
+  const thermal = sub(scale(energy, 1 / massOf(species)), dots(offsetX, offsetY, offsetZ, offsetX, offsetY, offsetZ));
+
+  const bits = work.targetBits;
+  fillWithBits(bits, TARGET_BITS);
+  const perFreedom = div(grain, f32x4.pmax(sub(own.weight, grain), grain));
+  const variance = mul(f32x4.pmax(thermal, all(0)), scale(add(all(1), perFreedom), <f32>(1.0 / 3)));
+  const speed = mul(f32x4.sqrt(variance), uncertainSpeeds(perFreedom, evenNoiseOf(get<v128>(bits, 3))));
+  const meanError = mul(speed, f32x4.sqrt(mul(grain, perWeight)));
+  const x = mulAdd(evenNoiseOf(get<v128>(bits, 0)), meanError, offsetX);
+  const y = mulAdd(evenNoiseOf(get<v128>(bits, 1)), meanError, offsetY);
+  const z = mulAdd(evenNoiseOf(get<v128>(bits, 2)), meanError, offsetZ);
+  putFour(work.skips, entry(species, slot), exponentialOf(get<v128>(bits, 4)));
   componentOf(slot, species).target = takeX(x, y, z, speed);
   componentOf(slot + 1, species).target = takeY(x, y, z, speed);
   componentOf(slot + 2, species).target = takeZ(x, y, z, speed);

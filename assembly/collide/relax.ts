@@ -11,7 +11,6 @@ import {
   allZ,
   laneW,
   laneX,
-  larger,
   mul,
   mulAdd,
   scale,
@@ -24,32 +23,15 @@ import { componentOf, entry, runsOf, work } from "../workspace";
 import { restore } from "./conserve";
 import { planExchange } from "./exchange";
 import { planSettling, settle } from "./settle";
-import { planRates, planShape } from "./target";
+import { planRates, planShape, uncertainSpeeds } from "./target";
 import { takesDsmc } from "./trend";
 
-/** The cube root of χ²ₙ/n has the variance 2/9n, and here n = 3(N − 1). */
-const ROOT_VARIANCE = <f32>(2.0 / 27);
-/** The normal approximation to that root can reach zero with two or three particles, which the root itself cannot. */
-const LEAST_ROOT: f32 = 0.1;
 /** The slope of T may not take a particle's target below this share of the cell's, however far out it is. */
 const LEAST_WARMTH: f32 = 0.1;
 
 /** The number of particles passed over before one relaxes is geometric, so those that stay cost nothing. */
 function passedOver(exponential: f32, gap: f32): u32 {
   return <u32>(<i32>(exponential * gap));
-}
-
-/**
- * √(n/χ²ₙ) for the n degrees of freedom behind the cell's temperature (Wilson and Hilferty's approximation).
- *
- * A cell's velocity and temperature are estimates. Each relaxation draws the target's from their uncertainty,
- * which makes it leave a gas in equilibrium exactly as it is, however few the particles. Without this, heavy
- * species settle colder than light ones by about T·mₛ/Σm.
- */
-function uncertainSpeed(gas: Gas, normal: f32): f32 {
-  const variance = (ROOT_VARIANCE * gas.grain) / (gas.weight - gas.grain);
-  const root = larger(1 - variance + normal * sqrt(variance), LEAST_ROOT);
-  return 1 / (root * sqrt(root));
 }
 
 /**
@@ -105,7 +87,7 @@ function relaxAtOneRate(slot: u32): void {
   const gap = get<f32>(work.gaps, slot);
   const index = gas.first + passedOver(laneW(opening), gap);
   if (index >= gas.end) return;
-  const speed = sqrt(gas.temperature) * uncertainSpeed(gas, laneX(draw()));
+  const speed = sqrt(gas.temperature) * laneX(uncertainSpeeds(all(gas.grain / (gas.weight - gas.grain)), draw()));
   const meanError = scale(xyz(opening), speed * sqrt(gas.grain / gas.mass));
   const gain = redraw(slot, index, gas.end, gap, speed, meanError);
   restore(gas, xyz(gain), laneW(gain));
@@ -115,7 +97,7 @@ function redrawEachSpecies(slot: u32): void {
   const runs = runsOf(at<Gas>(work.gases, slot).cell);
   for (let s: u32 = 0; s < world.speciesCount; s++) {
     const gap = get<f32>(work.gaps, entry(s, slot));
-    const index = get<u32>(runs, s) + passedOver(laneW(draw()), gap);
+    const index = get<u32>(runs, s) + passedOver(get<f32>(work.skips, entry(s, slot)), gap);
     const end = get<u32>(runs, s + 1);
     const component = componentOf(slot, s);
     const target = at<SpeciesTarget>(work.speciesTargets, s);

@@ -55,7 +55,10 @@ function compareWithPlan(slot: u32, species: u32): v128 {
   // A gain in heat is the gain in energy, less that of the mean motion.
   const redrawnGain = sub(takeW(a, b, c, d), mul(mass, squareGain(own.meanX, own.meanY, own.meanZ, x, y, z)));
   const drifting = squareGain(own.driftX, own.driftY, own.driftZ, own.changeX, own.changeY, own.changeZ);
-  const plannedGain = sub(mul(own.weight, own.energyGain), mulAdd(mass, drifting, mul(own.kickVariance, perMass)));
+  const plannedGain = sub(
+    mulAdd(own.weight, own.energyGain, own.heatKick),
+    mulAdd(mass, drifting, mul(own.kickVariance, perMass)),
+  );
   const heat = add(own.heat, redrawnGain);
   const energies = mul(own.weight, mulAdd(gasQuadAt(slot).temperature, all(3), f32x4.abs(own.energy)));
   const pliable = f32x4.gt(heat, scale(energies, LEAST_HEAT));

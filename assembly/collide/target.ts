@@ -26,6 +26,24 @@ const LEAST_DECAY: f32 = 1e-20;
 const RATE_RANGE: f32 = 50;
 /** The least pivot of A's factor. At the limit on κ, A is singular, and rounding can make a pivot negative. */
 const LEAST_PIVOT: f32 = 1e-5;
+/** The cube root of χ²ₙ/n has the variance 2/9n, and here n = 3(N − 1). */
+const ROOT_VARIANCE = <f32>(2.0 / 27);
+/** The normal approximation to that root can reach zero with two or three particles, which the root itself cannot. */
+const LEAST_ROOT: f32 = 0.1;
+
+/**
+ * √(n/χ²ₙ) for the n degrees of freedom behind a temperature (Wilson and Hilferty's approximation), from 1/(N − 1)
+ * and deviates of unit variance.
+ *
+ * A cell's velocity and temperature are estimates. Each relaxation draws the target's from their uncertainty,
+ * which makes it leave a gas in equilibrium exactly as it is, however few the particles. Without this, heavy
+ * species settle colder than light ones by about T·mₛ/Σm.
+ */
+export function uncertainSpeeds(perFreedom: v128, deviates: v128): v128 {
+  const variance = scale(perFreedom, ROOT_VARIANCE);
+  const root = f32x4.pmax(mulAdd(deviates, f32x4.sqrt(variance), sub(all(1), variance)), all(LEAST_ROOT));
+  return f32x4.div(all(1), mul(root, f32x4.sqrt(root)));
+}
 
 /** An upper bound that is tight to f32: Newton's method on the characteristic polynomial, from above. */
 export function largestEigenvalue(diagonal: v128, offDiagonal: v128): f32 {

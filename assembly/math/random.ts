@@ -44,6 +44,8 @@ export function randomBits(): v128 {
 /** An f32 holds 24 bits exactly, so a uniform deviate drops the lowest 8 of 32 and counts in steps of 2⁻²⁴. */
 const SPARE_BITS = 8;
 const UNIFORM_STEP = <f32>(1.0 / 16777216);
+/** Takes a signed word to ±√3. */
+const EVEN_STEP = <f32>(1.7320508075688772 / 2147483648);
 
 /** Uniform on [0, 1). */
 export function uniformOf(bits: v128): v128 {
@@ -59,8 +61,13 @@ export function uniform(): f32 {
   return laneX(uniformOf(randomBits()));
 }
 
+/** Uniform with mean 0 and variance 1: far cheaper than a normal deviate, and bounded, where only the variance matters. */
+export function evenNoiseOf(bits: v128): v128 {
+  return mul(f32x4.convert_i32x4_s(bits), all(EVEN_STEP));
+}
+
 /** −ln of a uniform deviate on (0, 1]. */
-function exponentialOf(bits: v128): v128 {
+export function exponentialOf(bits: v128): v128 {
   const odd = v128.or(i32x4.shr_u(bits, 1), i32x4.splat(1));
   return f32x4.abs(log(mul(f32x4.convert_i32x4_s(odd), all(<f32>(1.0 / 2147483648)))));
 }
