@@ -97,13 +97,15 @@ function redrawEachSpecies(slot: u32): void {
   const runs = runsOf(at<Gas>(work.gases, slot).cell);
   for (let s: u32 = 0; s < world.speciesCount; s++) {
     const gap = get<f32>(work.gaps, entry(s, slot));
-    const index = get<u32>(runs, s) + passedOver(get<f32>(work.skips, entry(s, slot)), gap);
+    const first = get<u32>(runs, s);
+    const index = first + passedOver(get<f32>(work.skips, entry(s, slot)), gap);
     const end = get<u32>(runs, s + 1);
     const component = componentOf(slot, s);
     const target = at<SpeciesTarget>(work.speciesTargets, s);
     target.offset = component.target;
     target.speed = laneW(component.target);
-    component.gain = index < end ? redraw(slot, index, end, gap, 1, all(0)) : all(0);
+    // A lone particle has no shape to relax, and settling would only put it back.
+    component.gain = index < end && end - first > 1 ? redraw(slot, index, end, gap, 1, all(0)) : all(0);
   }
 }
 

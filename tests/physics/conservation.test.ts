@@ -53,19 +53,19 @@ describe.each(schemes)("%s", (_, scheme) => {
 
   test("a closed box keeps its energy over 100,000 steps, with no split between the species", async () => {
     const box = {
-      domain: { x: [0, 0.1], y: [0, 0.1], cells: [4, 4] },
+      domain: { x: [0, 0.2], y: [0, 0.2], cells: [8, 8] },
       boundaries: faces(MIRROR, ...BOX),
       initial: [AR_HE],
     };
     await using(
-      { ...box, solver: { ...scheme, particles: 640, timeStep: 2e-5 }, time: { end: 2, sampleFrom: 0.01 } },
+      { ...box, solver: { ...scheme, particles: 2560, timeStep: 6e-5 }, time: { end: 6, sampleFrom: 0.01 } },
       async (simulation) => {
         const before = energyOf(await particlesOf(simulation));
         const { field, summary } = await finish(simulation);
         expect(summary.steps).toBe(100_000);
         expectNear(energyOf(await particlesOf(simulation)), before, 1e-4);
-        // The noise is 0.2 K. Sampling about the cell's own mean, as the paper does, would split them by 7 K here.
-        expect(Math.abs(mean(field.T_Ar) - mean(field.T_He))).toBeLessThan(1.2);
+        // The noise is 0.07 K. Sampling about the cell's own mean, as the paper does, would split them by 7 K here.
+        expect(Math.abs(mean(field.T_Ar) - mean(field.T_He))).toBeLessThan(0.3);
       },
     );
   });
@@ -122,6 +122,37 @@ describe.each(schemes)("%s", (_, scheme) => {
       for (const name of ["Tx", "Ty", "Tz"]) expectNear(field[name][0], expected, 0.012, name);
     },
   );
+});
+
+describe("matched exchange with few particles", () => {
+  const line = (fractions, particles) => ({
+    domain: { x: [0, 25], cells: [1000] },
+    boundaries: faces(PERIODIC, "xmin", "xmax"),
+    initial: [{ ...GAS_A, fractions }],
+    solver: { method: "esbgk", order: 2, exchange: "matched", particles, timeStep: 2e-5 },
+    time: { end: 1 },
+  });
+
+  test("keeps the tails of a Maxwellian, which carry the heat", async () => {
+    await using(line(AR_HE.fractions, 20_000), async (simulation) => {
+      const squares = [[], []];
+      for (let sample = 0; sample < 40; sample++) {
+        await simulation.step(20);
+        for (const particle of await particlesOf(simulation)) squares[particle.species].push(square(particle));
+      }
+      // The noise is 0.1 %. Targets without their uncertainty, and heat without its noise, lose 2 to 3 %.
+      for (const own of squares) expectNear(mean(own.map((value) => value * value)) / mean(own) ** 2, 5 / 3, 0.01);
+    });
+  });
+
+  test("keeps energy where species are alone, absent or too cold to pay for a kick", async () => {
+    await using(line(AR_HE.fractions, 3000), async (simulation) => {
+      const before = energyOf(await particlesOf(simulation));
+      await simulation.step(200);
+      // With three particles a cell, the same few masses round the same way: allow one f32 rounding a step.
+      expectNear(energyOf(await particlesOf(simulation)), before, 200 * 2 ** -24);
+    });
+  });
 });
 
 test("turning about the axis adds no energy, even in steps too small for f32's cosine", async () => {
