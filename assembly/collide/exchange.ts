@@ -28,7 +28,7 @@ function clearExchange(slot: u32, species: u32): void {
   own.kickX = own.kickY = own.kickZ = own.kickVariance = own.heatKick = zero;
 }
 
-/** Adds the mean exchange between species s and r to their changes, and the noise that goes with their trade of heat. */
+/** Adds the mean exchange between species s and r to their changes, and the noise of their trade of heat. */
 function tradePair(slot: u32, s: u32, r: u32): void {
   const gas = gasQuadAt(slot);
   const a = speciesQuadAt(slot, s);
@@ -66,7 +66,7 @@ function tradePair(slot: u32, s: u32, r: u32): void {
   b.changeZ = mulAdd(slipZ, pullB, b.changeZ);
 
   // With energies m·c² about the mixture's velocity, this one difference holds heating by drift too. Shear that
-  // may be noise counts as heat: left out of the energies, it would be kept on top of them, mostly by the heavy species.
+  // may be noise counts as heat: left out of the energies, it would come on top of them, most for the heavy species.
   const together = sub(dots(a.driftX, a.driftY, a.driftZ, b.driftX, b.driftY, b.driftZ), gas.doubtfulShear);
   const flow = mul(warming, sub(sub(a.energy, b.energy), scale(together, massA - massB)));
   a.energyGain = sub(a.energyGain, mul(flow, b.weight));

@@ -61,7 +61,7 @@ export function uniform(): f32 {
   return laneX(uniformOf(randomBits()));
 }
 
-/** Uniform with mean 0 and variance 1: far cheaper than a normal deviate, and bounded, where only the variance matters. */
+/** Uniform with mean 0 and variance 1. Where only the variance matters, it is far cheaper than a normal deviate. */
 export function evenNoiseOf(bits: v128): v128 {
   return mul(f32x4.convert_i32x4_s(bits), all(EVEN_STEP));
 }

@@ -12,8 +12,8 @@ import type { Model } from "./model.js";
 import { Pipeline, type PipelineSetup } from "./pipeline.js";
 import type { Platform } from "./platform.js";
 import { Pool } from "./pool.js";
-import { writeLookup } from "./write-grid.js";
 import { allocateWorkspace } from "./workspace.js";
+import { writeLookup } from "./write-grid.js";
 import { writeModel } from "./write-model.js";
 
 export interface EngineOptions {

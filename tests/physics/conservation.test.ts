@@ -64,7 +64,8 @@ describe.each(schemes)("%s", (_, scheme) => {
         const { field, summary } = await finish(simulation);
         expect(summary.steps).toBe(100_000);
         expectNear(energyOf(await particlesOf(simulation)), before, 1e-4);
-        // The noise is 0.07 K. Sampling about the cell's own mean, as the paper does, would split them by 7 K here.
+        // The noise is 0.07 K, or 0.1 K for DSMC. The box's fixed momentum along z leaves argon 0.06 K colder.
+        // Sampling about the cell's own mean, as the paper does, would split them by 7 K here.
         expect(Math.abs(mean(field.T_Ar) - mean(field.T_He))).toBeLessThan(0.3);
       },
     );
