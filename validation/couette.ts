@@ -3,7 +3,7 @@ import { bundledCase } from "../src/input/bundled.js";
 import { labelOf } from "../src/report/quantities.js";
 import type { Results } from "../src/results/results.js";
 import { binsOf, fieldIn, reference, relativeErrors, seriesOver } from "./bins.js";
-import { type Check, finding, percent, type Suite, within, worst } from "./suite.js";
+import { type Check, knownError, type Suite, within, worst } from "./suite.js";
 
 /** SPARTA's wall shear, Pa. */
 export const MIXTURES = {
@@ -16,6 +16,13 @@ const NAMES = Object.keys(MIXTURES) as MixtureName[];
 
 /** The authors' own temperatures over the middle fifth of the 50/50 Ar-He channel. */
 const AUTHORS = { integrals: 305.9, wilke: 299.8 };
+
+/** How far the paper's scheme, on its own grid, is from resolved DSMC, in per cent: in temperature and in shear. */
+const PAPER_ERRORS: Record<MixtureName, Record<"wilke" | "integrals", [number, number]>> = {
+  "ar50-he50": { wilke: [-1.0, 6.6], integrals: [0.8, 7.7] },
+  "ar75-he25": { wilke: [-1.4, 6.3], integrals: [1.4, 9.3] },
+  "n50-o50": { wilke: [-0.2, -2.4], integrals: [-0.1, -2.3] },
+};
 
 export const HANDS_OFF = ["domain.cells=", "solver.particles=", "solver.timeStep=", "solver.method=", "time="];
 
@@ -53,11 +60,16 @@ function checksOf(name: MixtureName, run: (variant: Variant) => Results): Check[
       0.4,
       `${middle.toFixed(1)} K`,
     );
-    const resolved = finding(
-      `${label}, ${VARIANTS[variant].label}: temperature; shear`,
-      `${percent(worst(temperatures(variant)))}; ${percent(shearError(variant))}`,
-    );
-    return name === "ar50-he50" ? [authors, resolved] : [resolved];
+    // The margins are those that the resolved runs are held to.
+    const [warmth, drag] = PAPER_ERRORS[name][variant];
+    const resolved = [
+      knownError(`${label}, ${VARIANTS[variant].label}: temperature in the worst tenth`, worst(temperatures(variant)), [
+        warmth - 0.5,
+        warmth + 0.5,
+      ]),
+      knownError(`${label}, ${VARIANTS[variant].label}: wall shear`, shearError(variant), [drag - 1.5, drag + 1.5]),
+    ];
+    return name === "ar50-he50" ? [authors, ...resolved] : resolved;
   });
   return [...against("dsmc", 1.5), ...paperSchemes, ...against("order-2", 3), ...against("automatic", 3)];
 }

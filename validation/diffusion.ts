@@ -5,7 +5,7 @@ import { bundledCase } from "../src/input/bundled.js";
 import { BOLTZMANN } from "../src/math/constants.js";
 import type { Results } from "../src/results/results.js";
 import { type Bin, fieldIn, seriesOver } from "./bins.js";
-import { finding, percent, type Suite, within } from "./suite.js";
+import { knownError, type Suite, within } from "./suite.js";
 
 /** Of the channel between the plates, and of the wider one in which the gases mix: 25 and 100 mean free paths. */
 const WIDTH = 0.5;
@@ -98,7 +98,7 @@ export const diffusion: Suite = {
     const ordinary = (Object.keys(METHODS) as Method[]).map((method) => {
       const what = `${METHODS[method].label}: diffusion coefficient against Chapman-Enskog`;
       const error = diffusionOverTheory(run(`interdiffusion-${method}`)) - 1;
-      return method === "paper" ? finding(what, percent(error)) : within(what, [error], 5);
+      return method === "paper" ? knownError(what, error, [1, 7]) : within(what, [error], 5);
     });
     const [dsmc, paper, matched] = PLATE_METHODS.map((method) => separation(run(`plates-${method}`)));
     const bins = Array.from({ length: 20 }, (_, index): Bin => [(index * WIDTH) / 20, ((index + 1) * WIDTH) / 20]);
@@ -114,7 +114,7 @@ export const diffusion: Suite = {
           25,
           `${matched.toFixed(4)} against ${dsmc.toFixed(4)}`,
         ),
-        finding("ESBGK: the same separation", paper.toFixed(4)),
+        knownError("ESBGK: the same separation", paper / dsmc - 1, [-110, -75], paper.toFixed(4)),
       ],
       figures: {
         "thermal-diffusion": {

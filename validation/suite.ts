@@ -7,8 +7,7 @@ export interface Check {
   what: string;
   measured: string;
   limit: string;
-  /** A finding has no limit. A goal is a limit that is known to be missed; it is shown, and does not fail the run. */
-  status: "pass" | "FAIL" | "finding" | "goal missed";
+  passed: boolean;
 }
 
 /** Panels side by side, or a finished SVG. */
@@ -35,7 +34,7 @@ export function worst(errors: number[]): number {
 }
 
 export function holds(what: string, measured: string, limit: string, passed: boolean): Check {
-  return { what, measured, limit, status: passed ? "pass" : "FAIL" };
+  return { what, measured, limit, passed };
 }
 
 /** The largest of some relative errors, against a limit in per cent. */
@@ -44,12 +43,10 @@ export function within(what: string, errors: number[], limit: number, detail = "
   return holds(what, `${detail}${detail && ", "}${percent(error)}`, `${limit} %`, Math.abs(error) <= limit / 100);
 }
 
-export function finding(what: string, measured: string): Check {
-  return { what, measured, limit: "", status: "finding" };
-}
-
-export function goal(check: Check): Check {
-  return { ...check, status: check.status === "FAIL" ? "goal missed" : check.status };
+/** A known error of the paper's model, held on both sides of its size. The bounds are in per cent. */
+export function knownError(what: string, error: number, [low, high]: [number, number], detail = ""): Check {
+  const limit = `${percent(low / 100)} to ${percent(high / 100)}`;
+  return holds(what, `${detail}${detail && ", "}${percent(error)}`, limit, error >= low / 100 && error <= high / 100);
 }
 
 export function rootMeanSquare(values: number[]): number {

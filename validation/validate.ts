@@ -1,12 +1,12 @@
 // `npm run validate`: runs the cases at full size, judges them, and rewrites the tables and figures of the docs.
 import { execFile } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
-import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { Command } from "commander";
 import type { Case } from "../src/case/types.js";
 import { formatTable } from "../src/cli/terminal.js";
+import { nodePlatform } from "../src/platform/node.js";
 import type { Results } from "../src/results/results.js";
 import { estimate } from "../src/simulation/estimate.js";
 import { readRun } from "../src/study/read-run.js";
@@ -26,9 +26,10 @@ const PAGE = "docs/validation.md";
 const command = new Command("npm run validate --")
   .argument("[suites...]", `any of ${SUITES.map(({ name }) => name).join(", ")}; default all`)
   .option("--reuse", "keep finished runs of the same case, instead of running them again")
+  .option("--jobs <count>", "runs at a time", Number, nodePlatform.cores)
   .option("--cli <path>", "the command line to run them with", "dist/cli.js")
   .parse();
-const flags = command.opts<{ reuse?: boolean; cli: string }>();
+const flags = command.opts<{ reuse?: boolean; cli: string; jobs: number }>();
 const chosen = command.args.map(
   (wanted) => SUITES.find(({ name }) => name === wanted) ?? command.error(`There is no suite "${wanted}". See --help.`),
 );
@@ -60,11 +61,15 @@ async function executeAll(suites: Suite[]): Promise<void> {
   const work = async (): Promise<void> => {
     for (let run = runs.shift(); run; run = runs.shift()) await execute(run.name, run.spec);
   };
-  await Promise.all(Array.from({ length: availableParallelism() }, work));
+  await Promise.all(Array.from({ length: flags.jobs }, work));
+}
+
+function verdict({ passed }: Check): string {
+  return passed ? "pass" : "FAIL";
 }
 
 function rewriteTable(suite: string, checks: Check[]): void {
-  const rows = checks.map(({ what, measured, limit, status }) => `| ${what} | ${measured} | ${limit} | ${status} |`);
+  const rows = checks.map((check) => `| ${check.what} | ${check.measured} | ${check.limit} | ${verdict(check)} |`);
   const table = ["| Check | Measured | Limit | |", "|---|---|---|---|", ...rows].join("\n");
   const between = new RegExp(`(<!-- ${suite} -->\\n)[^]*?(<!-- end -->)`);
   writeFileSync(
@@ -81,16 +86,14 @@ function judge(suite: Suite): Check[] {
   for (const [name, figure] of Object.entries(figures)) writeFileSync(`docs/figures/${name}.svg`, figureSvg(figure));
   rewriteTable(suite.name, checks);
   console.log(
-    `\n${formatTable([[suite.name, "", "measured", "limit"], ...checks.map(({ what, measured, limit, status }) => [status, what, measured, limit])])}`,
+    `\n${formatTable([[suite.name, "", "measured", "limit"], ...checks.map((check) => [verdict(check), check.what, check.measured, check.limit])])}`,
   );
   return checks;
 }
 
 const suites = chosen.length > 0 ? chosen : SUITES;
 await executeAll(suites);
-const statuses = suites.flatMap(judge).map(({ status }) => status);
-const [passed, failed, missed] = ["pass", "FAIL", "goal missed"].map(
-  (wanted) => statuses.filter((status) => status === wanted).length,
-);
-console.log(`\n${passed} checks passed, ${failed} failed. Goals that are known to be missed: ${missed}.`);
+const checks = suites.flatMap(judge);
+const failed = checks.filter(({ passed }) => !passed).length;
+console.log(`\n${checks.length - failed} checks passed, ${failed} failed.`);
 process.exitCode = failed > 0 ? 1 : 0;

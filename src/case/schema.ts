@@ -178,7 +178,9 @@ const solver = group(
     ).optional(),
     timeStep: duration("The time step. Default: chosen, and adapted until averaging starts.").optional(),
     seed: count(0, 0xffffffff, "The seed of the random numbers. Default 1.").optional(),
-    refine: flag("Whether to refine the grid before averaging starts. Default true with bodies.").optional(),
+    refine: flag(
+      "Whether to refine the grid before averaging starts. Default true with bodies or small openings.",
+    ).optional(),
   },
   "The numerical settings.",
 );

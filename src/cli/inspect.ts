@@ -49,6 +49,7 @@ export function checkCommand(source: string, { set, json }: Flags): void {
       row("Cells", `${(domain.cells ?? [1]).join(" × ")}${solver.refine ? ", then refined" : ""}`, "domain.cells"),
       row("Particles", String(solver.particles), "solver.particles"),
       row("Time step", `${number(solver.timeStep ?? 0)} s${adapted}`, "solver.timeStep"),
+      row("Settling time", `${number(result.settlingTime)} s${result.slowness ? `. ${result.slowness}.` : ""}`),
       row(
         "Averaging",
         time.sampleFrom === undefined ? "once the flow is steady" : `from ${number(time.sampleFrom)} s`,

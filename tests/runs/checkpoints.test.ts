@@ -30,8 +30,15 @@ function expectStoredResults(results, { stored, columns }) {
   for (const [table, sums] of Object.entries(columns)) {
     for (const [name, sum] of Object.entries(sums)) {
       // What no particle visited once had an error of zero.
-      const unseen = table === "history" ? undefined : results[table][table === "field" ? name.replace(/^[^_]+|_se$/g, (part) => (part === "_se" ? "" : "n")) : "incidentFlux"];
-      const column = Array.from(results[table][name], (value, row) => (name.endsWith("_se") && unseen[row] === 0 ? 0 : value));
+      const unseen =
+        table === "history"
+          ? undefined
+          : results[table][
+              table === "field" ? name.replace(/^[^_]+|_se$/g, (part) => (part === "_se" ? "" : "n")) : "incidentFlux"
+            ];
+      const column = Array.from(results[table][name], (value, row) =>
+        name.endsWith("_se") && unseen[row] === 0 ? 0 : value,
+      );
       expect(Math.abs(fingerprint(column) - sum), `${table}.${name}`).toBeLessThanOrEqual(1e-6 * sum);
     }
   }
@@ -44,7 +51,14 @@ function expectFinalLoads({ surfaces, massFlow }, final) {
   for (const [name, { area, force, force_se, heat, heat_se }] of Object.entries(final.surfaces)) {
     expectNear(surfaces[name].area, area, 1e-9);
     expectAlike(surfaces[name].heat, surfaces[name].heat_se, heat, heat_se, `${name} heat`);
-    for (const axis of [0, 1]) expectAlike(surfaces[name].force[axis], surfaces[name].force_se[axis], force[axis], force_se[axis], `${name} force`);
+    for (const axis of [0, 1])
+      expectAlike(
+        surfaces[name].force[axis],
+        surfaces[name].force_se[axis],
+        force[axis],
+        force_se[axis],
+        `${name} force`,
+      );
   }
   for (const [name, { net, net_se }] of Object.entries(final.massFlow))
     expectAlike(massFlow[name].net, massFlow[name].net_se, net, net_se, `${name} flow`);
@@ -78,14 +92,20 @@ test("the coarse cone of format 1 opens whole, and goes on", async () => {
     const { summary, field, history } = await simulation.results();
     expect(summary).toMatchObject(stored.summary);
     const errors = field.T_se.filter((_, cell) => field.n[cell] > 0);
-    expect([total(field.T), total(errors), total(history.T)]).toEqual(stored.totals.map((value) => expect.closeTo(value, 1)));
+    expect([total(field.T), total(errors), total(history.T)]).toEqual(
+      stored.totals.map((value) => expect.closeTo(value, 1)),
+    );
     expect((await finish(simulation)).summary.steps).toBe(260);
   });
 });
 
 test("a run of format 1 whose cells reach across a thin wall says so", async () => {
-  expect(warningsOf(await resumed(fixture("format-1/foil-averaging", "checkpoint")))).toMatch(/both sides of a thin wall.*run the case again/);
-  expect(warningsOf(await resumed(fixture("format-1/annulus-averaging", "checkpoint")))).not.toMatch(/run the case again/);
+  expect(warningsOf(await resumed(fixture("format-1/foil-averaging", "checkpoint")))).toMatch(
+    /both sides of a thin wall.*run the case again/,
+  );
+  expect(warningsOf(await resumed(fixture("format-1/annulus-averaging", "checkpoint")))).not.toMatch(
+    /run the case again/,
+  );
 });
 
 describe("a checkpoint", () => {
@@ -106,7 +126,12 @@ describe("a checkpoint", () => {
   test("opens by the names of its records' fields, however they are laid out", async () => {
     const { bytes, results } = await saved();
     const { header, sections } = decodeContainer([bytes], "checkpoint");
-    for (const [name, type] of [["particles", "f32"], ["tallies", "f64"], ["wallPending", "i64"], ["segments", "f64"]]) {
+    for (const [name, type] of [
+      ["particles", "f32"],
+      ["tallies", "f64"],
+      ["wallPending", "i64"],
+      ["segments", "f64"],
+    ]) {
       const from = { layout: header.records[name], bytes: sections[name] };
       const layout = packedLayout(type, ["extra", ...Object.keys(from.layout.fields).reverse()]);
       header.records[name] = layout;
@@ -119,7 +144,11 @@ describe("a checkpoint", () => {
   test("keeps its own grid and wall elements, whatever its case would now be cut into", async () => {
     const { bytes, results } = await saved();
     const { header, sections } = decodeContainer([bytes], "checkpoint");
-    header.case.bodies[0].outline = [[0, 0], [0.01, 0.01], [0.01, 0]];
+    header.case.bodies[0].outline = [
+      [0, 0],
+      [0.01, 0.01],
+      [0.01, 0],
+    ];
     const { field, surface } = await resumed(encodeContainer({ header, sections }));
     expect([field.n, surface.pressure]).toEqual([results.field.n, results.surface.pressure]);
   });

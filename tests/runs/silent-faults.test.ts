@@ -1,12 +1,29 @@
 // Cases whose results could mislead: each gets the right answer, or a warning that names the cause.
 import { describe, expect, test } from "vitest";
 import { createSimulation, defineCase, estimate } from "../../src/node.js";
-import { A, BOX, CAN, expectNear, faces, fault, GAS_A, MIRROR, mean, run, stream, total, VACUUM, WALL, warningsOf } from "../helpers.js";
+import {
+  A,
+  BOX,
+  CAN,
+  expectNear,
+  faces,
+  fault,
+  GAS_A,
+  MIRROR,
+  mean,
+  run,
+  stream,
+  total,
+  VACUUM,
+  WALL,
+  warningsOf,
+} from "../helpers.js";
 
 const THIN = { ...GAS_A, numberDensity: 1e18 };
 const ONE_WAY_SPEED = A.flux / GAS_A.numberDensity;
 const meanDensity = ({ field }, holds = () => true) =>
-  total(field.n.map((n, cell) => (holds(field.x[cell]) ? n * field.volume[cell] : 0))) / total(field.volume.filter((_, cell) => holds(field.x[cell])));
+  total(field.n.map((n, cell) => (holds(field.x[cell]) ? n * field.volume[cell] : 0))) /
+  total(field.volume.filter((_, cell) => holds(field.x[cell])));
 
 describe("a vessel that fills through a small hole", () => {
   const wider = ["boundaries.xmin.patches.0.region={ r: [0, 3 mm] }", "solver.particles=1500"];
@@ -35,7 +52,14 @@ describe("a vessel that fills through a small hole", () => {
 });
 
 describe("two chambers that a hole joins", () => {
-  const plate = (name, from, to) => ({ name, wall: { temperature: 300 }, outline: [[0.05, from], [0.05, to]] });
+  const plate = (name, from, to) => ({
+    name,
+    wall: { temperature: 300 },
+    outline: [
+      [0.05, from],
+      [0.05, to],
+    ],
+  });
   const input = {
     domain: { x: [0, 0.1], y: [0, 0.05] },
     boundaries: faces(WALL, ...BOX),
@@ -55,7 +79,13 @@ describe("two chambers that a hole joins", () => {
 
 test("gas between walls that hardly accommodate is waited for until it has their temperature", async () => {
   const wall = { ...WALL, temperature: 600, accommodation: 0.005 };
-  const input = { domain: { x: [0, 0.05] }, boundaries: faces(wall, "xmin", "xmax"), initial: [GAS_A], solver: { particles: 1500 }, time: { relativeError: 0.05 } };
+  const input = {
+    domain: { x: [0, 0.05] },
+    boundaries: faces(wall, "xmin", "xmax"),
+    initial: [GAS_A],
+    solver: { particles: 1500 },
+    time: { relativeError: 0.05 },
+  };
   expect(estimate(defineCase(input)).slowness).toMatch(/temperature of its walls/);
   expectNear(mean((await run(input)).field.T), 600, 0.06);
 });
@@ -95,7 +125,9 @@ describe("a small opening", () => {
     const brief = ["solver.particles=3000", "time={ end: 0.1 ms }"];
     const pattern = /does not resolve the opening of 0\.0005 m at \(0, 0\.00025\).*solver\.refine/;
     expect(warningsOf(await run(fault("orifice-unresolved", ...brief, "solver.refine=false")))).toMatch(pattern);
-    expect(warningsOf(await run(fault("orifice-unresolved", ...brief, "solver.method=dsmc"), { kernel: "ts" }))).toMatch(pattern);
+    expect(
+      warningsOf(await run(fault("orifice-unresolved", ...brief, "solver.method=dsmc"), { kernel: "ts" })),
+    ).toMatch(pattern);
   });
 
   test("in a thin plate is resolved too", async () => {
@@ -104,11 +136,22 @@ describe("a small opening", () => {
       domain: { x: [-0.003, 0.03], r: [0, 0.01], cells: [16, 5] },
       boundaries: { xmin: stream(dense), xmax: VACUUM, rmax: WALL },
       initial: [{ ...dense, region: { x: [-0.003, 0] } }],
-      bodies: [{ name: "plate", wall: { temperature: 300 }, outline: [[0, 0.001], [0, 0.01]] }],
+      bodies: [
+        {
+          name: "plate",
+          wall: { temperature: 300 },
+          outline: [
+            [0, 0.001],
+            [0, 0.01],
+          ],
+        },
+      ],
       solver: { particles: 30_000 },
       time: { end: 1e-4 },
     });
-    const near = [...field.x.keys()].filter((cell) => field.x[cell] < 0 && field.x[cell] > -0.0005 && field.y[cell] < 0.001);
+    const near = [...field.x.keys()].filter(
+      (cell) => field.x[cell] < 0 && field.x[cell] > -0.0005 && field.y[cell] < 0.001,
+    );
     expect(Math.max(...near.map((cell) => field.width[cell]))).toBeLessThan(0.0006);
     expect(near.length).toBeGreaterThan(1);
   });
@@ -117,21 +160,33 @@ describe("a small opening", () => {
 describe("gas that the particles cannot represent is warned of, and its error covers it", () => {
   test("a trace", async () => {
     const spec = fault("trace-species-lost", "time={ end: 1 ms }");
-    expect(estimate(spec).warnings.join()).toMatch(/cannot represent the He of initial\.0: it comes to 0\.4 of them.*solver\.particles of about 3e6/);
+    expect(estimate(spec).warnings.join()).toMatch(
+      /cannot represent the He of initial\.0: it comes to 0\.4 of them.*solver\.particles of about 3e6/,
+    );
     const results = await run(spec);
     expect(warningsOf(results)).toMatch(/cannot represent He/);
-    for (const [cell, error] of results.field.n_He_se.entries()) expect(Math.abs(results.field.n_He[cell] - 1e15)).toBeLessThan(error);
+    for (const [cell, error] of results.field.n_He_se.entries())
+      expect(Math.abs(results.field.n_He[cell] - 1e15)).toBeLessThan(error);
     expect(Math.min(...results.field.T_He_se)).toBeGreaterThan(300);
   });
 
   test("a trace that is rounded to a few particles", () => {
-    const spec = fault("trace-species-lost", "initial.0.fractions={ Ar: 0.9999, He: 0.0001 }", "solver.particles=15000");
+    const spec = fault(
+      "trace-species-lost",
+      "initial.0.fractions={ Ar: 0.9999, He: 0.0001 }",
+      "solver.particles=15000",
+    );
     expect(estimate(spec).warnings.join()).toMatch(/He of initial\.0: it comes to 1\.5 of them/);
   });
 
   test("a trace that a stream brings", async () => {
     const gas = { ...THIN, fractions: { Ar: 0.999999, He: 1e-6 } };
-    const results = await run({ domain: { x: [0, 0.1] }, boundaries: { xmin: stream(gas), xmax: VACUUM }, solver: { particles: 3000 }, time: { end: 0.004 } });
+    const results = await run({
+      domain: { x: [0, 0.1] },
+      boundaries: { xmin: stream(gas), xmax: VACUUM },
+      solver: { particles: 3000 },
+      time: { end: 0.004 },
+    });
     expect(warningsOf(results)).toMatch(/cannot represent He/);
   });
 
@@ -142,7 +197,8 @@ describe("gas that the particles cannot represent is warned of, and its error co
     expect(Math.abs(force[0] - 2.07e-7)).toBeLessThan(force_se[0]);
     expect(force_se[0]).toBeLessThan(1e-4 * -results.summary.surfaces.xmin.force[0]);
     for (const table of [results.field, results.surface])
-      for (const name of ["n_se", "T_se", "p_se", "pressure_se", "incidentFlux_se"]) expect(table[name] ?? []).not.toContain(0);
+      for (const name of ["n_se", "T_se", "p_se", "pressure_se", "incidentFlux_se"])
+        expect(table[name] ?? []).not.toContain(0);
   });
 });
 
@@ -167,11 +223,21 @@ describe("check", () => {
 
   describe("accepts only what the kernel's memory holds", () => {
     const large = (solver, face = stream(THIN)) =>
-      defineCase({ domain: { x: [0, 1], r: [0, 1], cells: [1600, 1600] }, boundaries: faces(face, ...CAN), initial: [{ ...THIN, fractions: { Ar: 0.5, He: 0.5 } }], solver });
-    test("by reserving less room for particles", () => expect(estimate(large({ particles: 13e6 })).case.solver.particles).toBe(13e6));
+      defineCase({
+        domain: { x: [0, 1], r: [0, 1], cells: [1600, 1600] },
+        boundaries: faces(face, ...CAN),
+        initial: [{ ...THIN, fractions: { Ar: 0.5, He: 0.5 } }],
+        solver,
+      });
+    test("by reserving less room for particles", () =>
+      expect(estimate(large({ particles: 13e6 })).case.solver.particles).toBe(13e6));
     test("or refusing, with the most that fits", () => {
-      expect(() => estimate(large({ particles: 13e6, maxParticles: 50e6 }))).toThrow(/solver\.maxParticles = 50000000.*4\.\d+ GiB.*at most 4\d{7}/);
-      expect(() => estimate(large({ particles: 44e6 }, MIRROR))).toThrow(/solver\.particles = 44000000.*at most 3\d{7}/);
+      expect(() => estimate(large({ particles: 13e6, maxParticles: 50e6 }))).toThrow(
+        /solver\.maxParticles = 50000000.*4\.\d+ GiB.*at most 4\d{7}/,
+      );
+      expect(() => estimate(large({ particles: 44e6 }, MIRROR))).toThrow(
+        /solver\.particles = 44000000.*at most 3\d{7}/,
+      );
     });
   });
 });
