@@ -79,8 +79,13 @@ export function linesOf(run: RunTables): Line[] {
 }
 
 function seriesOf(table: Table, along: string, column: string, name: string, color: number): Series {
-  const se = table[`${column}_se`];
-  return { name, x: numbers(table, along), y: numbers(table, column), se: Array.isArray(se) ? undefined : se, color };
+  const y = numbers(table, column);
+  // What no particle visited reads zero, with an error that would fill the plot.
+  const se =
+    `${column}_se` in table
+      ? numbers(table, `${column}_se`).map((error, row) => (y[row] === 0 ? 0 : error))
+      : undefined;
+  return { name, x: numbers(table, along), y, se, color };
 }
 
 /** The mixture, and beside it each species that the table has the quantity for. */

@@ -76,9 +76,7 @@ export class Averaging {
 
   /** Whether the closed batches are enough to judge by. */
   get isRipe(): boolean {
-    const { batches, leastSteps = 0 } = this.state;
-    const least = Math.max(leastSteps, (LEAST_AVERAGING * this.model.settling.time) / this.clock.timeStep);
-    return batches.length >= LEAST_BATCHES && this.closedSteps >= least;
+    return this.state.batches.length >= LEAST_BATCHES && this.closedSteps >= this.leastSteps;
   }
 
   /** Whether a run without an end may stop. */
@@ -88,10 +86,9 @@ export class Averaging {
 
   /** The step at which the errors should meet their target. They fall as the root of the time averaged. */
   get expectedEnd(): number | undefined {
-    const { start, relativeError, leastSteps = 0 } = this.state;
+    const { start, relativeError } = this.state;
     const excess = (relativeError ?? 0) / targetErrorOf(this.model.spec);
-    const least = Math.max(leastSteps, (LEAST_AVERAGING * this.model.settling.time) / this.clock.timeStep);
-    return excess > 0 ? start + Math.max(this.closedSteps * excess * excess, least) : undefined;
+    return excess > 0 ? start + Math.max(this.closedSteps * excess * excess, this.leastSteps) : undefined;
   }
 
   /** Follows each step. Returns whether it closed a batch. */
@@ -110,7 +107,7 @@ export class Averaging {
   /** What shows that the flow is still changing, if anything does. */
   drift(): string | undefined {
     const tolerance = Math.min(SLIGHT_DRIFT, targetErrorOf(this.model.spec));
-    const drift = driftOf(this.state.batches, tolerance);
+    const drift = driftOf(this.state.batches, tolerance, this.settlingSteps);
     if (drift)
       return `the ${drift.name} changed by ${rounded(100 * drift.change, 2)} % between the first and second half of the averaging`;
     const { faces } = this.ensemble.walls.loads(this.steps * this.clock.timeStep);
@@ -130,6 +127,14 @@ export class Averaging {
 
   save(): SavedAveraging {
     return { state: this.state, errorBars: forEachTable((table) => this.errorBars[table].columns) };
+  }
+
+  private get settlingSteps(): number {
+    return this.model.settling.time / this.clock.timeStep;
+  }
+
+  private get leastSteps(): number {
+    return Math.max(this.state.leastSteps ?? 0, LEAST_AVERAGING * this.settlingSteps);
   }
 
   private get closedSteps(): number {

@@ -12,6 +12,8 @@ export interface Monitor {
   name: string;
   value: number;
   scale: number;
+  /** The particles behind it. It wanders by one over their root, and as slowly as the flow settles. */
+  particles?: number;
 }
 
 /** The monitors' running averages, once averaging has gone on for some steps. */
@@ -24,16 +26,26 @@ export interface Batch {
 const NO_CHANGE = 1e-4;
 /** A drift must be this many standard errors, since it is looked for in many monitors and after every batch. */
 export const SIGNIFICANT = 5;
+/** And it must be this many times what a steady flow of so few particles wanders by. */
+const BEYOND_WANDERING = 3;
 
 export function monitorsOf(model: Model, grid: Grid, { field, walls }: Loads & { field: Field }): Monitor[] {
   const { mixture, extremes, chambers, settling } = model;
-  const plain = (name: string, value: number): Monitor => ({ name, value, scale: Math.abs(value) });
+  const plain = (name: string, value: number, particles: number): Monitor => ({
+    name,
+    value,
+    scale: Math.abs(value),
+    particles,
+  });
   const contents = (place: string, volumes: Float64Array): Monitor[] =>
     mixture.ids.flatMap((id) => {
       const [n, T] = [field[`n_${id}`], field[`T_${id}`]];
+      const count = sum(
+        field.particles.map((all, cell) => (volumes[cell] > 0 && all > 0 ? (all * n[cell]) / field.n[cell] : 0)),
+      );
       return [
-        plain(`amount of ${id}${place}`, sum(volumes.map((volume, cell) => volume * n[cell]))),
-        plain(`thermal energy of ${id}${place}`, sum(volumes.map((volume, cell) => volume * n[cell] * T[cell]))),
+        plain(`amount of ${id}${place}`, sum(volumes.map((volume, cell) => volume * n[cell])), count),
+        plain(`thermal energy of ${id}${place}`, sum(volumes.map((volume, cell) => volume * n[cell] * T[cell])), count),
       ];
     });
   // Gas that moves between chambers changes no total, so the slowest chamber has monitors of its own.
@@ -42,12 +54,13 @@ export function monitorsOf(model: Model, grid: Grid, { field, walls }: Loads & {
   const own = slow && grid.volume.map((volume, cell) => (owners?.[cell] === slow.chamber ? volume : 0));
   const centre = chambers.all[slow?.chamber ?? 0];
   const force = sum(["forceX", "forceY", "forceZ"].flatMap((name) => [...walls[name]].map(Math.abs)));
+  const particles = sum(field.particles);
   const heat = sum([...walls.heat].map(Math.abs));
   return [
     ...contents("", grid.volume),
     ...(own ? contents(` in the chamber around ${showPoint(centre.x, centre.y, 3)}`, own) : []),
-    plain("force on the walls", force),
-    { name: "heat into the walls", value: heat, scale: heat + 0.01 * force * extremes.thermalSpeed },
+    plain("force on the walls", force, particles),
+    { name: "heat into the walls", value: heat, scale: heat + 0.01 * force * extremes.thermalSpeed, particles },
   ];
 }
 
@@ -73,8 +86,15 @@ export function hasSettled(windows: Monitor[][], tolerance: number): boolean {
   });
 }
 
-/** The monitor that differs most between the two halves of the averaging, if by more than noise and `tolerance`. */
-export function driftOf(batches: Batch[], tolerance: number): { name: string; change: number } | undefined {
+/**
+ * The monitor that differs most between the two halves of the averaging, if by more than noise and `tolerance`. Batches
+ * shorter than `settlingSteps` cannot show how far a total wanders, so that is reckoned from its particles.
+ */
+export function driftOf(
+  batches: Batch[],
+  tolerance: number,
+  settlingSteps: number,
+): { name: string; change: number } | undefined {
   if (batches.length < 8) return undefined;
   const last = batches[batches.length - 1];
   const middle = Math.min(
@@ -82,19 +102,22 @@ export function driftOf(batches: Batch[], tolerance: number): { name: string; ch
     batches.length - 2,
   );
   const lengths = batches.map(({ steps }, batch) => steps - (batches[batch - 1]?.steps ?? 0));
-  const drifts = seriesOf(batches.map(({ monitors }) => monitors)).flatMap(({ name, value, scale, values }) => {
-    const sums = batches.map(({ steps }, batch) => steps * values[batch]);
-    const means = sums.map((total, batch) => (total - (sums[batch - 1] ?? 0)) / lengths[batch]);
-    // Differences of neighbouring batches see the noise and hardly the drift.
-    const pairs = means.slice(1).map((mean, batch) => {
-      const difference = mean - means[batch];
-      return (difference * difference * lengths[batch + 1]) / (1 / lengths[batch] + 1 / lengths[batch + 1]);
-    });
-    const noise = Math.sqrt((4 * sum(pairs)) / (last.steps - lengths[0]) / last.steps);
-    const change = ((value - values[middle]) * last.steps) / (last.steps - batches[middle].steps);
-    return Math.abs(change) > Math.max(SIGNIFICANT * noise, tolerance * scale)
-      ? [{ name, change: change / scale }]
-      : [];
-  });
+  const drifts = seriesOf(batches.map(({ monitors }) => monitors)).flatMap(
+    ({ name, value, scale, values, particles = Number.POSITIVE_INFINITY }) => {
+      const sums = batches.map(({ steps }, batch) => steps * values[batch]);
+      const means = sums.map((total, batch) => (total - (sums[batch - 1] ?? 0)) / lengths[batch]);
+      // Differences of neighbouring batches see the noise and hardly the drift.
+      const pairs = means.slice(1).map((mean, batch) => {
+        const difference = mean - means[batch];
+        return (difference * difference * lengths[batch + 1]) / (1 / lengths[batch] + 1 / lengths[batch + 1]);
+      });
+      const noise = Math.sqrt((4 * sum(pairs)) / (last.steps - lengths[0]) / last.steps);
+      const change = ((value - values[middle]) * last.steps) / (last.steps - batches[middle].steps);
+      const wandering = Math.sqrt(Math.min(1, (8 * settlingSteps) / last.steps) / particles);
+      return Math.abs(change) > Math.max(SIGNIFICANT * noise, Math.max(tolerance, BEYOND_WANDERING * wandering) * scale)
+        ? [{ name, change: change / scale }]
+        : [];
+    },
+  );
   return drifts.sort((a, b) => Math.abs(b.change) - Math.abs(a.change))[0];
 }

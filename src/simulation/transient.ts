@@ -26,6 +26,8 @@ export interface TransientState {
   windows: Monitor[][];
   /** When a run that finds its own steady state starts to average. */
   settledAt?: number;
+  /** When it last went back to waiting, because the averages drifted. */
+  reopenedAt?: number;
   /** Whether it gave up waiting. */
   neverSettled?: boolean;
 }
@@ -37,6 +39,8 @@ const SHORTEST_WINDOW = 10;
 const SAMPLES_A_WINDOW = 48;
 /** Settling times after which a run stops waiting for a steady state. */
 const LONGEST_TRANSIENT = 300;
+/** A drift shows that the settling time was too short, so after one the run waits at least this many times as long again. */
+const SECOND_CHANCE = 10;
 /** Once the flow looks steady, the time by which it is let settle on the final grid, as a multiple of the time so far. */
 const LAST_STRETCH = 1.3;
 /** An open domain that fills to this multiple of `solver.particles` does not wait for the window's end. */
@@ -131,7 +135,7 @@ export class Transient {
   /** Goes back to waiting for a steady state. */
   reopen(): void {
     this.ensemble.clearTallies();
-    this.state = { windows: [] };
+    this.state = { windows: [], reopenedAt: this.clock.time };
     this.state.window = this.planWindow();
   }
 
@@ -165,7 +169,8 @@ export class Transient {
     state.windows = [...state.windows.slice(-3), monitors];
     const elapsed = clock.time / model.settling.time;
     const settled = hasSettled(state.windows, targetErrorOf(model.spec) / 2);
-    if (elapsed < LEAST_TRANSIENT || !(settled || elapsed > LONGEST_TRANSIENT)) return;
+    const hopeless = elapsed > LONGEST_TRANSIENT && clock.time > SECOND_CHANCE * (state.reopenedAt ?? 0);
+    if (elapsed < LEAST_TRANSIENT || !(settled || hopeless)) return;
     state.neverSettled = !settled;
     state.settledAt = LAST_STRETCH * clock.time;
   }

@@ -1,6 +1,6 @@
 // Cases whose results could mislead: each gets the right answer, or a warning that names the cause.
 import { describe, expect, test } from "vitest";
-import { createSimulation, defineCase, estimate } from "../../src/node.js";
+import { defineCase, estimate } from "../../src/node.js";
 import {
   A,
   BOX,
@@ -14,6 +14,7 @@ import {
   run,
   stream,
   total,
+  using,
   VACUUM,
   WALL,
   warningsOf,
@@ -90,32 +91,35 @@ test("gas between walls that hardly accommodate is waited for until it has their
   expectNear(mean((await run(input)).field.T), 600, 0.06);
 });
 
-test.skip("an automatic run that drifts while it averages goes on by itself", async () => {
-  // This transport model conducts a hundredth of what the estimate counts on, so the run starts to average too soon.
-  const transport = () => ({ viscosity: 2e-7, conductivity: 1.6e-4 });
+test("an automatic run that drifts while it averages goes on by itself", async () => {
+  // This gas conducts a thirtieth of what the estimate counts on, so the run starts to average too soon.
+  const transport = () => ({ viscosity: 7e-7, conductivity: 5.5e-4 });
   const input = {
-    domain: { x: [0, 0.05], cells: [25] },
-    boundaries: faces({ ...WALL, temperature: 330 }, "xmin", "xmax"),
-    initial: [GAS_A],
-    solver: { method: "esbgk", order: 2, particles: 6000, timeStep: 6e-7 },
-    time: { relativeError: 0.02 },
+    domain: { x: [0, 0.01], cells: [20] },
+    boundaries: faces({ ...WALL, temperature: 900 }, "xmin", "xmax"),
+    initial: [{ ...GAS_A, numberDensity: 3e20 }],
+    solver: { method: "esbgk", order: 2, particles: 4000, timeStep: 2.5e-7 },
+    time: { relativeError: 1 },
   };
   const phases = [];
-  const simulation = await createSimulation(defineCase(input), { transport });
-  while (phases.at(-1) !== "finished") {
-    await simulation.step(50);
-    if (simulation.progress.phase !== phases.at(-1)) phases.push(simulation.progress.phase);
-  }
-  const results = await simulation.results();
-  await simulation.dispose();
-  console.log(phases, mean(results.field.T), results.summary.steps, warningsOf(results));
+  const watch = async (simulation) => {
+    while (phases.at(-1) !== "finished") {
+      await simulation.step(10);
+      if (simulation.progress.phase !== phases.at(-1)) phases.push(simulation.progress.phase);
+    }
+    return simulation.results();
+  };
+  const results = await using(input, watch, { transport });
+  expect(phases.slice(0, 4)).toEqual(["transient", "averaging", "transient", "averaging"]);
+  // The energy of 4000 particles wanders by 1.3 %.
+  expectNear(mean(results.field.T), 900, 0.05);
+  expect(warningsOf(results)).not.toMatch(/steady|time\./);
 });
 
 describe("a small opening", () => {
   test("gets a grid that resolves it, with no body and no setting", async () => {
     const results = await run(fault("orifice-unresolved"));
     const { xmin, xmax, rmax } = results.summary.massFlow;
-    console.log(xmin.out / xmin.in, xmax.out / (xmax.out + rmax.out), results.field.width[0], warningsOf(results));
     expectNear(xmin.out / xmin.in, 0.027, 0.2);
     expectNear(xmax.out / (xmax.out + rmax.out), 0.542, 0.02);
     expect(warningsOf(results)).not.toMatch(/opening/);
