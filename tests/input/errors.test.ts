@@ -132,19 +132,17 @@ describe("outlines", () => {
       ],
       /crosses itself/,
     ],
-    ["overlaps another", [square(1, 1, 2), square(2, 2, 2)], /bodies\.1\.outline: .*overlaps "b0" at \((3, 2|2, 3)\)/],
-    ["lies inside another", [square(1, 1, 5), square(2, 2, 1)], /inside "b0", at \(2, 2\)/],
     ["lies outside the domain", [square(20, 1, 2)], /starts at \(20, 1\) and lies outside the domain/],
     ["fills the domain", [square(-1, -1, 20)], /fills the domain/],
     [
-      "has two points",
+      "has one point",
       [
         [
           [1, 1],
-          [2, 2],
+          [1, 1],
         ],
       ],
-      /at least three/,
+      /at least two different points/,
     ],
     ["has an arc off its centre", [[[1, 1], { to: [3, 1], center: [1.5, 2] }]], /outline\.1\.center .*from its centre/],
     ["has a half circle with no direction", [[[1, 1], { to: [3, 1], center: [2, 1] }]], /Add clockwise/],

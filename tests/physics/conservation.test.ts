@@ -64,9 +64,11 @@ describe.each(schemes)("%s", (_, scheme) => {
         const { field, summary } = await finish(simulation);
         expect(summary.steps).toBe(100_000);
         expectNear(energyOf(await particlesOf(simulation)), before, 1e-4);
-        // The noise is 0.07 K, or 0.1 K for DSMC. The box's fixed momentum along z leaves argon 0.06 K colder.
+        // The box keeps its momentum along z, which takes T·mₛ/3Σm from each species: 0.064 K more from argon.
         // Sampling about the cell's own mean, as the paper does, would split them by 7 K here.
-        expect(Math.abs(mean(field.T_Ar) - mean(field.T_He))).toBeLessThan(0.3);
+        const held = (300 * (MASSES[0] - MASSES[1])) / (3 * 1280 * (MASSES[0] + MASSES[1]));
+        // Four times the noise.
+        expect(Math.abs(mean(field.T_Ar) - mean(field.T_He) + held)).toBeLessThan(scheme.method === "dsmc" ? 0.4 : 0.3);
       },
     );
   });
