@@ -6,7 +6,7 @@ import type { KernelKind } from "../engine/kernel.js";
 import { createSimulation } from "../node.js";
 import { makeFolder, writeAtomically } from "../platform/disk.js";
 import { loadCase, writeOutputs } from "../platform/node-files.js";
-import { describeDuration, estimate } from "../simulation/estimate.js";
+import { describeDuration, estimateOfFile } from "../simulation/estimate.js";
 import type { Simulation } from "../simulation/simulation.js";
 import type { FolderLock } from "../study/folder-lock.js";
 import { mergeRuns, type NamedRun } from "../study/merge.js";
@@ -84,7 +84,7 @@ export async function runCommand(
   flags: RunningFlags & { out?: string; kernel: KernelKind; force?: boolean },
 ): Promise<void> {
   const spec = loadCase(source, { set: flags.set });
-  const { warnings, seconds } = estimate(spec);
+  const { warnings, seconds } = estimateOfFile(spec, source);
   const destination =
     flags.out === undefined
       ? newDestination(join("results", basename(source, extname(source))))

@@ -108,8 +108,8 @@ test("a checkpoint that is cut or has any byte changed is refused", async () => 
     joinBytes(await simulation.checkpoint()),
   );
   const property = fc.property(fc.nat(bytes.length - 1), fc.integer({ min: 1, max: 255 }), (at, flip) => {
-    expect(() => decodeContainer(bytes.with(at, bytes[at] ^ flip), "file")).toThrow(InputError);
-    expect(() => decodeContainer(bytes.subarray(0, at), "file")).toThrow(InputError);
+    expect(() => decodeContainer([bytes.with(at, bytes[at] ^ flip)], "file")).toThrow(InputError);
+    expect(() => decodeContainer([bytes.subarray(0, at)], "file")).toThrow(InputError);
   });
   fc.assert(property, { seed: 1, numRuns: 60 });
 });
