@@ -3,7 +3,7 @@
 import type { Model } from "../engine/model.js";
 import type { Grid } from "../geometry/grid.js";
 import { showPoint } from "../geometry/outline.js";
-import { sum } from "../math/portable.js";
+import { exp, sum } from "../math/portable.js";
 import type { Field } from "../results/field.js";
 import type { Loads } from "../results/wall-loads.js";
 
@@ -26,8 +26,11 @@ export interface Batch {
 const NO_CHANGE = 1e-4;
 /** A drift must be this many standard errors, since it is looked for in many monitors and after every batch. */
 export const SIGNIFICANT = 5;
-/** And it must be this many times what a steady flow of so few particles wanders by. */
+/** It must also be this many times what a steady flow of so few particles wanders by. */
 const BEYOND_WANDERING = 3;
+/** Or else it must hold its rate over this many batches, with a Student's t that chance passes once in 300 times. */
+const SLOPES = 16;
+const BEYOND_CHANCE = 3.5;
 
 export function monitorsOf(model: Model, grid: Grid, { field, walls }: Loads & { field: Field }): Monitor[] {
   const { mixture, extremes, chambers, settling } = model;
@@ -87,6 +90,26 @@ export function hasSettled(windows: Monitor[][], tolerance: number): boolean {
 }
 
 /**
+ * For a quantity of unit variance that forgets itself exponentially: the variance of the difference between its means over
+ * the two halves of so many decay times.
+ */
+function varianceBetweenHalves(times: number): number {
+  const half = times / 2;
+  return half < 0.01 ? (4 * half) / 3 : (2 * (2 * half - 3 + 4 * exp(-half) - exp(-2 * half))) / (half * half);
+}
+
+/** Whether the last batches' means rise or fall at one rate, by more than a random walk's would. */
+function hasOneSlope(means: number[], lengths: number[]): boolean {
+  const slopes = means
+    .slice(1)
+    .map((mean, batch) => (mean - means[batch]) / (lengths[batch] + lengths[batch + 1]))
+    .slice(-SLOPES);
+  const mean = sum(slopes) / slopes.length;
+  const variance = sum(slopes.map((slope) => (slope - mean) * (slope - mean))) / (slopes.length - 1);
+  return Math.abs(mean) > BEYOND_CHANCE * Math.sqrt(variance / slopes.length);
+}
+
+/**
  * The monitor that differs most between the two halves of the averaging, if by more than noise and `tolerance`. Batches
  * shorter than `settlingSteps` cannot show how far a total wanders, so that is reckoned from its particles.
  */
@@ -113,10 +136,11 @@ export function driftOf(
       });
       const noise = Math.sqrt((4 * sum(pairs)) / (last.steps - lengths[0]) / last.steps);
       const change = ((value - values[middle]) * last.steps) / (last.steps - batches[middle].steps);
-      const wandering = Math.sqrt(Math.min(1, (8 * settlingSteps) / last.steps) / particles);
-      return Math.abs(change) > Math.max(SIGNIFICANT * noise, Math.max(tolerance, BEYOND_WANDERING * wandering) * scale)
-        ? [{ name, change: change / scale }]
-        : [];
+      const wandering = Math.sqrt(varianceBetweenHalves(last.steps / settlingSteps) / particles);
+      const wanders = Math.abs(change) <= BEYOND_WANDERING * wandering * scale && !hasOneSlope(means, lengths);
+      return wanders || Math.abs(change) <= Math.max(SIGNIFICANT * noise, tolerance * scale)
+        ? []
+        : [{ name, change: change / scale }];
     },
   );
   return drifts.sort((a, b) => Math.abs(b.change) - Math.abs(a.change))[0];

@@ -4,7 +4,7 @@ import { builtInSpecies, bundledCase } from "../../src/node.js";
 import { fieldIn } from "../../validation/bins.js";
 import { wallShear } from "../../validation/couette.js";
 import { diffusionOverTheory, interdiffusion, plates, separation } from "../../validation/diffusion.js";
-import { expectNear, mean, run } from "../helpers.js";
+import { BOLTZMANN, expectNear, mean, run } from "../helpers.js";
 
 const SHORT = ["solver.particles=8000", "time={ end: 0.17, sampleFrom: 0.06 }"];
 const ORDER_2 = ["solver.order=2", "domain.cells=[50]", "solver.timeStep=4e-5", "time.end=0.6"];
@@ -21,8 +21,11 @@ test.each([
   const results = await run(couette(name, ...set));
   expectNear(middle(results), temperature, 0.012);
   expectNear(wallShear(results), shear, set.length > 1 ? 0.045 : 0.07);
-  // In steady flow the walls take their own work back as heat.
-  expectNear(results.summary.surfaces.ymin.heat + results.summary.surfaces.ymax.heat, 700 * wallShear(results), 0.02);
+  // The walls take their own work back as heat, less what the gas has gained. The history's rows leave 0.2 % of noise.
+  const { history, summary } = results;
+  const warming = history.T.at(-1) - history.T[history.time.findIndex((time) => time >= 0.06)];
+  const stored = (1.5 * BOLTZMANN * summary.case.initial[0].numberDensity * warming) / (summary.time - 0.06);
+  expectNear(summary.surfaces.ymin.heat + summary.surfaces.ymax.heat + stored, 700 * wallShear(results), 0.01);
   // With order 2 the particles' motion carries all the stress and heat. Otherwise mixing within cells carries some.
   if (!set.includes("solver.order=2")) return;
   expectNear(-mean(results.field.pxy), wallShear(results), 0.04);

@@ -91,29 +91,48 @@ test("gas between walls that hardly accommodate is waited for until it has their
   expectNear(mean((await run(input)).field.T), 600, 0.06);
 });
 
-test("an automatic run that drifts while it averages goes on by itself", async () => {
-  // This gas conducts a thirtieth of what the estimate counts on, so the run starts to average too soon.
-  const transport = () => ({ viscosity: 7e-7, conductivity: 5.5e-4 });
-  const input = {
-    domain: { x: [0, 0.01], cells: [20] },
-    boundaries: faces({ ...WALL, temperature: 900 }, "xmin", "xmax"),
-    initial: [{ ...GAS_A, numberDensity: 3e20 }],
-    solver: { method: "esbgk", order: 2, particles: 4000, timeStep: 2.5e-7 },
-    time: { relativeError: 1 },
-  };
-  const phases = [];
-  const watch = async (simulation) => {
-    while (phases.at(-1) !== "finished") {
-      await simulation.step(10);
-      if (simulation.progress.phase !== phases.at(-1)) phases.push(simulation.progress.phase);
-    }
-    return simulation.results();
-  };
-  const results = await using(input, watch, { transport });
-  expect(phases.slice(0, 4)).toEqual(["transient", "averaging", "transient", "averaging"]);
-  // The energy of 4000 particles wanders by 1.3 %.
-  expectNear(mean(results.field.T), 900, 0.05);
-  expect(warningsOf(results)).not.toMatch(/steady|time\./);
+describe("an automatic run goes on by itself", () => {
+  const between = (wall) => ({ domain: { x: [0, 0.01], cells: [20] }, boundaries: faces(wall, "xmin", "xmax") });
+
+  test("if its flow is far slower than the estimate", async () => {
+    // This gas conducts a thirtieth of what the estimate counts on.
+    const transport = () => ({ viscosity: 7e-7, conductivity: 5.5e-4 });
+    const input = {
+      ...between({ ...WALL, temperature: 900 }),
+      initial: [{ ...GAS_A, numberDensity: 3e20 }],
+      solver: { method: "esbgk", order: 2, particles: 12_000, timeStep: 2.5e-7 },
+      time: { relativeError: 1 },
+    };
+    const results = await run(input, { transport });
+    // The noise is 1.5 %. After the estimate's five settling times the gas has 750 K.
+    expectNear(mean(results.field.T), 900, 0.06);
+    expect(warningsOf(results)).not.toMatch(/time\./);
+  });
+
+  test("if it finds a drift while it averages", async () => {
+    const input = {
+      ...between({ ...WALL, accommodation: 0.1 }),
+      initial: [GAS_A],
+      solver: { particles: 4000 },
+      time: { relativeError: 0.3 },
+    };
+    await using(input, async (simulation) => {
+      const phases = [];
+      while (phases.at(-1) !== "finished") {
+        await simulation.step(5);
+        if (simulation.progress.phase === phases.at(-1)) continue;
+        phases.push(simulation.progress.phase);
+        if (phases.length !== 2) continue;
+        const { data } = await simulation.particles();
+        await simulation.setParticles(data.map((value, at) => (at % 8 >= 4 && at % 8 < 7 ? 2 * value : value)));
+      }
+      const results = await simulation.results();
+      expect(phases.slice(0, 4)).toEqual(["transient", "averaging", "transient", "averaging"]);
+      // The noise is 0.8 %. With the heated gas in them, the averages would have 500 K.
+      expectNear(mean(results.field.T), 300, 0.035);
+      expect(warningsOf(results)).toBe("");
+    });
+  });
 });
 
 describe("a small opening", () => {
