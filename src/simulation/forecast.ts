@@ -1,6 +1,5 @@
 // What the case alone shows will be wrong with its results. `check` tells of these, and so does the summary.
-import type { GasState } from "../case/types.js";
-import { boundariesOf } from "../case/types.js";
+import { gasStatesOf } from "../case/types.js";
 import type { Model } from "../engine/model.js";
 import { cutGrid } from "../geometry/cut-grid.js";
 import { faceName, pointOn, sidesOf } from "../geometry/faces.js";
@@ -43,9 +42,7 @@ function scarceGases(model: Model): string[] {
   const { spec, settings, mixture, space } = model;
   const grid = cutGrid(space, { columns: 1, rows: Math.min(settings.rows, MOST_ROWS) });
   const moleculesPerWeight = firstMoleculesPerWeight(model, grid);
-  const streams = boundariesOf(spec).flatMap((boundary): GasState[] =>
-    boundary.type === "stream" ? [boundary.gas] : [],
-  );
+  const streams = gasStatesOf({ ...spec, initial: [] });
   return spec.initial.flatMap((state, index) => {
     const room = roomOf(model, grid, state) / moleculesPerWeight;
     const densities = mixture.densitiesOf(state);

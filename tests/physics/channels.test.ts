@@ -29,7 +29,13 @@ test.each([
   // With order 2 the particles' motion carries all the stress and heat. Otherwise mixing within cells carries some.
   if (!set.includes("solver.order=2")) return;
   expectNear(-mean(results.field.pxy), wallShear(results), 0.04);
-  expectNear(results.field.qy.at(-3) - results.field.qy[2], 0.9 * 700 * wallShear(results), 0.2);
+  // The heat flux rises evenly across the channel. The noise of a slope fitted to all the cells is about 5 %.
+  const { y, qy } = results.field;
+  expectNear(
+    mean(y.map((place, cell) => place * qy[cell])) / mean(y.map((place) => place * place)),
+    700 * wallShear(results),
+    0.2,
+  );
 });
 
 test("order 1 on the coarse grid is far too viscous, and says so", async () => {
