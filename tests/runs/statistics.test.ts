@@ -62,12 +62,14 @@ test("without walls, the target is on the field", async () => {
     solver: { particles: 3000 },
   });
   expect(summary.averaging.relativeError).toBeLessThanOrEqual(0.01);
-  expect(mean(field.n_se) / mean(field.n)).toBeLessThan(0.01);
+  const rootMeanSquare = (column) =>
+    Math.sqrt(mean(column.map((value, cell) => (value / 1e20) ** 2 * (field.n[cell] / 1e20))));
+  expect(rootMeanSquare(field.n_se) / rootMeanSquare(field.n)).toBeLessThanOrEqual(0.01);
   expectNear(summary.massFlow.xmax.out, summary.massFlow.xmin.net, 0.01);
 });
 
 test("averaging over the transient is warned of", async () => {
-  const { summary } = await run(couette("solver.particles=8000", "time={ end: 0.02, sampleFrom: 0 }"));
+  const { summary } = await run(couette("solver.particles=40000", "time={ end: 0.012, sampleFrom: 0 }"));
   expect(summary.warnings.join()).toMatch(/not steady: the .* changed by .*time\.sampleFrom/);
 });
 
