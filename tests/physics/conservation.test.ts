@@ -45,7 +45,8 @@ describe.each(schemes)("%s", (_, scheme) => {
       await simulation.step();
       const after = await particlesOf(simulation);
       expect(after.filter((p, index) => square(p) !== square(before[index])).length).toBeGreaterThan(particles / 5);
-      expectNear(energyOf(after), energyOf(before), 3e-7);
+      // Summing the changes of 50,000 particles in f32 leaves 1.7e-7, in root mean square.
+      expectNear(energyOf(after), energyOf(before), particles > 12 ? 8e-7 : 3e-7);
       for (const axis of [0, 1, 2])
         expect(Math.abs(momentumOf(after, axis) - momentumOf(before, axis))).toBeLessThan(3e-7 * momentumOf(before, 0));
     });

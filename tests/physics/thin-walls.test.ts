@@ -37,8 +37,8 @@ const energyOf = (particles) =>
 test("a specular foil of 10 μm keeps 900 K from 300 K, in every cell", async () => {
   const results = await run(fault("thin-foil-leaks-heat", "time={ end: 0.02, sampleFrom: 0.005 }"));
   const { x, T } = results.field;
-  // A cell's noise is 0.4 %. The leak brought both sides to 602 K.
-  for (const [cell, place] of x.entries()) expectNear(T[cell], place < 0.0503 ? 900 : 300, 0.025, `at ${place}`);
+  // The noise of a cut cell is about 1 %. The leak brought both sides to 602 K.
+  for (const [cell, place] of x.entries()) expectNear(T[cell], place < 0.0503 ? 900 : 300, 0.05, `at ${place}`);
   expect(warningsOf(results)).toBe("");
 });
 

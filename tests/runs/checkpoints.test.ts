@@ -25,11 +25,11 @@ async function expectParticles(simulation, { count, moleculesPerWeight, sums }) 
   }
 }
 
-function expectStoredResults(results, { stored, columns }) {
+function expectStoredResults(results, { stored, columns }, isFirstFormat) {
   expect(results.summary).toMatchObject(stored);
   for (const [table, sums] of Object.entries(columns)) {
     for (const [name, sum] of Object.entries(sums)) {
-      // What no particle visited once had an error of zero.
+      // Format 1's version gave what no particle visited an error of zero.
       const unseen =
         table === "history"
           ? undefined
@@ -37,7 +37,7 @@ function expectStoredResults(results, { stored, columns }) {
               table === "field" ? name.replace(/^[^_]+|_se$/g, (part) => (part === "_se" ? "" : "n")) : "incidentFlux"
             ];
       const column = Array.from(results[table][name], (value, row) =>
-        name.endsWith("_se") && unseen[row] === 0 ? 0 : value,
+        isFirstFormat && name.endsWith("_se") && unseen[row] === 0 ? 0 : value,
       );
       expect(Math.abs(fingerprint(column) - sum), `${table}.${name}`).toBeLessThanOrEqual(1e-6 * sum);
     }
@@ -71,13 +71,15 @@ describe.each([
   "format-1/foil-transient",
   "format-1/foil-averaging",
   "format-1/annulus-averaging",
+  "format-2/cone-transient",
+  "format-2/sheet-averaging",
 ])("the stored checkpoint %s", (name) => {
   const expected = JSON.parse(fixture(name, "json"));
   test("opens with all its particles and sums, and goes on to the loads that it would have had", () =>
     resumed(fixture(name, "checkpoint"), async (simulation) => {
       expect(simulation.progress.phase).toBe(expected.phase);
       await expectParticles(simulation, expected.particles);
-      expectStoredResults(await simulation.results(), expected);
+      expectStoredResults(await simulation.results(), expected, name.startsWith("format-1"));
       const again = joinBytes(await simulation.checkpoint());
       const results = await finish(simulation);
       expectFinalLoads(results.summary, expected.final);
