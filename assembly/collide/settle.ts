@@ -2,7 +2,7 @@
 // on average, with a noise that belongs to its rate of relaxation. This shifts and stretches each species to what was
 // planned, which also gives the cell back its momentum and energy. docs/theory.md has the formulas.
 import { at, get, isBefore, particleAfter, putFour } from "../access";
-import { Component, Gas, world } from "../layout";
+import { Gas, world } from "../layout";
 import {
   add,
   all,
@@ -20,7 +20,7 @@ import {
   takeZ,
   xyz,
 } from "../math/simd";
-import { componentOf, particleAt, work } from "../workspace";
+import { componentOf, particleAt, runsOf, work } from "../workspace";
 import { restore } from "./conserve";
 import { gasQuadAt, inverseOf, massOf, speciesQuadAt } from "./quads";
 
@@ -111,16 +111,21 @@ export function planSettling(slot: u32): void {
 /** Applies one cell's corrections. Where its heat could not pay, all its velocities are scaled as well. */
 export function settle(slot: u32): void {
   const gas = at<Gas>(work.gases, slot);
-  const components = changetype<usize>(componentOf(slot, 0));
+  const runs = runsOf(gas.cell);
   const mean = gas.velocity;
-  const last = particleAt(gas.end);
   let p = particleAt(gas.first);
-  do {
-    const velocity = p.velocity;
-    const correction = at<Component>(components, p.speciesIndex).correction;
-    p.velocity = add(velocity, xyz(mulAdd(sub(velocity, mean), allW(correction), correction)));
-    p = particleAfter(p, 1);
-  } while (isBefore(p, last));
+  for (let s: u32 = 0, species = world.speciesCount; s < species; s++) {
+    const last = particleAt(get<u32>(runs, s + 1));
+    if (!isBefore(p, last)) continue;
+    const correction = componentOf(slot, s).correction;
+    const shift = xyz(correction);
+    const stretch = xyz(allW(correction));
+    do {
+      const velocity = p.velocity;
+      p.velocity = add(velocity, mulAdd(sub(velocity, mean), stretch, shift));
+      p = particleAfter(p, 1);
+    } while (isBefore(p, last));
+  }
   const surplus = get<f32>(work.surpluses, slot);
   if (surplus !== 0) restore(gas, all(0), surplus);
 }
