@@ -2,7 +2,6 @@
 import { refuse } from "../case/errors.js";
 import { LIMITS } from "../case/limits.js";
 import type { Case, Interval } from "../case/types.js";
-import { Pockets } from "../geometry/cut-grid.js";
 import { stretchesOf } from "../geometry/faces.js";
 import { areaOf, frameOf } from "../geometry/frame.js";
 import { crossingOf, meet } from "../geometry/lines.js";
@@ -12,8 +11,6 @@ import { Space } from "../geometry/space.js";
 
 /** Pairs of edges with overlapping boxes. A smooth outline has three for each point. */
 const MOST_PAIRS = 12_000_000;
-/** A domain with less gas than this share of it is taken for a mistake. */
-const LEAST_GAS = 1e-9;
 
 type Fail = (body: number, message: string) => never;
 
@@ -81,11 +78,7 @@ function checkPlaces(space: Space, fail: Fail): void {
     const start = showPoint(shape.points[0], shape.points[1]);
     fail(body, `It starts at ${start} and lies outside ${domain}, or along its faces. Check its position and units.`);
   }
-  let gas = 0;
-  new Pockets(space, { columns: 16, rows: 16 }).forEach((_, area) => {
-    gas += area;
-  });
-  if (gas >= LEAST_GAS * areaOf(frame)) return;
+  if (walls.length > 0 || !solids.isSolidWithin(around)) return;
   const largest = solids.shapes.map((shape) => areaOf(boundsOf(shape)));
   fail(
     largest.indexOf(Math.max(...largest)),
