@@ -47,6 +47,9 @@ async function generateSources() {
   const cases = readdirSync("cases").filter((file) => file.endsWith(".yaml"));
   const texts = cases.sort().map((file) => [file.replace(/\.yaml$/, ""), readFileSync(`cases/${file}`, "utf8")]);
   generate("bundled-cases", "bundledCaseTexts", Object.fromEntries(texts));
+  const meshes = readdirSync("cases").filter((file) => /\.(stl|obj)$/.test(file));
+  const files = meshes.sort().map((file) => [file, readFileSync(`cases/${file}`, "base64")]);
+  generate("bundled-files", "bundledFiles", Object.fromEntries(files));
   generate("version", "version", manifest.version);
 }
 

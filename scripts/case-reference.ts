@@ -24,6 +24,8 @@ export const REFERENCE_PAGE = "docs/case-reference.md";
 /** Keys whose contents are listed elsewhere on the page. */
 const SEE_ELSEWHERE: Record<string, string> = {
   derived: "Leave it as it is.",
+  "bodies.N.mesh": "A validated case holds its triangles here: leave them as they are.",
+  "bodies.N.parts.ID.wall": "Its keys are those of the body's `wall`.",
   "boundaries.FACE.gas": "Its keys are those of `initial.N`, without `region`.",
   "boundaries.FACE.patches": "Each has a `region` and the keys of a face, without `patches`.",
 };
@@ -31,6 +33,8 @@ const SEE_ELSEWHERE: Record<string, string> = {
 const LIMIT_NAMES: Record<keyof typeof LIMITS, string> = {
   yamlCharacters: "Characters in a YAML case",
   fileBytes: "Bytes in any other file, a JSON case included",
+  meshBytes: "Bytes in a mesh file",
+  triangles: "Triangles in all",
   nesting: "Depth of nesting",
   aliases: "YAML aliases",
   values: "Values in a case, with aliases expanded",

@@ -2,25 +2,9 @@
 // moments of four cells on their side, and gives the host the pair temperatures that its friction needs.
 import { at, getFour, putFour } from "../access";
 import { Cell, Component, Gas, GasQuad, Species, SpeciesQuad, Trend, world } from "../layout";
-import {
-  add,
-  all,
-  allW,
-  allX,
-  allY,
-  div,
-  dots,
-  mul,
-  mulAdd,
-  scale,
-  sub,
-  TINY,
-  takeW,
-  takeX,
-  takeY,
-  takeZ,
-} from "../math/simd";
+import { add, all, allW, div, dots, mul, mulAdd, scale, sub, TINY, takeW, takeX, takeY, takeZ } from "../math/simd";
 import { componentOf, entry, pairColumn, work } from "../workspace";
+import { variationAt } from "./trend";
 
 /** The friction's first correction for drift is that of a temperature higher by this times m*Δu². */
 const DRIFT_WARMTH: f32 = 0.2;
@@ -29,8 +13,10 @@ const DRIFT_WARMTH: f32 = 0.2;
  * equilibrium seldom passes. This is their square, times the ⅔ in the variance ⅔T²/(N − 1) of a temperature.
  */
 const NOISE_GATE: f32 = 10;
-/** Three components of velocity along two axes. Fitted to thermal motion, each slope explains a variance kT/Σm. */
-const SLOPE_COUNT: f32 = 6;
+/** Three components of velocity along two axes, or three. Fitted to thermal motion, each slope explains a variance kT/Σm. */
+function slopeCount(): f32 {
+  return world.layers ? 9 : 6;
+}
 
 /** `slot` is the first of the four. */
 export function gasQuadAt(slot: u32): GasQuad {
@@ -76,9 +62,7 @@ function describeHeatFlux(quad: GasQuad, a: v128, b: v128, c: v128, d: v128): vo
 
 /** The velocity, and the relative warmth, that the slopes give the flow at a species' centroid, which is not quite the cell's. */
 function flowAt(component: Component, gas: Gas): v128 {
-  const trend = at<Trend>(world.trends, gas.cell);
-  const place = sub(div(component.places, add(allW(component.velocity), all(TINY))), gas.centroid);
-  return mulAdd(trend.slopeX, allX(place), mul(trend.slopeY, allY(place)));
+  return variationAt(gas, sub(div(component.places, add(allW(component.velocity), all(TINY))), gas.centroid));
 }
 
 /** `shear` is the part of c² that is the flow's variation across the cell, which the target's slopes put back. */
@@ -158,7 +142,7 @@ export function describeFour(slot: u32, lastSlot: u32): void {
 
   const thermal = scale(mul(quad.temperature, sub(quad.weight, quad.grain)), 3);
   const shear = div(sub(takeZ(a.totals, b.totals, c.totals, d.totals), thermal), quad.mass);
-  quad.doubtfulShear = f32x4.pmin(shear, div(scale(mul(quad.temperature, quad.grain), SLOPE_COUNT), quad.mass));
+  quad.doubtfulShear = f32x4.pmin(shear, div(scale(mul(quad.temperature, quad.grain), slopeCount()), quad.mass));
   for (let s: u32 = 0; s < world.speciesCount; s++) {
     describeSpecies(slot, s, a, b, c, d, shear);
     for (let r: u32 = 0; r < s; r++)

@@ -25,7 +25,7 @@ import { restore } from "./conserve";
 import { placeTarget, planExchange } from "./exchange";
 import { planSettling, settle } from "./settle";
 import { planShape, uncertainSpeeds } from "./target";
-import { LEAST_WARMTH, takesDsmc } from "./trend";
+import { depthTrendOf, LEAST_WARMTH, takesDsmc } from "./trend";
 
 /** The number of particles passed over before one relaxes is geometric, so those that stay cost nothing. */
 function passedOver(exponential: f32, gap: f32): u32 {
@@ -43,6 +43,7 @@ function redraw(slot: u32, index: u32, end: u32, gap: f32, speed: f32, meanError
   const columnY = scale(shape.columnY, speed);
   const columnZ = scale(shape.columnZ, speed);
   const sloped = world.order === 2;
+  const hasDepth = world.layers !== 0;
   const trend = at<Trend>(world.trends, gas.cell);
   let momentum = all(0);
   let energy = all(0);
@@ -60,7 +61,8 @@ function redraw(slot: u32, index: u32, end: u32, gap: f32, speed: f32, meanError
       let center = add(meanError, target.offset);
       if (sloped) {
         const place = sub(particle.position, gas.centroid);
-        const local = mulAdd(trend.slopeX, allX(place), mul(trend.slopeY, allY(place)));
+        let local = mulAdd(trend.slopeX, allX(place), mul(trend.slopeY, allY(place)));
+        if (hasDepth) local = mulAdd(depthTrendOf(gas).slopeZ, allZ(place), local);
         thermal = mul(thermal, f32x4.sqrt(f32x4.pmax(add(all(1), allW(local)), all(LEAST_WARMTH))));
         center = add(center, local);
       }

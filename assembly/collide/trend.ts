@@ -1,13 +1,15 @@
 // What each cell remembers of recent steps: the slopes of the second-order target, the heat flux that drives
 // thermal diffusion, and the hybrid method's choice between DSMC and ESBGK.
 import { at, get, isBefore, particleAfter } from "../access";
-import { Gas, METHOD_DSMC, METHOD_HYBRID, Species, Trend, world } from "../layout";
+import { DepthTrend, Gas, METHOD_DSMC, METHOD_HYBRID, Species, Trend, world } from "../layout";
 import {
   add,
   all,
   allX,
   allY,
+  allZ,
   dot3,
+  dots,
   laneW,
   laneX,
   laneY,
@@ -55,6 +57,22 @@ export function takesDsmc(cell: u32): bool {
   return world.method === METHOD_DSMC;
 }
 
+export function depthTrendOf(gas: Gas): DepthTrend {
+  return at<DepthTrend>(world.depthTrends, gas.cell);
+}
+
+/** What the slopes add to (ux, uy, uz, ln T) at a place, measured from the cell's centroid. */
+export function variationAt(gas: Gas, place: v128): v128 {
+  const trend = at<Trend>(world.trends, gas.cell);
+  const inPlane = mulAdd(trend.slopeX, allX(place), mul(trend.slopeY, allY(place)));
+  return world.layers ? mulAdd(depthTrendOf(gas).slopeZ, allZ(place), inPlane) : inPlane;
+}
+
+/** Covariance of z with (x, y, z), which is zero without a z axis. */
+function depthExtentOf(gas: Gas): v128 {
+  return world.layers ? depthTrendOf(gas).extent : all(0);
+}
+
 function blend(mean: v128, value: v128, share: f32): v128 {
   return mulAdd(sub(value, mean), all(share), mean);
 }
@@ -67,7 +85,9 @@ function remember(trend: Trend, gas: Gas, slot: u32): void {
   const species = world.species;
   let momentX = all(0);
   let momentY = all(0);
+  let momentZ = all(0);
   let extent = all(0);
+  let depthExtent = all(0);
   let heatFlux = all(0);
   for (let p = particleAt(gas.first), last = particleAt(gas.end); isBefore(p, last); p = particleAfter(p, 1)) {
     const mass = at<Species>(species, p.speciesIndex).mass;
@@ -79,6 +99,10 @@ function remember(trend: Trend, gas: Gas, slot: u32): void {
     momentX = mulAdd(values, allX(lever), momentX);
     momentY = mulAdd(values, allY(lever), momentY);
     extent = mulAdd(v128.shuffle<f32>(lever, lever, 0, 1, 0, 0), v128.shuffle<f32>(place, place, 0, 1, 1, 1), extent);
+    if (world.layers) {
+      momentZ = mulAdd(values, allZ(lever), momentZ);
+      depthExtent = mulAdd(place, allZ(lever), depthExtent);
+    }
     heatFlux = mulAdd(c, all(p.weight * (0.5 * energy - enthalpy)), heatFlux);
   }
 
@@ -93,6 +117,11 @@ function remember(trend: Trend, gas: Gas, slot: u32): void {
   trend.momentX = blend(trend.momentX, scale(momentX, perMass), share);
   trend.momentY = blend(trend.momentY, scale(momentY, perMass), share);
   trend.extent = blend(trend.extent, xyz(scale(extent, perMass)), share);
+  if (world.layers) {
+    const depth = depthTrendOf(gas);
+    depth.momentZ = blend(depth.momentZ, scale(momentZ, perMass), share);
+    depth.extent = blend(depth.extent, xyz(scale(depthExtent, perMass)), share);
+  }
   trend.heatFlux = blend(trend.heatFlux, xyz(scale(heatFlux, (unbiased * midStep) / gas.weight)), share);
   trend.stressDiagonal = blend(trend.stressDiagonal, xyz(gas.stressDiagonal), share);
   trend.stressOffDiagonal = blend(trend.stressOffDiagonal, xyz(gas.stressOffDiagonal), share);
@@ -106,29 +135,44 @@ function remember(trend: Trend, gas: Gas, slot: u32): void {
  * neighbours, so walls, cut cells and changes of cell size take no special care.
  */
 function fitSlopes(trend: Trend, gas: Gas): void {
-  const size = laneX(trend.extent) + laneY(trend.extent);
+  const depthExtent = depthExtentOf(gas);
+  const size = laneX(trend.extent) + laneY(trend.extent) + laneZ(depthExtent);
   if (!(size > 0) || trend.samples < LEAST_SAMPLES) return;
   const xx = laneX(trend.extent) / size + RIDGE;
   const yy = laneY(trend.extent) / size + RIDGE;
+  const zz = laneZ(depthExtent) / size + RIDGE;
   const xy = laneZ(trend.extent) / size;
-  const inverse: f32 = 1 / ((xx * yy - xy * xy) * size);
-  let slopeX = scale(sub(scale(trend.momentX, yy), scale(trend.momentY, xy)), inverse);
-  let slopeY = scale(sub(scale(trend.momentY, xx), scale(trend.momentX, xy)), inverse);
+  const zx = laneX(depthExtent) / size;
+  const zy = laneY(depthExtent) / size;
+  // Eliminating z leaves two equations, which without a z axis are those of the plane.
+  const momentZ = world.layers ? depthTrendOf(gas).momentZ : all(0);
+  const restX = sub(trend.momentX, scale(momentZ, zx / zz));
+  const restY = sub(trend.momentY, scale(momentZ, zy / zz));
+  const restXX = xx - (zx * zx) / zz;
+  const restYY = yy - (zy * zy) / zz;
+  const restXY = xy - (zx * zy) / zz;
+  const inverse: f32 = 1 / ((restXX * restYY - restXY * restXY) * size);
+  let slopeX = scale(sub(scale(restX, restYY), scale(restY, restXY)), inverse);
+  let slopeY = scale(sub(scale(restY, restXX), scale(restX, restXY)), inverse);
+  let slopeZ = scale(sub(scale(momentZ, 1 / size), add(scale(slopeX, zx), scale(slopeY, zy))), 1 / zz);
 
   // In a shock, the slopes may explain no more variance of velocity than kT/m, a third of the thermal one.
   const temperature = trend.temperature;
-  const explained = mulAdd(slopeX, trend.momentX, mul(slopeY, trend.momentY));
+  const explained = dots(slopeX, slopeY, slopeZ, trend.momentX, trend.momentY, momentZ);
   const velocityLimit = smaller(1, sqrt((temperature * gas.weight) / (gas.mass * larger(sum3(explained), TINY))));
   const heatLimit = smaller(1 / temperature, MOST_VARIATION / sqrt(larger(laneW(explained), TINY)));
   const limits = withW(all(velocityLimit), heatLimit);
   slopeX = mul(slopeX, limits);
   slopeY = mul(slopeY, limits);
+  slopeZ = mul(slopeZ, limits);
+  if (world.layers) depthTrendOf(gas).slopeZ = slopeZ;
   trend.slopeX = slopeX;
   trend.slopeY = slopeY;
-  const alongX = scale(add(scale(slopeX, xx), scale(slopeY, xy)), size);
-  const alongY = scale(add(scale(slopeX, xy), scale(slopeY, yy)), size);
-  trend.shearDiagonal = xyz(mulAdd(slopeX, alongX, mul(slopeY, alongY)));
-  trend.shearOffDiagonal = xyz(mulAdd(slopeX, rotate(alongX), mul(slopeY, rotate(alongY))));
+  const alongX = scale(dots(slopeX, slopeY, slopeZ, all(xx), all(xy), all(zx)), size);
+  const alongY = scale(dots(slopeX, slopeY, slopeZ, all(xy), all(yy), all(zy)), size);
+  const alongZ = scale(dots(slopeX, slopeY, slopeZ, all(zx), all(zy), all(zz)), size);
+  trend.shearDiagonal = xyz(dots(slopeX, slopeY, slopeZ, alongX, alongY, alongZ));
+  trend.shearOffDiagonal = xyz(dots(slopeX, slopeY, slopeZ, rotate(alongX), rotate(alongY), rotate(alongZ)));
 }
 
 /**
@@ -146,7 +190,8 @@ function chooseMethod(trend: Trend, gas: Gas): void {
   // Δx²/12 is the variance of position. Beside μ the errors are about ρνΔx²/12 and pνΔt²/12, with ν near p/μ.
   const rate = trend.stressRate;
   const timeStep = <f32>world.timeStep;
-  const width = smaller(positive(laneX(trend.extent)), positive(laneY(trend.extent)));
+  const inPlane = smaller(positive(laneX(trend.extent)), positive(laneY(trend.extent)));
+  const width = smaller(inPlane, positive(laneZ(depthExtentOf(gas))));
   const cellError = width < f32.MAX_VALUE ? width / variance : 0;
   const discretisation = rate * rate * (cellError + (timeStep * timeStep) / 12);
   trend.takesDsmc = <u32>(discretisation < RESOLVED + breakdown);
@@ -160,7 +205,8 @@ function positive(extent: f32): f32 {
 /** Groups of particles break up as fast as their members cross the cell, along the axes that it has. */
 function dwellOf(trend: Trend, gas: Gas): f32 {
   const step = <f32>world.timeStep * sqrt((trend.temperature * gas.weight) / gas.mass);
-  const perLength: f32 = 1 / sqrt(positive(laneX(trend.extent))) + 1 / sqrt(positive(laneY(trend.extent)));
+  let perLength: f32 = 1 / sqrt(positive(laneX(trend.extent))) + 1 / sqrt(positive(laneY(trend.extent)));
+  if (world.layers) perLength += 1 / sqrt(positive(laneZ(depthExtentOf(gas))));
   // A reservoir conducts no heat, and so has no flux to correct.
   return world.columnScale + world.rowScale > 0 ? 1 / (PARTING * step * perLength + TINY) : 0;
 }

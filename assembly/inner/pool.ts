@@ -4,10 +4,10 @@
 import { at, get, put } from "../access";
 import { payForInner } from "../collide/conserve";
 import { measureCell } from "../collide/moments";
-import { LEAST_WARMTH, takesDsmc } from "../collide/trend";
-import { Cell, Gas, Relaxation, Trend, world } from "../layout";
+import { LEAST_WARMTH, takesDsmc, variationAt } from "../collide/trend";
+import { Cell, Gas, Relaxation, world } from "../layout";
 import { below, randomBits, uniform, uniformOf } from "../math/random";
-import { all, allX, allY, laneW, laneX, larger, mul, mulAdd, smaller, sub } from "../math/simd";
+import { all, laneW, laneX, larger, smaller, sub } from "../math/simd";
 import { particleAt, runsOf, work } from "../workspace";
 import { relaxationsOf } from "./rates";
 import { drawShare } from "./share";
@@ -56,9 +56,7 @@ function countExchanges(cell: u32, withRotation: bool): u32 {
 /** In order 2, rotation goes to the temperature where the particle is, or it would carry heat across the cell. */
 function warmthAt(gas: Gas, index: u32): f32 {
   if (world.order !== 2) return 1;
-  const trend = at<Trend>(world.trends, gas.cell);
-  const place = sub(particleAt(index).position, gas.centroid);
-  return larger(1 + laneW(mulAdd(trend.slopeX, allX(place), mul(trend.slopeY, allY(place)))), LEAST_WARMTH);
+  return larger(1 + laneW(variationAt(gas, sub(particleAt(index).position, gas.centroid))), LEAST_WARMTH);
 }
 
 /** These two return what the particle gained, given the energy and the capacity of the pool for each unit of its weight. */

@@ -20,7 +20,7 @@ export const TRIAL_CAPACITY: u32 = 256;
 /** Vectors of random bits that a target takes: three for its mean, one for its temperature, one for the first skip. */
 export const TARGET_BITS: u32 = 5;
 export const LOG_TABLE_BITS: u32 = 10;
-export const TREE_STACK_DEPTH: u32 = 64;
+export const TREE_STACK_DEPTH: u32 = 160;
 
 export const METHOD_FREE: u32 = 0;
 export const METHOD_ESBGK: u32 = 1;

@@ -146,3 +146,12 @@ export class Trend {
   /** The steps for which a few particles stay in the cell together. */
   dwell: f32;
 }
+
+/** The part of a Trend that only a domain with a z axis has. */
+@unmanaged
+export class DepthTrend {
+  slopeZ: v128;
+  momentZ: v128;
+  /** Covariance of z with (x, y, z). */
+  extent: v128;
+}

@@ -1,7 +1,7 @@
 // Particles, the cells that they are sorted into, and what is summed over them.
 import { MAX_SPECIES } from "./constants";
 
-/** Two 128-bit words. `z` is unused until there is a third dimension. */
+/** Two 128-bit words. Only a domain with a z axis reads or writes `z`. */
 @unmanaged
 export class Particle {
   x: f32;
@@ -90,7 +90,7 @@ export class Tile {
   firstSquare: u32;
   columns: f32;
   rows: f32;
-  unused: f32;
+  layers: f32;
 
   get word(): v128 {
     return v128.load(changetype<usize>(this));
@@ -112,13 +112,15 @@ export class Square {
   }
 }
 
-/** A line that sends a point to the entry on its side: a cell from 0 up, or the fork −2 − entry. */
+/** A plane that sends a point to the entry on its side: a cell from 0 up, or the fork −2 − entry. */
 @unmanaged
 export class Fork {
   x0: f64;
   y0: f64;
+  z0: f64;
   normalX: f64;
   normalY: f64;
+  normalZ: f64;
   below: i32;
   above: i32;
 }
@@ -128,14 +130,26 @@ export class Fork {
 export class Flight {
   x: f64;
   y: f64;
+  z: f64;
   vx: f64;
   vy: f64;
   vz: f64;
-  /** What its present leg ends on: a face, or the address of a segment. */
+  /** What its present leg ends on: a face, or the address of a segment or facet. */
   face: u32;
   struck: usize;
-  /** Whether that leg ends within a segment's skin. */
+  /** Whether that leg ends within a wall's skin. */
   grazing: u32;
+
+  /** By axis, from 0 for x. */
+  place(axis: u32): f64 {
+    return load<f64>(changetype<usize>(this) + 8 * axis);
+  }
+  setPlace(axis: u32, value: f64): void {
+    store<f64>(changetype<usize>(this) + 8 * axis, value);
+  }
+  setSpeed(axis: u32, value: f64): void {
+    store<f64>(changetype<usize>(this) + 8 * axis, value, offsetof<Flight>("vx"));
+  }
 }
 
 /** Four particles on their way, one a lane. */
@@ -144,6 +158,7 @@ export class Move {
   squares: v128;
   x: v128;
   y: v128;
+  z: v128;
   /** The square of the distance flown. */
   reach: v128;
   weights: v128;

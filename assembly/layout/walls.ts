@@ -13,17 +13,22 @@ export class Boundary {
   kind: u32;
 }
 
-/** The elements of xmin, xmax, ymin or ymax, in rising order along the face. */
+/**
+ * The elements of xmin, xmax, ymin, ymax, zmin or zmax, in rising order along the face. In three dimensions they form
+ * rows: a row runs along the axis after the face's own, in the cycle x, y, z, and rows follow each other along the last.
+ */
 @unmanaged
 export class Face {
   firstElement: u32;
   endElement: u32;
+  rowLength: u32;
 }
 
 @unmanaged
 export class Element {
-  /** Where the element ends along its face. */
+  /** Where the element ends along its face, and where its row does. */
   upTo: f64;
+  rowUpTo: f64;
   boundary: u32;
 }
 
@@ -63,7 +68,65 @@ export class Branch {
   highY: v128;
 }
 
-/** One species entering through one element. */
+/** The points with x·X + y·Y + z·Z = offset. */
+@unmanaged
+export class Plane {
+  x: f64;
+  y: f64;
+  z: f64;
+  offset: f64;
+
+  heightOf(x: f64, y: f64, z: f64): f64 {
+    return this.x * x + this.y * y + this.z * z - this.offset;
+  }
+}
+
+/** One side of a triangle of wall. It starts with four Planes: its own, which faces the gas, and three that face it from its edges. */
+@unmanaged
+export class Facet {
+  ownLow: v128;
+  ownHigh: v128;
+  firstLow: v128;
+  firstHigh: v128;
+  secondLow: v128;
+  secondHigh: v128;
+  thirdLow: v128;
+  thirdHigh: v128;
+  element: u32;
+
+  plane(index: u32): Plane {
+    return changetype<Plane>(changetype<usize>(this) + index * offsetof<Plane>());
+  }
+}
+
+/** The boxes of four children, as src/geometry/spatial/box-tree.ts lays them out. A child is a Bough, or the facet ~child. */
+@unmanaged
+export class Bough {
+  lowX: v128;
+  lowY: v128;
+  lowZ: v128;
+  highX: v128;
+  highY: v128;
+  highZ: v128;
+  children: v128;
+
+  child(lane: u32): i32 {
+    return load<i32>(changetype<usize>(this) + 4 * lane, offsetof<Bough>("children"));
+  }
+}
+
+/** A triangle that particles enter through, in the two coordinates along its face: a corner, and the edges from it. */
+@unmanaged
+export class Inlet {
+  u: f64;
+  v: f64;
+  firstU: f64;
+  firstV: f64;
+  secondU: f64;
+  secondV: f64;
+}
+
+/** One species entering through one element or, in three dimensions, through the Inlet of the same index. */
 @unmanaged
 export class Emitter {
   from: f64;
@@ -82,4 +145,8 @@ export class Emitter {
   element: u32;
   /** Index just past this step's particles. */
   end: u32;
+
+  drift(axis: u32): f64 {
+    return load<f64>(changetype<usize>(this) + 8 * axis, offsetof<Emitter>("vx"));
+  }
 }

@@ -9,9 +9,10 @@ export class World {
   /** The inner radius, or zero in the plane. */
   bottom: f64;
   top: f64;
+  depth: f64;
   /** A few f32 steps of the largest coordinate. */
   skin: f64;
-  /** How far each segment stands in front of its wall: hundreds of f64 steps of the largest coordinate. */
+  /** How far each segment or facet stands in front of its wall: hundreds of f64 steps of the largest coordinate. */
   clearance: f64;
   /** Fixed-point counts per unit of w, w·m, w·m·v and w·m·v² in an ElementTally. */
   numberScale: f64;
@@ -37,9 +38,12 @@ export class World {
   cellCount: u32;
   columns: u32;
   rows: u32;
+  /** Zero without a z axis. */
+  layers: u32;
   /** Base cells per metre; zero along an axis that the domain does not have. */
   columnScale: f32;
   rowScale: f32;
+  layerScale: f32;
   axisymmetric: u32;
   /** Whether cells are found through tiles and squares. Otherwise they are the base grid. */
   mapped: u32;
@@ -53,6 +57,7 @@ export class World {
   emitterCount: u32;
   segmentCount: u32;
   branchCount: u32;
+  facetCount: u32;
 
   /** Particles as the last step left them, and the buffer that this step gathers them into. */
   source: usize;
@@ -87,6 +92,12 @@ export class World {
   segments: usize;
   branches: usize;
   emitters: usize;
+
+  /** Only in three dimensions. */
+  depthTrends: usize;
+  facets: usize;
+  boughs: usize;
+  inlets: usize;
 
   /** Only with molecules: the Inner of `source` and of `target`, and the tables of molecules.ts. */
   innerSource: usize;

@@ -10,6 +10,7 @@ export function setVelocity(flight: Flight, vx: f64, vy: f64, vz: f64): void {
 export function takeOff(flight: Flight, particle: Particle): void {
   flight.x = particle.x;
   flight.y = world.bottom + particle.y;
+  flight.z = world.layers ? particle.z : 0;
   setVelocity(flight, particle.vx, particle.vy, particle.vz);
 }
 
@@ -35,6 +36,7 @@ export function lowestY(flight: Flight, time: f64, endY: f64): f64 {
 
 export function fly(flight: Flight, time: f64): void {
   if (world.columnScale > 0) flight.x += flight.vx * time;
+  if (world.layers) flight.z += flight.vz * time;
   if (world.rowScale === 0) return;
   const endY = yAfter(flight, time);
   if (world.axisymmetric && endY > 0) {

@@ -1,12 +1,11 @@
 // Particles that enter through stream faces. They follow the sorted ones in the buffer, in blocks of their own.
 import { at, put } from "../access";
 import { thermalise } from "../inner/state";
-import { Block, Emitter, Flight, INFLOW_BLOCK_SIZE, Particle, world } from "../layout";
+import { Block, Emitter, Flight, INFLOW_BLOCK_SIZE, Inlet, Particle, world } from "../layout";
 import { draw, openStream, uniform } from "../math/random";
 import { laneW, laneX, laneY } from "../math/simd";
 import { particleAt, removedRun, work } from "../workspace";
-import { setVelocity } from "./flight";
-import { flyAmongWalls, land, placeOnFace, YMIN } from "./trace";
+import { flyAmongWalls, land, nextAxis, placeOnFace } from "./trace";
 import { recordEntry, recordExit } from "./walls";
 
 /** Half a step of `uniform`. It keeps a launch off the ends of its element, where a wall may stand. */
@@ -59,30 +58,47 @@ export function fluxSpeed(drift: f64): f64 {
   return speed;
 }
 
-function launch(flight: Flight, particle: Particle, emitter: Emitter): void {
-  const crossesX = emitter.face < YMIN;
+/** A speed into the domain, along the axis that a face crosses. */
+function enteringSpeed(emitter: Emitter): f64 {
+  const inward: f64 = emitter.face & 1 ? -1 : 1;
+  const speed = emitter.thermalSpeed;
+  const drift = inward * emitter.drift(emitter.face >> 1);
+  return inward * (speed > 0 ? speed * fluxSpeed(drift / speed) : drift);
+}
+
+function placeOnLine(flight: Flight, emitter: Emitter, axis: u32): void {
   const share = <f64>uniform() + HALF_STEP;
   const from = emitter.from;
   const to = emitter.to;
-  const onDisc = crossesX && world.axisymmetric !== 0;
-  placeOnFace(
-    flight,
-    emitter.face,
-    onDisc ? sqrt(from * from + share * (to * to - from * from)) : from + share * (to - from),
-  );
+  const onDisc = axis === 1 && world.axisymmetric !== 0;
+  flight.setPlace(axis, onDisc ? sqrt(from * from + share * (to * to - from * from)) : from + share * (to - from));
+}
 
-  const inward: f64 = emitter.face & 1 ? -1 : 1;
-  const speed = emitter.thermalSpeed;
-  const drift = inward * (crossesX ? emitter.vx : emitter.vy);
-  const normal = inward * (speed > 0 ? speed * fluxSpeed(drift / speed) : drift);
+/** A point of the parallelogram beyond the triangle is folded back into it. */
+function placeInTriangle(flight: Flight, inlet: Inlet, axis: u32): void {
+  let first = <f64>uniform() + HALF_STEP;
+  let second = <f64>uniform() + HALF_STEP / 2;
+  if (first + second > 1) {
+    first = 1 - first;
+    second = 1 - second;
+  }
+  flight.setPlace(axis, inlet.u + first * inlet.firstU + second * inlet.secondU);
+  flight.setPlace(nextAxis(axis), inlet.v + first * inlet.firstV + second * inlet.secondV);
+}
+
+function launch(flight: Flight, particle: Particle, index: u32): void {
+  const emitter = at<Emitter>(world.emitters, index);
+  const across = emitter.face >> 1;
+  const along = world.layers ? nextAxis(across) : 1 - across;
+  const last = 3 - across - along;
+  placeOnFace(flight, emitter.face);
+  if (world.layers) placeInTriangle(flight, at<Inlet>(world.inlets, index), along);
+  else placeOnLine(flight, emitter, along);
+
+  flight.setSpeed(across, enteringSpeed(emitter));
   const random = draw();
-  const tangential = (crossesX ? emitter.vy : emitter.vx) + speed * laneX(random);
-  setVelocity(
-    flight,
-    crossesX ? normal : tangential,
-    crossesX ? tangential : normal,
-    emitter.vz + speed * laneY(random),
-  );
+  flight.setSpeed(along, emitter.drift(along) + emitter.thermalSpeed * laneX(random));
+  flight.setSpeed(last, emitter.drift(last) + emitter.thermalSpeed * laneY(random));
   particle.position = f32x4(0, 0, 0, emitter.weight);
   particle.species = <f32>emitter.species;
   if (world.molecular) thermalise(particle, emitter.rotationalTemperature, emitter.vibrationalTemperature);
@@ -95,7 +111,7 @@ export function emit(): void {
     while (at<Emitter>(world.emitters, index).end <= place) index++;
     const emitter = at<Emitter>(world.emitters, index);
     const particle = particleAt(place);
-    launch(flight, particle, emitter);
+    launch(flight, particle, index);
     recordEntry(emitter.element, particle);
     const stays = flyAmongWalls(flight, particle, uniform() * world.timeStep);
     // One that is still within a wall's skin has no earlier place to keep, so it leaves as it came.

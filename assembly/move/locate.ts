@@ -11,7 +11,8 @@ function cellBeyond(entry: i32, particle: Particle): u32 {
   let next = entry;
   do {
     const fork = at<Fork>(world.forks, -2 - next);
-    const height = fork.normalX * (<f64>particle.x - fork.x0) + fork.normalY * (<f64>particle.y - fork.y0);
+    let height = fork.normalX * (<f64>particle.x - fork.x0) + fork.normalY * (<f64>particle.y - fork.y0);
+    if (world.layers) height += fork.normalZ * (<f64>particle.z - fork.z0);
     next = height > 0 ? fork.above : fork.below;
   } while (next < 0);
   return next;
@@ -23,12 +24,15 @@ export function keyOf(particle: Particle): u32 {
   const up = particle.y * world.rowScale;
   const column = indexBelow(across, world.columns);
   const row = indexBelow(up, world.rows);
-  const base = row * world.columns + column;
+  const deep = world.layers ? particle.z * world.layerScale : 0;
+  const layer = world.layers ? indexBelow(deep, world.layers) : 0;
+  const base = (layer * world.rows + row) * world.columns + column;
   if (!world.mapped) return base * world.speciesCount + particle.speciesIndex;
 
   const tile = at<Tile>(world.tiles, base);
   const squareColumn = indexBelow((across - <f32>column) * tile.columns, <i32>tile.columns);
-  const squareRow = indexBelow((up - <f32>row) * tile.rows, <i32>tile.rows);
+  let squareRow = indexBelow((up - <f32>row) * tile.rows, <i32>tile.rows);
+  if (world.layers) squareRow += indexBelow((deep - <f32>layer) * tile.layers, <i32>tile.layers) * <i32>tile.rows;
   const square = at<Square>(world.squares, tile.firstSquare + squareRow * <i32>tile.columns + squareColumn);
   let firstRun = square.firstRun;
   let ceiling = square.ceiling;

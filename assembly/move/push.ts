@@ -8,6 +8,10 @@ import {
   allX,
   allY,
   highLanes,
+  laneW,
+  laneX,
+  laneY,
+  laneZ,
   lowHalves,
   lowLanes,
   mul,
@@ -37,10 +41,17 @@ function baseCells(across: v128, up: v128, columns: v128, rows: v128): v128 {
   return v128.or(wholeToInteger(mulAdd(f32x4.floor(up), columns, f32x4.floor(across))), outside);
 }
 
+/** The same for points that also lie `deep` layers in, from their cells within a layer. */
+function inLayers(cells: v128, deep: v128): v128 {
+  const outside = v128.or(f32x4.ge(deep, all(<f32>world.layers)), i32x4.shr_s(v128.or(deep, cells), 31));
+  const before = wholeToInteger(mul(f32x4.floor(deep), all(<f32>(world.columns * world.rows))));
+  return v128.or(i32x4.add(cells, before), outside);
+}
+
 /** How far a velocity word carries a position word: nowhere along an axis that the domain lacks. */
 function stepsAlongAxes(): v128 {
   const timeStep = <f32>world.timeStep;
-  return f32x4(world.columnScale > 0 ? timeStep : 0, world.rowScale > 0 ? timeStep : 0, 0, 0);
+  return f32x4(world.columnScale > 0 ? timeStep : 0, world.rowScale > 0 ? timeStep : 0, world.layers ? timeStep : 0, 0);
 }
 
 /** For the base grid with equal weights, where a cell's number follows from the position alone. Returns whether it marked any. */
@@ -51,6 +62,7 @@ function pushOnBaseGrid(first: u32, end: u32): bool {
   const columns = all(<f32>world.columns);
   const rows = all(<f32>world.rows);
   const speciesCount = i32x4.splat(world.speciesCount);
+  const hasDepth = world.layers !== 0;
   const last = particleAt(end);
   let marked = false;
   let keys = from(world.keys, first);
@@ -67,7 +79,8 @@ function pushOnBaseGrid(first: u32, end: u32): bool {
     const x3 = mulAdd(v3, steps, particleAfter(p, 3).position);
     const across = mul(takeX(x0, x1, x2, x3), columnScale);
     const up = mul(takeY(x0, x1, x2, x3), rowScale);
-    const cells = baseCells(across, up, columns, rows);
+    let cells = baseCells(across, up, columns, rows);
+    if (hasDepth) cells = inLayers(cells, mul(takeZ(x0, x1, x2, x3), all(world.layerScale)));
     const outside = i32x4.bitmask(cells);
     const key = i32x4.add(i32x4.mul(cells, speciesCount), species);
     if (outside === 0) {
@@ -98,7 +111,7 @@ function moveAt(group: u32): Move {
 function planMoves(first: Particle, groups: u32): void {
   const steps = stepsAlongAxes();
   const innerRadius = all(<f32>world.bottom);
-  const swirlStep = all(world.axisymmetric ? <f32>world.timeStep : 0);
+  const crossStep = all(world.axisymmetric || world.layers ? <f32>world.timeStep : 0);
   let p = first;
   let group: u32 = 0;
   do {
@@ -109,7 +122,7 @@ function planMoves(first: Particle, groups: u32): void {
     const v3 = particleAfter(p, 3).velocity;
     const dx = mul(takeX(v0, v1, v2, v3), allX(steps));
     const dy = mul(takeY(v0, v1, v2, v3), allY(steps));
-    const dz = mul(takeZ(v0, v1, v2, v3), swirlStep);
+    const dz = mul(takeZ(v0, v1, v2, v3), crossStep);
     move.keys = wholeToInteger(takeW(v0, v1, v2, v3));
     move.reach = mulAdd(dx, dx, mulAdd(dy, dy, mul(dz, dz)));
     const x0 = p.position;
@@ -128,7 +141,7 @@ function planMoves(first: Particle, groups: u32): void {
       move.y = world.bottom > 0 ? add(along, f32x4.div(mul(dz, dz), add(radius, f32x4.abs(fromAxis)))) : radius;
       move.sine = sine;
       move.versine = versineOf(f32x4.div(fromAxis, radius), sine);
-    }
+    } else if (world.layers) move.z = add(takeZ(x0, x1, x2, x3), dz);
     p = particleAfter(p, 4);
   } while (++group < groups);
 }
@@ -145,13 +158,15 @@ function findSquares(groups: u32): void {
   const rowScale = all(world.rowScale);
   const columns = all(<f32>world.columns);
   const rows = all(<f32>world.rows);
+  const hasDepth = world.layers !== 0;
   const tiles = world.tiles;
   let group: u32 = 0;
   do {
     const move = moveAt(group);
     const across = mul(move.x, columnScale);
     const up = mul(move.y, rowScale);
-    const cells = baseCells(across, up, columns, rows);
+    let cells = baseCells(across, up, columns, rows);
+    if (hasDepth) cells = inLayers(cells, mul(move.z, all(world.layerScale)));
     const outside = i32x4.shr_s(cells, 31);
     const bases = v128.andnot(cells, outside);
     const a = at<Tile>(tiles, i32x4.extract_lane(bases, 0)).word;
@@ -160,7 +175,12 @@ function findSquares(groups: u32): void {
     const d = at<Tile>(tiles, i32x4.extract_lane(bases, 3)).word;
     const tileColumns = takeY(a, b, c, d);
     const column = f32x4.floor(mul(sub(across, f32x4.floor(across)), tileColumns));
-    const row = f32x4.floor(mul(sub(up, f32x4.floor(up)), takeZ(a, b, c, d)));
+    const tileRows = takeZ(a, b, c, d);
+    let row = f32x4.floor(mul(sub(up, f32x4.floor(up)), tileRows));
+    if (hasDepth) {
+      const deep = mul(move.z, all(world.layerScale));
+      row = mulAdd(f32x4.floor(mul(sub(deep, f32x4.floor(deep)), takeW(a, b, c, d))), tileRows, row);
+    }
     const squares = i32x4.add(takeX(a, b, c, d), wholeToInteger(mulAdd(row, tileColumns, column)));
     move.squares = v128.andnot(squares, outside);
     // All ones is not a number, and so is less than no clearance.
@@ -180,6 +200,18 @@ function turnVelocities(p: Particle, sine: v128, versine: v128): void {
   const newVz = sub(vz, mulAdd(sine, vy, mul(versine, vz)));
   p.storeSwirl(lowLanes(newVy, newVz), particleAfter(p, 1));
   particleAfter(p, 2).storeSwirl(highLanes(newVy, newVz), particleAfter(p, 3));
+}
+
+/** Stores z for those of four particles that are `clear` to move. */
+function storeDepths(p: Particle, depths: v128, clear: v128): void {
+  const p1 = particleAfter(p, 1);
+  const p2 = particleAfter(p, 2);
+  const p3 = particleAfter(p, 3);
+  const z = v128.bitselect(depths, takeZ(p.position, p1.position, p2.position, p3.position), clear);
+  p.z = laneX(z);
+  p1.z = laneY(z);
+  p2.z = laneZ(z);
+  p3.z = laneW(z);
 }
 
 function makeMoves(first: Particle, keys: usize, groups: u32): void {
@@ -202,8 +234,11 @@ function makeMoves(first: Particle, keys: usize, groups: u32): void {
     if (world.axisymmetric) turnVelocities(p, v128.and(move.sine, clear), v128.and(move.versine, clear));
     const x = move.x;
     const y = move.y;
-    p.storePlace(v128.bitselect(lowLanes(x, y), lowHalves(p.position, p1.position), lowLanes(clear, clear)), p1);
-    p2.storePlace(v128.bitselect(highLanes(x, y), lowHalves(p2.position, p3.position), highLanes(clear, clear)), p3);
+    const first = v128.bitselect(lowLanes(x, y), lowHalves(p.position, p1.position), lowLanes(clear, clear));
+    const second = v128.bitselect(highLanes(x, y), lowHalves(p2.position, p3.position), highLanes(clear, clear));
+    if (world.layers) storeDepths(p, move.z, clear);
+    p.storePlace(first, p1);
+    p2.storePlace(second, p3);
     p = particleAfter(p, 4);
   } while (++group < groups);
 }

@@ -1,8 +1,9 @@
 // The careful move, in f64, for a particle that may meet a face or a body.
 import { at } from "../access";
-import { Element, Face, Flight, KIND_OPEN, KIND_PERIODIC, Particle, Segment, world } from "../layout";
+import { Element, Face, Facet, Flight, KIND_OPEN, KIND_PERIODIC, Particle, Segment, world } from "../layout";
 import { particleAt, removedRun, work } from "../workspace";
 import { timeToBody } from "./bodies";
+import { timeToFacet } from "./facets";
 import { fly, squaredCrossSpeed, takeOff } from "./flight";
 import { keyOf } from "./locate";
 import { boundaryOf, recordExit, reflect } from "./walls";
@@ -11,7 +12,9 @@ export const XMIN: u32 = 0;
 export const XMAX: u32 = 1;
 export const YMIN: u32 = 2;
 export const YMAX: u32 = 3;
-const NO_FACE: u32 = 4;
+const ZMIN: u32 = 4;
+const ZMAX: u32 = 5;
+const NO_FACE: u32 = 6;
 
 /** A particle caught in a sharp corner stops for the rest of the step after this many legs. */
 const MAX_LEGS = 10000;
@@ -45,20 +48,43 @@ function timeToFace(flight: Flight, limit: f64): f64 {
   if (world.columnScale > 0 && vx !== 0)
     time = nearer(flight, ((vx > 0 ? world.width : 0) - flight.x) / vx, time, vx > 0 ? XMAX : XMIN);
   if (world.axisymmetric) return timeToCylinders(flight, time);
+  const vz = flight.vz;
+  if (world.layers && vz !== 0)
+    time = nearer(flight, ((vz > 0 ? world.depth : 0) - flight.z) / vz, time, vz > 0 ? ZMAX : ZMIN);
   if (world.rowScale === 0 || vy === 0) return time;
   return nearer(flight, ((vy > 0 ? world.top : world.bottom) - flight.y) / vy, time, vy > 0 ? YMAX : YMIN);
 }
 
-/** Puts the flight exactly on a face, at `along` in the other coordinate. */
-export function placeOnFace(flight: Flight, side: u32, along: f64): void {
-  flight.x = side >= YMIN ? along : side === XMIN ? 0 : world.width;
-  flight.y = side < YMIN ? along : side === YMIN ? world.bottom : world.top;
+/** Puts the flight exactly on a face. */
+export function placeOnFace(flight: Flight, side: u32): void {
+  if (side < YMIN) flight.x = side === XMIN ? 0 : world.width;
+  else if (side < ZMIN) flight.y = side === YMIN ? world.bottom : world.top;
+  else flight.z = side === ZMIN ? 0 : world.depth;
 }
 
-function elementOn(side: u32, along: f64): u32 {
-  const range = at<Face>(world.faces, side);
-  let low = range.firstElement;
-  let high = range.endElement - 1;
+/** The axis after another, in the cycle x, y, z. */
+export function nextAxis(axis: u32): u32 {
+  return axis === 2 ? 0 : axis + 1;
+}
+
+/** The first element of the row that holds a place, on a face of a domain with a z axis. */
+function rowOn(face: Face, across: f64): u32 {
+  let low: u32 = 0;
+  let high = (face.endElement - face.firstElement) / face.rowLength - 1;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (across < at<Element>(world.elements, face.firstElement + middle * face.rowLength).rowUpTo) high = middle;
+    else low = middle + 1;
+  }
+  return face.firstElement + low * face.rowLength;
+}
+
+function elementUnder(flight: Flight, side: u32): u32 {
+  const face = at<Face>(world.faces, side);
+  const axis = world.layers ? nextAxis(side >> 1) : 1 - (side >> 1);
+  const along = flight.place(axis);
+  let low = world.layers ? rowOn(face, flight.place(nextAxis(axis))) : face.firstElement;
+  let high = low + face.rowLength - 1;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (along < at<Element>(world.elements, middle).upTo) high = middle;
@@ -70,18 +96,29 @@ function elementOn(side: u32, along: f64): u32 {
 /** Returns false if the particle leaves the domain. */
 function meetFace(flight: Flight, particle: Particle): bool {
   const face = flight.face;
-  const along = face < YMIN ? flight.y : flight.x;
-  const element = elementOn(face, along);
+  const element = elementUnder(flight, face);
   const kind = boundaryOf(element).kind;
   if (kind === KIND_OPEN) {
     recordExit(element, particle);
     return false;
   }
-  placeOnFace(flight, kind === KIND_PERIODIC ? face ^ 1 : face, along);
+  placeOnFace(flight, kind === KIND_PERIODIC ? face ^ 1 : face);
   if (kind === KIND_PERIODIC) return true;
   const inward: f64 = face & 1 ? -1 : 1;
-  reflect(flight, particle, element, face < YMIN ? inward : 0, face < YMIN ? 0 : inward);
+  const axis = face >> 1;
+  reflect(flight, particle, element, axis === 0 ? inward : 0, axis === 1 ? inward : 0, axis === 2 ? inward : 0);
   return true;
+}
+
+function meetBody(flight: Flight, particle: Particle): void {
+  if (world.layers) {
+    const facet = changetype<Facet>(flight.struck);
+    const normal = facet.plane(0);
+    reflect(flight, particle, facet.element, normal.x, normal.y, normal.z);
+  } else {
+    const segment = changetype<Segment>(flight.struck);
+    reflect(flight, particle, segment.element, segment.normalX, segment.normalY, 0);
+  }
 }
 
 /** Returns false if the particle leaves the domain. */
@@ -89,13 +126,13 @@ function flyFor(flight: Flight, particle: Particle, duration: f64): bool {
   let left = duration;
   for (let leg = 0; leg < MAX_LEGS; leg++) {
     const toFace = timeToFace(flight, left);
-    const time = world.segmentCount > 0 ? timeToBody(flight, toFace) : toFace;
+    let time = toFace;
+    if (world.segmentCount > 0) time = timeToBody(flight, toFace);
+    else if (world.facetCount > 0) time = timeToFacet(flight, toFace);
     fly(flight, time);
     left -= time;
-    if (time < toFace) {
-      const struck = changetype<Segment>(flight.struck);
-      reflect(flight, particle, struck.element, struck.normalX, struck.normalY);
-    } else if (flight.face === NO_FACE) return true;
+    if (time < toFace) meetBody(flight, particle);
+    else if (flight.face === NO_FACE) return true;
     else if (!meetFace(flight, particle)) return false;
   }
   flight.grazing = 1;
@@ -119,6 +156,7 @@ export function land(flight: Flight, particle: Particle): u32 {
   if (!flight.grazing) {
     particle.x = <f32>min(max(flight.x, 0), world.width);
     particle.y = <f32>(min(max(flight.y, world.bottom), world.top) - world.bottom);
+    if (world.layers) particle.z = <f32>min(max(flight.z, 0), world.depth);
   }
   particle.vx = <f32>flight.vx;
   particle.vy = <f32>flight.vy;

@@ -8,12 +8,14 @@ import { promisify } from "node:util";
 import { InputError, messageOf } from "../case/errors.js";
 import type { Case, Face, Species } from "../case/types.js";
 import { faceName, SIDES } from "../geometry/faces.js";
-import { frameOf } from "../geometry/frame.js";
+import { frameOf, sizeOfBox } from "../geometry/frame.js";
 import { momentsOf, reversed, ringOf } from "../geometry/outline.js";
+import { placeBodies } from "../geometry/spatial/placed.js";
+import { vectorAt } from "../math/vectors.js";
 import type { Peer } from "./bench.js";
 import type { Workload } from "./workloads.js";
 
-const SIDE_NAMES = ["xlo", "xhi", "ylo", "yhi"];
+const SIDE_NAMES = ["xlo", "xhi", "ylo", "yhi", "zlo", "zhi"];
 const STYLES: Record<Face["type"], string> = { wall: "s", symmetry: "r", periodic: "p", vacuum: "o", stream: "o" };
 
 /** One body that starts and ends on the axis, cut off where the domain ends. SPARTA has the gas to the left of a line. */
@@ -49,6 +51,30 @@ function surfaceFile(spec: Case): string {
   ].join("\n");
 }
 
+/** One mesh, which must be watertight and face outwards. */
+function meshFile(spec: Case): string {
+  const [{ points, corners }] = placeBodies(spec).bodies;
+  const rows = (values: ArrayLike<number>, offset: number): string[] =>
+    Array.from({ length: values.length / 3 }, (_, row) =>
+      [row + 1, ...vectorAt(values, row).map((value) => value + offset)].join(" "),
+    );
+  const counts = [`${points.length / 3} points`, `${corners.length / 3} triangles`];
+  return [
+    "body",
+    "",
+    ...counts,
+    "",
+    "Points",
+    "",
+    ...rows(points, 0),
+    "",
+    "Triangles",
+    "",
+    ...rows(corners, 1),
+    "",
+  ].join("\n");
+}
+
 /** Its degrees, and the P that gives a constant Z when both partners exchange in turn: (1 − f)·P·(1 − f·P/2) = 1/Z. */
 function rotationOf({ rotation, omega }: Species): string {
   if (typeof rotation?.collisionNumber !== "number") return "0 0";
@@ -65,9 +91,9 @@ function inputOf(spec: Case, reorder: number): { setUp: string[]; rules: string[
   const { particles = 1, timeStep } = spec.solver;
   const faces = SIDES.map((side) => spec.boundaries[faceName(frame, side)]);
   const styles = faces.map((face, side) => (face ? STYLES[face.type] : r && side === 2 ? "a" : "p"));
-  const [columns, rows] = cells.length === 2 ? cells : [1, cells[0]];
+  const [columns, rows, layers = 1] = cells.length > 1 ? cells : [1, cells[0]];
   // With radial weights a cell holds n·2π·Δx·Δr over fnum particles.
-  const room = (frame.x1 - frame.x0) * (frame.y1 - frame.y0) * (r ? 2 * Math.PI : 1);
+  const room = sizeOfBox(frame) * (r ? 2 * Math.PI : 1);
   const ids = Object.keys(spec.species).join(" ");
   const streams = SIDE_NAMES.filter((_, side) => faces[side]?.type === "stream");
   const walls = faces.flatMap((face, side) =>
@@ -79,16 +105,16 @@ function inputOf(spec: Case, reorder: number): { setUp: string[]; rules: string[
       : [],
   );
   const setUp = [
-    "dimension 2",
-    `boundary ${styles[0]}${styles[1]} ${styles[2]}${styles[3]} p`,
+    `dimension ${frame.hasZ ? 3 : 2}`,
+    `boundary ${styles[0]}${styles[1]} ${styles[2]}${styles[3]} ${styles[4]}${styles[5]}`,
     "global gridcut -1",
-    `create_box ${frame.x0} ${frame.x1} ${frame.y0} ${frame.y1} -0.5 0.5`,
-    `create_grid ${columns} ${rows} 1`,
+    `create_box ${frame.x0} ${frame.x1} ${frame.y0} ${frame.y1} ${frame.z0} ${frame.z1}`,
+    `create_grid ${columns} ${rows} ${layers}`,
     `global nrho ${numberDensity} fnum ${(numberDensity * room) / particles}${r ? " weight cell radius/only" : ""}`,
     `species gas.species ${ids}`,
     `mixture gas ${ids} temp ${temperature} vstream ${velocity.join(" ")}`,
     ...Object.entries(fractions).map(([id, fraction]) => `mixture gas ${id} frac ${fraction}`),
-    ...spec.bodies.map(() => "read_surf body.surf"),
+    ...spec.bodies.map(() => `read_surf body.surf${frame.hasZ ? " clip" : ""}`),
     "create_particles gas n 0",
   ];
   const rules = [
@@ -131,7 +157,8 @@ export class Sparta implements Peer {
           `${id} ${diameter} ${omega} ${referenceTemperature} ${alpha}`,
       ),
     );
-    if (sparta.case.bodies.length > 0) write("body.surf", [surfaceFile(sparta.case)]);
+    if (sparta.case.bodies.length > 0)
+      write("body.surf", [(sparta.case.domain.z ? meshFile : surfaceFile)(sparta.case)]);
     write("warm.in", ["seed 1", ...setUp, ...rules, `run ${warmUpSteps}`, "write_restart warm.restart"]);
     write("round.in", ["read_restart warm.restart", ...rules, `run ${steps}`]);
     await this.run("warm.in");

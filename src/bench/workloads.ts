@@ -94,12 +94,27 @@ function cone(name: string, timeStep: number, ...set: string[]): Case {
   });
 }
 
-function coneByDsmc(name: string, source: string): Workload {
-  const spec = cone(source, 1e-7, "solver.method=dsmc", "solver.particles=250000", "domain.cells=[90, 50]");
+function roundCone(source: string): Case {
+  return cone(source, 1e-7, "solver.method=dsmc", "solver.particles=250000", "domain.cells=[90, 50]");
+}
+
+/** Its grid is frozen after 600 steps. */
+function spatialCone(): Case {
+  return cone(
+    "cone-3d",
+    2e-7,
+    "time.sampleFrom=1.8e-4",
+    "solver.method=dsmc",
+    "solver.particles=1000000",
+    "domain.cells=[24, 30, 30]",
+  );
+}
+
+function coneByDsmc(name: string, spec: Case, warmUpSteps = 1410, steps = 120): Workload {
   return {
     name,
-    warmUpSteps: 1410,
-    steps: 120,
+    warmUpSteps,
+    steps,
     contenders: [
       { name: "DSMC", case: spec },
       { name: "DSMC, threads", case: spec, threaded: true },
@@ -162,8 +177,9 @@ function scale(): Workload {
 export const WORKLOADS: Record<string, () => Workload> = {
   couette: () => matrix("couette", couette, 1200, 20),
   box: () => matrix("box", (...set) => box(1e6, ...set), 30, 10),
-  cone: () => coneByDsmc("cone", "cone-1"),
-  "cone-nitrogen": () => coneByDsmc("cone-nitrogen", "cone-nitrogen"),
+  cone: () => coneByDsmc("cone", roundCone("cone-1")),
+  "cone-nitrogen": () => coneByDsmc("cone-nitrogen", roundCone("cone-nitrogen")),
+  "cone-3d": () => coneByDsmc("cone-3d", spatialCone(), 610, 30),
   "cone-3": coneThree,
   scale,
 };

@@ -1,9 +1,13 @@
-// The bodies of a case, with their outline files read and their lengths in metres.
+// The bodies of a case, with their files read and their lengths in metres.
 import { sum } from "../math/portable.js";
+import { formOf, needsDepth, outlineOfShape } from "./body-forms.js";
+import type { ParsedBody } from "./body-schema.js";
 import { decodeText } from "./decode.js";
 import type { Axis } from "./domain.js";
 import { amendingProblems, refuse } from "./errors.js";
+import { suggest } from "./fields.js";
 import { LIMITS } from "./limits.js";
+import { readMesh } from "./meshes/read.js";
 import { type Box, boxAround } from "./outlines/plane.js";
 import { type Shape, type Sides, type Surroundings, shapesOf } from "./outlines/sparta-sides.js";
 import { isSpartaSurface, readSpartaSurface } from "./outlines/sparta-surface.js";
@@ -58,25 +62,70 @@ function readShapes(
   return shapesOf(chains, sides, { ...around, box: boxFor(chains, around.box, open) }, warn);
 }
 
+/** The outlines of one entry of the case's list, or none if it has no outline. */
+function outlinesOf(
+  given: ParsedBody,
+  index: number,
+  setting: Setting,
+  readFile: FileReader,
+  findings: Finding[],
+): Pick<Body, "outline" | "closed" | "gas">[] {
+  const { outline = [], unit, closed, gas } = given;
+  const sides = { ...(closed === undefined ? {} : { closed }), ...(gas ? { gas } : {}) };
+  const path = ["bodies", index];
+  const around =
+    surroundingsOf(setting) ??
+    refuse(
+      path,
+      undefined,
+      `A body needs two axes or three. Give the domain ${needsDepth(given) ? "x, y and z, or add a freeStream" : "x and y, or x and r"}.`,
+    );
+  if (typeof outline !== "string")
+    return [{ outline: outlineOfShape(given, setting.domain, path) ?? outline, ...sides }];
+  const warn = (message: string): void => {
+    findings.push({ field: `bodies.${index}.outline`, message: `In ${outline}, ${message}` });
+  };
+  return amendingProblems(
+    () => readShapes(readFile(outline), { unit, ...sides }, around, setting.open, warn),
+    (problem) => (problem.file ? problem : { ...problem, path: [...path, "outline"], value: outline }),
+  );
+}
+
+function meshOf(
+  { mesh, unit, parts }: ParsedBody,
+  index: number,
+  readFile: FileReader,
+): Pick<Body, "mesh" | "unit" | "parts"> {
+  if (mesh === undefined) return {};
+  const stored =
+    typeof mesh === "string"
+      ? amendingProblems(
+          () => readMesh(mesh, readFile),
+          (problem) => (problem.file ? problem : { ...problem, path: ["bodies", index, "mesh"], value: mesh }),
+        )
+      : mesh;
+  const names = stored.parts.map(({ name }) => name).filter((name) => name !== "");
+  const unknown = Object.keys(parts ?? {}).find((name) => !names.includes(name));
+  if (unknown !== undefined) {
+    const remedy =
+      names.length > 0
+        ? suggest(unknown, names)
+        : "Name its solids (ASCII STL) or groups (OBJ), or give each part as a body.";
+    refuse(["bodies", index, "parts", unknown], undefined, `${stored.file} has no part of this name. ${remedy}`);
+  }
+  return { mesh: stored, ...(unit ? { unit } : {}), ...(parts ? { parts } : {}) };
+}
+
 export function resolveBodies(parsed: ParsedCase, setting: Setting, readFile: FileReader): ResolvedBodies {
   const { bodies, sources, findings }: ResolvedBodies = { bodies: [], sources: [], findings: [] };
-  let points = 0;
-  for (const [index, { name: given, wall, outline, unit, ...sides }] of (parsed.bodies ?? []).entries()) {
+  let [points, triangles] = [0, 0];
+  for (const [index, given] of (parsed.bodies ?? []).entries()) {
     const path = ["bodies", index];
-    const name = given || `body${index + 1}`;
-    const around =
-      surroundingsOf(setting) ?? refuse(path, undefined, "A body needs two axes. Give the domain x and y, or x and r.");
-    const warn = (message: string): void => {
-      findings.push({ field: `bodies.${index}.outline`, message: `In ${outline}, ${message}` });
-    };
-    const shapes =
-      typeof outline === "string"
-        ? amendingProblems(
-            () => readShapes(readFile(outline), { unit, ...sides }, around, setting.open, warn),
-            (problem) => (problem.file ? problem : { ...problem, path: [...path, "outline"], value: outline }),
-          )
-        : [{ outline, ...sides }];
+    const name = given.name || `body${index + 1}`;
+    const shapes = outlinesOf(given, index, setting, readFile, findings);
+    const form = { ...formOf(given, setting.domain, path), ...meshOf(given, index, readFile) };
     points += sum(shapes.map((shape) => shape.outline.length));
+    triangles += sum(form.mesh?.parts.map((part) => part.triangles) ?? []);
     if (points > LIMITS.outlinePoints || bodies.length + shapes.length > LIMITS.listLength) {
       refuse(
         [...path, "outline"],
@@ -84,12 +133,14 @@ export function resolveBodies(parsed: ParsedCase, setting: Setting, readFile: Fi
         `The limits are ${LIMITS.outlinePoints} points and ${LIMITS.listLength} bodies in all. Thin them out.`,
       );
     }
+    if (triangles > LIMITS.triangles)
+      refuse([...path, "mesh"], undefined, `The limit is ${LIMITS.triangles} triangles in all. Decimate the meshes.`);
     for (const [part, shape] of shapes.entries()) {
       const partName = shapes.length > 1 ? `${name}-${part + 1}` : name;
-      if (/^([xyr]m(in|ax)|__proto__)$/.test(partName) || bodies.some((body) => body.name === partName)) {
+      const isFace = /^([xyr]m(in|ax)|__proto__)$/.test(partName) || Object.hasOwn(setting.boundaries, partName);
+      if (isFace || bodies.some((body) => body.name === partName))
         refuse([...path, "name"], name, "This name is taken by a face or another body. Choose another.");
-      }
-      bodies.push({ name: partName, wall, ...shape });
+      bodies.push({ name: partName, wall: given.wall, ...shape, ...form });
       sources.push(index);
     }
   }

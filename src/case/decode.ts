@@ -1,16 +1,21 @@
 import { InputError } from "./errors.js";
 import { LIMITS } from "./limits.js";
 
+export function isMeshFile(name: string): boolean {
+  return /\.(stl|obj)$/i.test(name);
+}
+
 export function checkFileSize(bytes: number, file: string): void {
-  if (bytes <= LIMITS.fileBytes) return;
-  const sizes = `${Math.ceil(bytes / 1e6)} MB, and the limit is ${LIMITS.fileBytes / 1e6} MB`;
+  const limit = isMeshFile(file) ? LIMITS.meshBytes : LIMITS.fileBytes;
+  if (bytes <= limit) return;
+  const sizes = `${Math.ceil(bytes / 1e6)} MB, and the limit is ${limit / 1e6} MB`;
   throw new InputError({
     file,
     message: `The file is ${sizes}. Check that it is the right file, or thin out its points.`,
   });
 }
 
-function encodingOf(bytes: Uint8Array): string {
+export function encodingOf(bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   // Without a byte-order mark, UTF-16 shows as a zero byte beside the first letter.

@@ -16,6 +16,8 @@ function pathOf(part: string): string[] {
 function basisOf(spec: ParsedCase | Case): number {
   const { freeStream, species, pairs, initial, boundaries, bodies, solver } = spec;
   const axes = ["x", "y", "r"].map((axis) => valueAt(spec, ["domain", axis]));
+  // Cases without z keep the checksum that they were stored with.
+  if (valueAt(spec, ["domain", "z"])) axes.push(valueAt(spec, ["domain", "z"]));
   return checksum([freeStream, species, pairs, initial, boundaries, bodies, axes, solver?.method === "free"]);
 }
 
@@ -33,8 +35,11 @@ export function withoutStaleParts(parsed: ParsedCase): { given: ParsedCase; kept
   if (derived.basis === basisOf(parsed)) return { given: rest, kept: parts };
   const given = structuredClone(rest);
   if (typeof given.domain === "object" && Object.keys(derived.parts).some((part) => part.startsWith("domain.")))
-    given.domain.type ??=
-      given.domain.r || (!given.domain.y && "domain.r" in derived.parts) ? "axisymmetric" : "planar";
+    given.domain.type ??= given.domain.z
+      ? "3d"
+      : given.domain.r || (!given.domain.y && "domain.r" in derived.parts)
+        ? "axisymmetric"
+        : "planar";
   // A pair names its species, so they must stay.
   const stale = parts.filter((part) => !(part.startsWith("species.") && parsed.pairs?.length));
   for (const path of stale.map(pathOf))

@@ -1,12 +1,14 @@
 // The axes of a domain: those that the case gives, and those that it leaves for Knudsen to choose.
+import { needsDepth } from "./body-forms.js";
 import { type FieldPath, refuse } from "./errors.js";
 import { LIMITS } from "./limits.js";
 import type { ParsedCase } from "./schema.js";
 import type { Domain, Interval, Region } from "./types.js";
 
-const AXES = ["x", "y", "r"] as const;
+const AXES = ["x", "y", "z", "r"] as const;
 export type Axis = (typeof AXES)[number];
 
+const AXES_OF: Record<string, Axis[]> = { planar: ["x", "y"], axisymmetric: ["x", "r"], "3d": ["x", "y", "z"] };
 const FAR = 1e7;
 
 export function axesOf(region: Region): Axis[] {
@@ -17,6 +19,8 @@ export function checkDomain(domain: Domain): void {
   const axes = axesOf(domain);
   if (domain.r && (domain.y || !domain.x))
     refuse(["domain", "r"], domain.r, "An axisymmetric domain has x and r, and no y. Give those two.");
+  if (domain.z && !(domain.x && domain.y))
+    refuse(["domain", "z"], domain.z, "A domain with z has x and y too. Give all three.");
   if (domain.r && domain.r[0] < 0)
     refuse(["domain", "r"], domain.r, "A radius cannot be negative. Start at 0, the axis.");
   for (const axis of axes) {
@@ -57,11 +61,14 @@ export function checkRegion(region: Region, domain: Domain, allowed: Axis[], pat
   }
 }
 
-/** The widest range that an axis may come to have. The mirror of a half model is at y = 0. */
+/** The widest range that an axis may come to have. The mirror of a half model is at y = 0 or z = 0. */
 function roomAlong(axis: Axis, { boundaries = {} }: ParsedCase): Interval {
   const [low, high] = (["min", "max"] as const).map((end) => {
     const type = boundaries[`${axis}${end}`]?.type;
-    const isMirror = axis === "y" && type === "symmetry" && (end === "min" || boundaries.ymin?.type !== type);
+    const isMirror =
+      (axis === "y" || axis === "z") &&
+      type === "symmetry" &&
+      (end === "min" || boundaries[`${axis}min`]?.type !== type);
     if (type && type !== "stream" && type !== "vacuum" && !isMirror)
       refuse(
         ["boundaries", `${axis}${end}`, "type"],
@@ -79,7 +86,9 @@ export function readDomain(parsed: ParsedCase): { domain: Domain; open: Axis[] }
   const { type: stated, ...given }: Exclude<ParsedCase["domain"], string> =
     typeof parsed.domain === "string" ? { type: parsed.domain } : (parsed.domain ?? {});
   const hasBodyInStream = parsed.freeStream !== undefined && (parsed.bodies ?? []).length > 0;
-  const type = stated ?? (hasBodyInStream ? (given.r ? "axisymmetric" : given.y && "planar") : undefined);
+  const isSpatial = given.z !== undefined || (!given.r && !given.y && (parsed.bodies ?? []).some(needsDepth));
+  const implied = isSpatial ? "3d" : given.r ? "axisymmetric" : given.y && "planar";
+  const type = stated ?? (hasBodyInStream ? implied : undefined);
   if (!type) {
     if (hasBodyInStream)
       refuse(
@@ -89,10 +98,10 @@ export function readDomain(parsed: ParsedCase): { domain: Domain; open: Axis[] }
       );
     return { domain: given, open: [] };
   }
-  const [across, other] = type === "planar" ? (["y", "r"] as const) : (["r", "y"] as const);
-  if (given[other])
-    refuse(["domain", other], given[other], `A domain that is ${type} has x and ${across}. Remove this.`);
-  const axes = ["x", across] as const;
+  const axes = AXES_OF[type];
+  const extra = axesOf(given).find((axis) => !axes.includes(axis));
+  if (extra)
+    refuse(["domain", extra], given[extra], `A domain that is ${type} has ${axes.join(" and ")}. Remove this.`);
   const open = axes.filter((axis) => !given[axis]);
   if (open.length > 0 && !hasBodyInStream)
     refuse(

@@ -73,16 +73,21 @@ export function checkDirection(
   { velocity: [, vy, vz] = [0, 0, 0] }: GasState,
   { domain, boundaries, bodies }: Pick<Case, "domain" | "boundaries" | "bodies">,
 ): void {
-  const key = stream.velocity ? "velocity" : vy ? "angleOfAttack" : "sideslip";
-  const fail = (message: string): never => refuse([...PATH, key], stream[key], message);
+  const fail = (message: string, isAttack = vy !== 0): never => {
+    const key = stream.velocity ? "velocity" : isAttack ? "angleOfAttack" : "sideslip";
+    return refuse([...PATH, key], stream[key], message);
+  };
   if (domain.r && (vy || vz))
     fail(
-      "A stream at an angle to the axis is not axisymmetric. Point it along x or, for a section of a long body, use domain: planar.",
+      "A stream at an angle to the axis is not axisymmetric. Point it along x, or use three dimensions or, for a section of a long body, domain: planar.",
     );
-  const mirror = (["ymin", "ymax"] as const).find((name) => boundaries[name]?.type === "symmetry");
-  if (vy && mirror && bodies.length > 0)
+  const mirror = (["ymin", "ymax", "zmin", "zmax"] as const).find(
+    (name) => boundaries[name]?.type === "symmetry" && (name[0] === "y" ? vy : vz),
+  );
+  if (mirror && bodies.length > 0)
     fail(
       `The stream would cross the mirror at ${mirror}. Point it along x, or draw the whole body and remove that face.`,
+      mirror[0] === "y",
     );
 }
 

@@ -3,6 +3,8 @@ export const LIMITS = {
   /** YAML parses at about a megabyte a second. Longer outlines belong in a file of their own. */
   yamlCharacters: 300_000,
   fileBytes: 32_000_000,
+  /** An STL or OBJ file. */
+  meshBytes: 500_000_000,
   nesting: 32,
   aliases: 200,
   /** Values in a case once its aliases are expanded. */
@@ -14,6 +16,8 @@ export const LIMITS = {
   /** Cells times species: each takes about 150 bytes of the kernel's 4 GiB. */
   runs: 12_000_000,
   outlinePoints: 250_000,
+  /** In all the bodies of a case. */
+  triangles: 2_000_000,
   listLength: 1000,
   particles: 45_000_000,
   particleCapacity: 50_000_000,

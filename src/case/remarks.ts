@@ -24,7 +24,8 @@ function subjectOf(spec: Case, field: string): unknown {
   if (section === "species" && Object.hasOwn(spec.species, rest.join("."))) return spec.species[rest.join(".")];
   // Files add bodies and pairs, so a place in the case file's list is not a place in these.
   if (section === "pairs") return spec.pairs;
-  if (section === "bodies") return spec.bodies.map(({ wall, ...shape }) => (rest[1] === "wall" ? wall : shape));
+  if (section === "bodies")
+    return spec.bodies.map(({ wall, parts: _, ...shape }) => (rest[1] === "wall" ? wall : shape));
   if (field === "freeStream") return [spec.freeStream, spec.initial, spec.boundaries];
   return valueAt(spec, [section, ...rest.slice(0, 1)]);
 }

@@ -25,7 +25,7 @@ import {
 export type DomainSizer = (spec: Case, stream: GasState, open: Axis[], sources: number[]) => Domain;
 
 function checkFaceWall(wall: Wall, name: FaceName, domain: Domain, path: FieldPath): void {
-  const normal = name[0] === "x" ? 0 : 1;
+  const normal = name[0] === "r" ? 1 : "xyz".indexOf(name[0]);
   if (wall.velocity?.[normal])
     refuse(
       [...path, "velocity"],
@@ -97,7 +97,7 @@ function resolveFaces(parsed: ParsedCase, domain: Domain, states: GasStates): Ca
       refuse(
         [...path, "type"],
         face.type,
-        `Periodic faces come in pairs along x or y, without patches. ${name[0] === "r" ? "Choose another type" : `Make ${opposite} periodic too`}.`,
+        `Periodic faces come in pairs along x, y or z, without patches. ${name[0] === "r" ? "Choose another type" : `Make ${opposite} periodic too`}.`,
       );
     }
     const patches = face.patches?.map((patch, index) => {
@@ -124,7 +124,7 @@ function checkRegions({ domain, initial, boundaries }: Case): void {
 }
 
 function checkProbes(probes: Probe[], domain: Domain): void {
-  const [[left, right], [bottom, top]] = [domain.x, domain.y ?? domain.r].map((range) => range ?? [-0.5, 0.5]);
+  const ranges = [domain.x, domain.y ?? domain.r, domain.z].map((range) => range ?? [-0.5, 0.5]);
   for (const [index, probe] of probes.entries()) {
     const path = ["probes", index];
     if (axesOf(domain).length === 0) refuse(path, undefined, "A reservoir has no lines to probe. Remove this.");
@@ -138,8 +138,13 @@ function checkProbes(probes: Probe[], domain: Domain): void {
         "This names a file. Use a name of its own, of up to 60 letters, digits, - and _.",
       );
     }
-    const [[x0, y0], [x1, y1]] = [probe.from, probe.to];
-    if (Math.max(x0, x1) < left || Math.min(x0, x1) > right || Math.max(y0, y1) < bottom || Math.min(y0, y1) > top) {
+    for (const end of ["from", "to"] as const) {
+      if (domain.z && probe[end][2] === undefined)
+        refuse([...path, end], probe[end], "The domain has a z axis. Give [x, y, z].");
+      if (!domain.z && probe[end][2]) refuse([...path, end], probe[end], "The domain has no z axis. Give [x, y].");
+    }
+    const ends = (axis: number): number[] => [probe.from[axis] ?? 0, probe.to[axis] ?? 0];
+    if (ranges.some(([low, high], axis) => Math.max(...ends(axis)) < low || Math.min(...ends(axis)) > high)) {
       refuse([...path, "from"], probe.from, "The line lies outside the domain. Check its ends and their units.");
     }
   }

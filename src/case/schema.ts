@@ -1,16 +1,11 @@
 // Every key of a case file, declared once. Types, validation, the JSON Schema and the reference page come from here.
 import { z } from "zod";
-import { valueAt } from "./document.js";
-import { choice, flag, group, list, pair, quantity, table, text, title, triple } from "./fields.js";
+import { angle, body, coordinate, place, velocity, wallKeys } from "./body-schema.js";
+import { choice, flag, group, list, pair, quantity, table, text, title } from "./fields.js";
 import { LIMITS } from "./limits.js";
 import { collisionKeys, speciesSchema } from "./species/schema.js";
-import { readNumber, UNITS } from "./units.js";
 
-const coordinate = quantity("length", { min: -1e7, max: 1e7 }, "A coordinate.");
-const point = (description: string) => pair(coordinate, description);
 const interval = (axis: string) => pair(coordinate, `The range of ${axis} as [min, max], in metres.`).optional();
-const velocity = (description: string) =>
-  triple(quantity("speed", { min: -1e6, max: 1e6 }, "A velocity component."), description);
 const duration = (description: string, min = 1e-18) => quantity("time", { min, max: 1e9 }, description);
 const count = (min: number, max: number, description: string) =>
   quantity("number", { min, max, whole: true }, description);
@@ -56,13 +51,6 @@ const gasKeys = {
   velocity: velocity("The velocity as three components, in m/s. With an r axis: axial, radial, swirl.").optional(),
 };
 
-const angle = (description: string) =>
-  quantity(
-    "angle",
-    { min: -2 * Math.PI, max: 2 * Math.PI, hint: () => "Use −360 deg to 360 deg." },
-    description,
-  ).optional();
-
 export const freeStreamSchema = group(
   {
     altitude: quantity(
@@ -79,8 +67,8 @@ export const freeStreamSchema = group(
     fractions: gasKeys.fractions.optional(),
     speed: quantity("speed", { min: 0, max: 1e6 }, "The speed, in place of the velocity.").optional(),
     mach: quantity("number", { min: 0, max: 1e3 }, "The Mach number, in place of the speed.").optional(),
-    angleOfAttack: angle("The angle by which the stream turns from x towards y, such as 15 deg. Default 0."),
-    sideslip: angle("The angle by which the stream turns towards z. Default 0."),
+    angleOfAttack: angle("The angle by which the stream turns from x towards y, such as 15 deg. Default 0.").optional(),
+    sideslip: angle("The angle by which the stream turns towards z. Default 0.").optional(),
   },
   "The stream around the bodies: the initial gas, and the gas at every face that the case leaves out.",
 );
@@ -104,20 +92,21 @@ const reference = group(
   "What moments and coefficients refer to.",
 );
 
-const GEOMETRIES = ["planar", "axisymmetric"] as const;
+const GEOMETRIES = ["planar", "axisymmetric", "3d"] as const;
 const DOMAIN =
-  "The axes: none for a reservoir, x or y for one dimension, x and y for planar, x and r for axisymmetric flow. With a freeStream, just planar or axisymmetric will do.";
+  "The axes: none for a reservoir, x or y for one dimension, x and y for planar, x and r for axisymmetric flow, or x, y and z. With a freeStream, just planar or axisymmetric will do, or nothing for a mesh.";
 
 const axes = group(
   {
     type: choice(GEOMETRIES, "The geometry. With a freeStream, the axes that are left out are then chosen.").optional(),
     x: interval("x"),
     y: interval("y"),
+    z: interval("z"),
     r: interval("the radius"),
     cells: list(
       count(1, LIMITS.cellsAlongAxis, "A number of cells."),
       "A list of cell counts, one for each axis. Default: chosen.",
-      2,
+      3,
     ).optional(),
   },
   DOMAIN,
@@ -142,22 +131,8 @@ const derived = group(
   "What the freeStream filled in. Knudsen writes this, to fill it in anew when the case changes.",
 );
 
-const region = (description: string) => group({ x: interval("x"), y: interval("y"), r: interval("r") }, description);
-
-const wallKeys = {
-  temperature: quantity("temperature", { min: 1e-3, max: 1e7 }, "The temperature of the wall."),
-  velocity: velocity("The velocity at which the wall slides, as three components, in m/s.").optional(),
-  spin: quantity(
-    "rotation",
-    { min: -1e9, max: 1e9 },
-    "The rate of rotation: about the axis, or for a planar body anticlockwise about its centroid.",
-  ).optional(),
-  accommodation: quantity(
-    "number",
-    { min: 0, max: 1 },
-    "The fraction of particles reflected diffusely. Default 1.",
-  ).optional(),
-};
+const region = (description: string) =>
+  group({ x: interval("x"), y: interval("y"), z: interval("z"), r: interval("r") }, description);
 
 const surfaceKeys = {
   ...wallKeys,
@@ -183,49 +158,11 @@ const face = group(
   "A face of the domain, such as { type: symmetry }.",
 ).optional();
 
-export const arcSchema = group(
-  {
-    to: point("The point [x, y] where the arc ends."),
-    center: point("The centre [x, y] of the arc."),
-    clockwise: flag("The direction of the arc. Default: the shorter way round.").optional(),
-  },
-  "An arc from the point before.",
-);
-
-const OUTLINE =
-  "A list of points [x, y] and arcs, or the name of a table of points, an airfoil file or a SPARTA surface file.";
-
-const LENGTH_UNITS = Object.keys(UNITS.length) as [keyof typeof UNITS.length];
-
-const body = group(
-  {
-    name: title("A name for the body in the results. Default: body1, body2, …").optional(),
-    wall: group(wallKeys, "The body's surface, such as { temperature: 300 }."),
-    outline: z
-      .union([list(z.union([point("A point [x, y]."), arcSchema]), OUTLINE, LIMITS.outlinePoints), z.string()], {
-        error: `Expected ${OUTLINE.replace("A", "a")}`,
-      })
-      .meta({ description: OUTLINE }),
-    unit: choice(
-      LENGTH_UNITS,
-      "The unit of the outline's bare numbers, in the case or in its file. Default m.",
-    ).optional(),
-    closed: flag(
-      "With false the outline is a wall of no thickness, with gas on both sides. Default true, but for two points.",
-    ).optional(),
-    gas: choice(
-      ["outside", "inside"],
-      "Which side of a closed outline holds the gas. Default outside, or as a SPARTA file's lines run.",
-    ).optional(),
-  },
-  "A solid body.",
-);
-
 const probe = group(
   {
     name: text("A name of letters, digits, - and _. The file is probe-NAME.csv."),
-    from: point("The first point [x, y] of the line."),
-    to: point("The last point [x, y] of the line."),
+    from: place("The first point, [x, y] or [x, y, z], of the line."),
+    to: place("The last point of the line."),
     points: count(2, 10_000, "The number of evenly spaced points. Default 200.").optional(),
   },
   "A line along which to write the field.",
@@ -233,7 +170,10 @@ const probe = group(
 
 const solver = group(
   {
-    method: choice(["esbgk", "dsmc", "hybrid", "free"], "The collision method. Default hybrid.").optional(),
+    method: choice(
+      ["esbgk", "dsmc", "hybrid", "free"],
+      "The collision method. Default hybrid, or free for a body in three dimensions in very thin gas.",
+    ).optional(),
     transport: choice(["collision-integrals", "wilke"], "The mixing rule. Default collision-integrals.").optional(),
     order: count(1, 2, "The order of ESBGK in space and time. Default 1 for esbgk, 2 for hybrid.").optional(),
     exchange: choice(
@@ -316,7 +256,7 @@ export const caseSchema = group(
       "A list of gas states at time zero, added together. Default: the freeStream.",
     ).optional(),
     boundaries: group(
-      { xmin: face, xmax: face, ymin: face, ymax: face, rmin: face, rmax: face },
+      { xmin: face, xmax: face, ymin: face, ymax: face, zmin: face, zmax: face, rmin: face, rmax: face },
       "The faces of the domain.",
     ).optional(),
     bodies: list(body, "A list of solid bodies.").optional(),
@@ -336,21 +276,6 @@ export type ParsedCase = z.output<typeof caseSchema>;
 export type ParsedPatch = z.output<typeof patch>;
 export type ParsedFace = NonNullable<z.output<typeof face>>;
 export type ParsedGas = NonNullable<ParsedFace["gas"]>;
-
-/** Writes a body's `unit` after the bare numbers of its outline, while they can still be told from those with a unit. */
-export function applyOutlineUnits(data: unknown): void {
-  const bodies = valueAt(data, ["bodies"]);
-  for (const given of Array.isArray(bodies) ? bodies : []) {
-    const unit = body.shape.unit.safeParse(valueAt(given, ["unit"])).data;
-    const withUnit = (value: unknown): unknown => {
-      if (Array.isArray(value)) return value.map(withUnit);
-      if (typeof value === "object" && value !== null)
-        return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, withUnit(inner)]));
-      return readNumber(String(value)) === undefined ? value : `${value} ${unit}`;
-    };
-    if (unit !== undefined && Array.isArray(given.outline)) given.outline = withUnit(given.outline);
-  }
-}
 
 export function caseJsonSchema(): Record<string, unknown> {
   return { ...z.toJSONSchema(caseSchema, { io: "input", target: "draft-7" }), title: "Knudsen case" };

@@ -1,9 +1,13 @@
 // A validated case: plain data in SI units, with every file read and every species spelt out. It is itself valid input.
+import type { Vector } from "../math/vectors.js";
+import type { ParsedBody } from "./body-schema.js";
 import type { ParsedCase } from "./schema.js";
 
 export type Point = [x: number, y: number];
 export type Interval = [min: number, max: number];
-export type Vector = [x: number, y: number, z: number];
+export type { Vector };
+/** A point that has a z only if the domain has. */
+export type Place = [x: number, y: number, z?: number];
 
 export interface CollisionData {
   diameter: number;
@@ -51,6 +55,7 @@ export interface SpeciesPair extends Partial<CollisionData> {
 export interface Region {
   x?: Interval;
   y?: Interval;
+  z?: Interval;
   r?: Interval;
 }
 
@@ -83,7 +88,7 @@ export type Boundary =
   ({ type: "wall" } & Wall) | { type: "stream"; gas: GasState } | { type: "symmetry" | "periodic" | "vacuum" };
 export type Patch = Boundary & { region: Region };
 export type Face = Boundary & { patches?: Patch[] };
-export type FaceName = "xmin" | "xmax" | "ymin" | "ymax" | "rmin" | "rmax";
+export type FaceName = "xmin" | "xmax" | "ymin" | "ymax" | "zmin" | "zmax" | "rmin" | "rmax";
 
 export interface Arc {
   to: Point;
@@ -91,10 +96,26 @@ export interface Arc {
   clockwise?: boolean;
 }
 
-export interface Body {
+/** The triangles of a file, in its own unit: its points and each triangle's three, as base64 of little-endian numbers. */
+export interface StoredMesh {
+  file: string;
+  bits: 32 | 64;
+  points: string;
+  corners: string;
+  /** In the order of the triangles. */
+  parts: { name: string; triangles: number }[];
+}
+
+export interface Body
+  extends Pick<ParsedBody, "revolve" | "extrude" | "sphere" | "box" | "cylinder" | "rotate" | "translate"> {
   name: string;
   wall: Wall;
+  /** Empty for a mesh, and for a simple shape in three dimensions. In two, such a shape has become its outline. */
   outline: (Point | Arc)[];
+  mesh?: StoredMesh;
+  /** Only a mesh keeps its unit. */
+  unit?: ParsedBody["unit"];
+  parts?: Record<string, { wall: Wall }>;
   /** False for a wall of no thickness, with gas on both sides. An outline of two points is one too. */
   closed?: boolean;
   gas?: "outside" | "inside";
@@ -152,7 +173,7 @@ export function boundariesOf(spec: Pick<Case, "boundaries">): Boundary[] {
 export function wallsOf(spec: Case): Wall[] {
   return [
     ...boundariesOf(spec).filter((boundary) => boundary.type === "wall"),
-    ...spec.bodies.map((body) => body.wall),
+    ...spec.bodies.flatMap(({ wall, parts = {} }) => [wall, ...Object.values(parts).map((part) => part.wall)]),
   ];
 }
 

@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { type BenchResult, bench } from "../bench/bench.js";
+import { JOBS, type JobResult, timeJob } from "../bench/jobs.js";
 import { Sparta } from "../bench/sparta.js";
 import { WORKLOADS } from "../bench/workloads.js";
 import { InputError } from "../case/errors.js";
@@ -32,13 +33,28 @@ function formatResult({ work, timings, ratios, copyNanoseconds }: BenchResult): 
   return `${heading}\n${formatTable([["", "threads", "total", ...STAGES], ...rows])}\n\n${formatTable([["Speed", ""], ...ratioRows])}\n\n`;
 }
 
+/** The peak is that of the whole process so far. */
+type MeasuredJob = JobResult & { peakMegabytes: number };
+
+function formatJobs(jobs: MeasuredJob[]): string {
+  const rows = jobs.map(({ name, threads, seconds, peakMegabytes, dragError }) => [
+    name,
+    String(threads),
+    seconds.toFixed(1),
+    String(peakMegabytes),
+    dragError ? `± ${(100 * dragError).toFixed(2)} %` : "",
+  ]);
+  return `${formatTable([["Job", "threads", "seconds", "peak MB", "drag"], ...rows])}\n\n`;
+}
+
 export async function benchCommand(flags: BenchFlags): Promise<void> {
-  const names = flags.work === "all" ? Object.keys(WORKLOADS) : flags.work.split(",");
-  const unknown = names.find((name) => !Object.hasOwn(WORKLOADS, name));
+  const known = [...Object.keys(JOBS), ...Object.keys(WORKLOADS)];
+  const names = flags.work === "all" ? known : flags.work.split(",");
+  const unknown = names.find((name) => !known.includes(name));
   if (unknown !== undefined)
     throw new InputError({
       file: `--work ${unknown}`,
-      message: `There is no such work. ${suggest(unknown, [...Object.keys(WORKLOADS), "all"])}`,
+      message: `There is no such work. ${suggest(unknown, [...known, "all"])}`,
     });
   const peer = flags.sparta === undefined ? undefined : new Sparta(flags.sparta);
   const options = {
@@ -49,8 +65,15 @@ export async function benchCommand(flags: BenchFlags): Promise<void> {
     onProgress: say,
   };
   const results: BenchResult[] = [];
+  const jobs: MeasuredJob[] = [];
   try {
-    for (const name of names) {
+    for (const job of names.flatMap((name) => JOBS[name] ?? [])) {
+      say(job.name);
+      const timed = await timeJob(nodePlatform, job, options.threads);
+      jobs.push({ ...timed, peakMegabytes: Math.round(process.resourceUsage().maxRSS / 1024) });
+    }
+    if (jobs.length > 0 && !flags.json) process.stdout.write(formatJobs(jobs));
+    for (const name of names.filter((one) => one in WORKLOADS)) {
       results.push(await bench(nodePlatform, WORKLOADS[name](), options));
       if (!flags.json) process.stdout.write(formatResult(results[results.length - 1]));
     }
@@ -60,6 +83,7 @@ export async function benchCommand(flags: BenchFlags): Promise<void> {
   const report = formatJson({
     machine: { processor: cpus()[0]?.model, cores: nodePlatform.cores, node: process.version },
     results,
+    ...(jobs.length > 0 && { jobs }),
   });
   if (flags.json) process.stdout.write(report);
   if (flags.out) writeFileSync(flags.out, report);

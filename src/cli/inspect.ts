@@ -1,5 +1,5 @@
 // check, transport, cases and init: the commands that run nothing.
-import { existsSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isDerived } from "../case/derived.js";
 import { axesOf } from "../case/domain.js";
@@ -9,7 +9,7 @@ import { caseJsonSchema } from "../case/schema.js";
 import { speciesSources } from "../case/species/sources.js";
 import type { Case } from "../case/types.js";
 import { transportOf } from "../gas/coefficients.js";
-import { bundledCase, bundledCases } from "../input/bundled.js";
+import { bundledCase, bundledCases, bundledFile } from "../input/bundled.js";
 import { rounded } from "../math/portable.js";
 import { formatJson } from "../output/json.js";
 import { loadCase } from "../platform/node-files.js";
@@ -119,15 +119,26 @@ export function schemaCommand(): void {
 }
 
 export function initCommand(file: string, { from, force }: { from?: string; force?: boolean }): void {
-  if (from !== undefined) bundledCase(from);
+  const meshes = (from === undefined ? [] : bundledCase(from).bodies).flatMap(({ mesh }) =>
+    mesh ? [{ path: join(dirname(file), mesh.file), bytes: bundledFile(mesh.file) ?? new Uint8Array() }] : [],
+  );
   if (existsSync(file) && !force)
     throw new InputError({ file, message: "This file exists. Give another name, or replace it with --force." });
+  const taken = meshes.find(({ path, bytes }) => existsSync(path) && !readFileSync(path).equals(bytes));
+  if (taken && !force)
+    throw new InputError({
+      file: taken.path,
+      message: "The case has a mesh of this name. Use another folder, or replace it with --force.",
+    });
   if (!existsSync(dirname(file)))
     throw new InputError({ file, message: `There is no folder ${dirname(file)}. Make it first.` });
   writeFileSync(
     file,
     `# yaml-language-server: $schema=./${SCHEMA_FILE}\n${from === undefined ? STARTING_CASE : bundledCases[from]}`,
   );
+  for (const { path, bytes } of meshes) writeFileSync(path, bytes);
   writeFileSync(join(dirname(file), SCHEMA_FILE), formatJson(caseJsonSchema()));
-  say(`Wrote ${file}, and ${SCHEMA_FILE} for your editor. Next: knudsen check ${file}`);
+  say(
+    `Wrote ${[file, ...meshes.map(({ path }) => path)].join(", ")}, and ${SCHEMA_FILE} for your editor. Next: knudsen check ${file}`,
+  );
 }

@@ -123,7 +123,11 @@ program
 program
   .command("bench")
   .description("time the kernels, methods and threads against each other")
-  .option("--work <names>", "any of couette, box, cone, cone-nitrogen, cone-3 and scale, or all", "couette,box")
+  .option(
+    "--work <names>",
+    "any of couette, box, cone, cone-nitrogen, cone-3, cone-3d, scale, meshes and satellite, or all",
+    "couette,box",
+  )
   .option("--rounds <count>", "rounds to take the median of", numberFrom(1, 1000), 5)
   .option("--quick", "rounds a tenth as long")
   .addOption(threadsOption())

@@ -4,6 +4,7 @@ import type { TransportModel } from "../gas/transport.js";
 import { kernelBinaries } from "../generated/kernel-binaries.js";
 import * as Layout from "../generated/layout.js";
 import type { Grid } from "../geometry/grid.js";
+import { fromBase64 } from "../math/base64.js";
 import { sum } from "../math/portable.js";
 import { Control, Phase } from "./control.js";
 import { Heap } from "./heap.js";
@@ -15,7 +16,7 @@ import type { Platform } from "./platform.js";
 import { Pool } from "./pool.js";
 import { allocateWorkspace } from "./workspace.js";
 import { writeLookup } from "./write-grid.js";
-import { type Source, writeModel } from "./write-model.js";
+import { type Written, writeModel } from "./write-model.js";
 
 export interface EngineOptions {
   threads: number;
@@ -48,9 +49,7 @@ export const PARTICLE_WORDS = Layout.ParticleWords.size;
 const modules = new Map<boolean, Promise<WebAssembly.Module>>();
 
 function kernelModule(shared: boolean): Promise<WebAssembly.Module> {
-  const bytes = (): Uint8Array<ArrayBuffer> =>
-    Uint8Array.from(atob(kernelBinaries[shared ? "shared" : "plain"]), (character) => character.charCodeAt(0));
-  const module = modules.get(shared) ?? WebAssembly.compile(bytes());
+  const module = modules.get(shared) ?? WebAssembly.compile(fromBase64(kernelBinaries[shared ? "shared" : "plain"]));
   modules.set(shared, module);
   return module;
 }
@@ -58,13 +57,15 @@ function kernelModule(shared: boolean): Promise<WebAssembly.Module> {
 function checkKernelSuits({ spec, settings, mixture }: Model, { kernel }: EngineOptions): void {
   const beyond =
     spec.bodies.length > 0 ||
+    spec.domain.z !== undefined ||
     mixture.hasMolecules ||
     settings.method === "hybrid" ||
     settings.order === 2 ||
     settings.exchange === "matched" ||
     settings.refine;
   if (kernel !== "ts" || !beyond) return;
-  const scope = "methods esbgk (order 1, single-rate), dsmc and free, without bodies, refinement or molecules";
+  const scope =
+    "methods esbgk (order 1, single-rate), dsmc and free, without bodies, refinement, molecules or a z axis";
   throw new InputError({
     path: ["kernel"],
     value: kernel,
@@ -84,7 +85,7 @@ export class Engine {
     private readonly model: Model,
     readonly heap: Heap,
     readonly world: Layout.WorldRecord,
-    private readonly sources: Source[],
+    private readonly written: Written,
     private readonly workspaces: Layout.WorkspaceRecord[],
     readonly pipeline: Pipeline,
     private readonly pool: Pool,
@@ -113,7 +114,7 @@ export class Engine {
     const { threads, kernel } = options;
     const heap = Heap.create(threads > 1, kernelBytes(model, model.settings, threads).generous);
     const world = new Layout.WorldRecord(heap, Layout.WORLD_ADDRESS);
-    const sources = writeModel(heap, world, model);
+    const written = writeModel(heap, world, model);
     const control = heap.allocate(Control.bytes(threads));
     const workspaces = Array.from({ length: threads }, (_, thread) => allocateWorkspace(heap, world, thread));
     const capacity = model.settings.maxParticles;
@@ -140,7 +141,7 @@ export class Engine {
       await pool.stop();
       throw error;
     }
-    return new Engine(model, heap, world, sources, workspaces, pipeline, pool);
+    return new Engine(model, heap, world, written, workspaces, pipeline, pool);
   }
 
   get grid(): Grid {
@@ -176,7 +177,9 @@ export class Engine {
     this.snapshotTallies = undefined;
     heap.top = this.gridStart;
     world.cellCount = grid.count;
-    world.mapped = Number(world.axisymmetric === 1 || world.segmentCount > 0 || grid.leaves.tiles.size > 0);
+    world.mapped = Number(
+      world.axisymmetric === 1 || world.segmentCount + world.facetCount > 0 || grid.leaves.tiles.size > 0,
+    );
     // Past the cells' runs come the removed particles and the end of the table.
     world.countStride = Math.ceil((this.runCount + 2) / 32) * 32;
     const cellBlocks = Math.ceil((capacity + Layout.CELL_COST * grid.count) / Layout.BLOCK_SIZE) + 2;
@@ -188,12 +191,13 @@ export class Engine {
       cells: heap.allocate(grid.count * Layout.CellRecord.size),
       credits: heap.allocate(world.weighted ? 4 * this.runCount : 0),
       trends: heap.allocate(this.keepsTrends ? grid.count * Layout.TrendRecord.size : 0),
+      depthTrends: heap.allocate(this.keepsTrends && world.layers ? grid.count * Layout.DepthTrendRecord.size : 0),
       ...this.allocateTallies(),
       innerCensuses: heap.allocate(world.molecular * cellBlocks * world.speciesCount * Layout.InnerTallyRecord.size),
       warmths: heap.allocate(world.ratesVary * grid.count * Layout.WarmthRecord.size),
     });
     if (world.ratesVary) world.relaxations = heap.allocate(this.runCount * Layout.RelaxationRecord.size);
-    if (world.mapped) writeLookup(heap, world, this.model, grid);
+    if (world.mapped) writeLookup(heap, world, this.model, grid, this.written.clearanceAt);
     this.setMoleculesPerWeight(moleculesPerWeight);
   }
 
@@ -205,7 +209,7 @@ export class Engine {
       cell.density = molecules / grid.volume[index];
       cell.weight = grid.weightAt(grid.y[index]);
     }
-    for (const [index, { rate, y }] of this.sources.entries()) {
+    for (const [index, { rate, y }] of this.written.sources.entries()) {
       const weight = grid.weightAt(y);
       Object.assign(Layout.EmitterRecord.at(heap, world.emitters, index), { weight, rate: rate / weight / molecules });
     }

@@ -14,12 +14,14 @@ export function bytesAParticle(mixture: Model["mixture"]): number {
 
 /** The settings and the species, and room for the walls of the largest outline. */
 const FIXED_BYTES = 2 ** 25;
+/** A triangle may have two sides, or be divided. */
+const FACETS_A_WALL = 2;
 /** Refinement leaves no fewer particles in a cell than this. */
 const FEWEST_IN_A_CELL = 5;
 
 export type Size = Pick<
   Settings,
-  "method" | "order" | "exchange" | "particles" | "maxParticles" | "refine" | "columns" | "rows"
+  "method" | "order" | "exchange" | "particles" | "maxParticles" | "refine" | "columns" | "rows" | "layers"
 >;
 
 /** `needed` is for starting. `generous` has room for all that refinement and snapshots could add. */
@@ -37,13 +39,17 @@ export function kernelBytes(
   // A run has a start, a count for each thread and perhaps a credit. A census goes with each block of 256 cells.
   const runs = species * (4 * (1 + threads + Number(frame.axisymmetric)) + Layout.CensusRecord.size / 256);
   const lookup = mapped ? Layout.TileRecord.size + Layout.SquareRecord.size : 0;
-  const cell = tallies + rates + runs + lookup + Layout.CellRecord.size + (keepsTrends ? Layout.TrendRecord.size : 0);
+  const trend = Layout.TrendRecord.size + (frame.hasZ ? Layout.DepthTrendRecord.size : 0);
+  const cell = tallies + rates + runs + lookup + Layout.CellRecord.size + (keepsTrends ? trend : 0);
   const particle =
     bytesAParticle(mixture) +
     (species * (Layout.CensusRecord.size + molecular * Layout.InnerTallyRecord.size)) / Layout.BLOCK_SIZE;
   const workspaces = threads * (2 ** 17 + species * (species + 64) * 4 * Layout.MAX_BLOCK_CELLS);
-  const cells = size.columns * size.rows;
-  const needed = FIXED_BYTES + workspaces + size.maxParticles * particle + cells * cell;
+  const cells = size.columns * size.rows * (size.layers ?? 1);
+  const walls = frame.hasZ
+    ? FACETS_A_WALL * space.walls.length * (Layout.FacetRecord.size + Layout.BoughRecord.size / 2)
+    : 0;
+  const needed = FIXED_BYTES + walls + workspaces + size.maxParticles * particle + cells * cell;
   const refined = size.refine ? size.particles / FEWEST_IN_A_CELL : 0;
   return { needed, generous: needed + refined * cell + (cells + refined) * tallies };
 }

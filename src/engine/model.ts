@@ -5,7 +5,7 @@ import type { Settling } from "../gas/settling.js";
 import type { Chambers } from "../geometry/chambers.js";
 import type { Frame } from "../geometry/frame.js";
 import type { Opening } from "../geometry/openings.js";
-import type { Space } from "../geometry/space.js";
+import type { AnySpace } from "../geometry/space.js";
 import type { Surfaces } from "../geometry/surfaces.js";
 
 /** The numerical settings of a run: the case's own, and chosen ones for those that it leaves out. */
@@ -22,6 +22,8 @@ export interface Settings {
   refine: boolean;
   columns: number;
   rows: number;
+  /** Only with a z axis. */
+  layers?: number;
 }
 
 /** What stays the same throughout a run. */
@@ -31,7 +33,7 @@ export interface Model {
   mixture: Mixture;
   extremes: Extremes;
   frame: Frame;
-  space: Space;
+  space: AnySpace;
   surfaces: Surfaces;
   openings: Opening[];
   chambers: Chambers;

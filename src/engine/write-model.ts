@@ -1,14 +1,16 @@
 // Writes the tables that stay the same throughout a run into the kernel's memory.
 import type { Boundary } from "../case/types.js";
-import { inflowsOf } from "../gas/flux.js";
 import * as Layout from "../generated/layout.js";
 import { crossesX, SIDES } from "../geometry/faces.js";
-import { type Frame, skinAlong } from "../geometry/frame.js";
-import { lengthOf, normalOf } from "../geometry/lines.js";
+import { baseOf, originOf, skinAlong } from "../geometry/frame.js";
+import { LineIndex, lengthOf, normalOf } from "../geometry/lines.js";
 import { BOLTZMANN } from "../math/constants.js";
 import { ln } from "../math/portable.js";
 import type { Heap } from "./heap.js";
 import type { Model } from "./model.js";
+import { type Source, writeEmitters } from "./write-emitters.js";
+import { writeFacets } from "./write-facets.js";
+import type { Clearance } from "./write-grid.js";
 import { writeMolecules } from "./write-molecules.js";
 
 const METHODS = {
@@ -28,13 +30,8 @@ const KINDS: Record<Boundary["type"], number> = {
 /** As a share of the largest coordinate: 450 steps of f64, where a flight's errors come to a few. */
 const CLEARANCE = 1e-13;
 
-/** The y from which flights and walls are measured. */
-function baseOf(frame: Frame): number {
-  return frame.axisymmetric ? 0 : frame.originY;
-}
-
 function writeSettings(world: Layout.WorldRecord, { settings, frame, mixture }: Model): void {
-  const { method, columns, rows } = settings;
+  const { method, columns, rows, layers } = settings;
   world.seed = settings.seed;
   world.method = METHODS[method];
   world.order = settings.order;
@@ -54,10 +51,19 @@ function writeSettings(world: Layout.WorldRecord, { settings, frame, mixture }: 
     world.top = frame.y1 - baseOf(frame);
     world.rowScale = rows / (frame.y1 - frame.y0);
   }
+  if (layers) {
+    world.layers = layers;
+    world.depth = frame.z1 - frame.z0;
+    world.layerScale = layers / world.depth;
+  }
   // A domain far from zero has walls that are rounded more coarsely than its own size would need.
-  const rounding = 8 * Number.EPSILON * Math.max(...[frame.x0, frame.x1, frame.y0, frame.y1].map(Math.abs));
-  world.clearance = Math.max(CLEARANCE * Math.max(world.width, world.top), rounding);
-  world.skin = Math.max(skinAlong(frame, Number(frame.hasX), Number(frame.hasY)), 4 * world.clearance);
+  const rounding =
+    8 * Number.EPSILON * Math.max(...[frame.x0, frame.x1, frame.y0, frame.y1, frame.originZ].map(Math.abs));
+  world.clearance = Math.max(CLEARANCE * Math.max(world.width, world.top, world.depth), rounding);
+  world.skin = Math.max(
+    skinAlong(frame, Number(frame.hasX), Number(frame.hasY), Number(frame.hasZ)),
+    4 * world.clearance,
+  );
 }
 
 function writeSpecies(heap: Heap, world: Layout.WorldRecord, { mixture }: Model): void {
@@ -103,8 +109,14 @@ function writeElements(heap: Heap, world: Layout.WorldRecord, { surfaces: { elem
     });
   }
   for (const [index, { boundary, side, to }] of elements.entries()) {
-    const upTo = crossesX(side) ? to[1] - baseOf(frame) : to[0] - frame.originX;
-    Object.assign(Layout.ElementRecord.at(heap, world.elements, index), { upTo, boundary: numbers.get(boundary) });
+    const inPlane = crossesX(side) ? to[1] - baseOf(frame) : to[0] - frame.originX;
+    const inSpace = (step: number): number => to[step] - originOf(frame)[((side >> 1) + step + 1) % 3];
+    const [upTo, rowUpTo] = frame.hasZ ? [inSpace(0), inSpace(1)] : [inPlane, 0];
+    Object.assign(Layout.ElementRecord.at(heap, world.elements, index), {
+      upTo,
+      rowUpTo,
+      boundary: numbers.get(boundary),
+    });
   }
   for (const side of SIDES) {
     const face = Layout.FaceRecord.at(heap, world.faces, side);
@@ -113,6 +125,8 @@ function writeElements(heap: Heap, world: Layout.WorldRecord, { surfaces: { elem
       0,
     );
     face.endElement = elements.findLastIndex((element) => element.side === side) + 1;
+    const own = elements.slice(face.firstElement, face.endElement);
+    face.rowLength = own.filter(({ to }) => !frame.hasZ || to[1] === own[0].to[1]).length;
   }
 }
 
@@ -159,46 +173,22 @@ function writeSegments(heap: Heap, world: Layout.WorldRecord, { surfaces: { segm
   }
 }
 
-/** The molecules a second that an emitter gives, and the height at which. Its weight follows from those and the grid. */
-export interface Source {
-  rate: number;
-  y: number;
+/** What the engine needs to write each grid. */
+export interface Written {
+  sources: Source[];
+  clearanceAt: Clearance;
 }
 
-function writeEmitters(heap: Heap, world: Layout.WorldRecord, { surfaces, mixture, frame }: Model): Source[] {
-  const emitters = surfaces.elements.flatMap((element, index) =>
-    inflowsOf(element, mixture).map((inflow) => ({ element, index, ...inflow })),
-  );
-  world.emitterCount = emitters.length;
-  world.emitters = heap.allocate(emitters.length * Layout.EmitterRecord.size);
-  return emitters.map(({ element: { from, to, side, boundary }, index, species, thermalSpeed, rate }, place) => {
-    const along = ([x, y]: number[]): number =>
-      frame.dimensions < 2 ? 0 : crossesX(side) ? y - baseOf(frame) : x - frame.originX;
-    const gas = boundary.type === "stream" ? boundary.gas : undefined;
-    const [vx, vy, vz] = gas?.velocity ?? [0, 0, 0];
-    const emitter = {
-      from: along(from),
-      to: along(to),
-      vx,
-      vy,
-      vz,
-      thermalSpeed,
-      rotationalTemperature: gas?.rotationalTemperature ?? gas?.temperature,
-      vibrationalTemperature: gas?.vibrationalTemperature ?? gas?.temperature,
-      species,
-      face: side,
-      element: index,
-    };
-    Object.assign(Layout.EmitterRecord.at(heap, world.emitters, place), emitter);
-    return { rate, y: (from[1] + to[1]) / 2 };
-  });
-}
-
-export function writeModel(heap: Heap, world: Layout.WorldRecord, model: Model): Source[] {
+export function writeModel(heap: Heap, world: Layout.WorldRecord, model: Model): Written {
+  const { segments, facets } = model.surfaces;
   writeSettings(world, model);
   writeSpecies(heap, world, model);
   if (model.mixture.hasMolecules) writeMolecules(heap, world, model);
   writeElements(heap, world, model);
   writeSegments(heap, world, model);
-  return writeEmitters(heap, world, model);
+  const [lines, triangles] = [new LineIndex(segments), facets && writeFacets(heap, world, model, facets)];
+  return {
+    sources: writeEmitters(heap, world, model),
+    clearanceAt: (point, cap) => triangles?.clearanceAt(point, cap) ?? lines.clearanceAt(point[0], point[1]),
+  };
 }

@@ -2,8 +2,8 @@
 import { vibrationalEnergy } from "../case/heat-capacity.js";
 import { type Case, gasStatesOf, modesOf } from "../case/types.js";
 import type { Chambers } from "../geometry/chambers.js";
-import { type Frame, regionVolume } from "../geometry/frame.js";
-import { pointAlong } from "../geometry/lines.js";
+import { type Frame, regionVolume, speedIn } from "../geometry/frame.js";
+import { middleOf } from "../geometry/lines.js";
 import { areaOfOpening, type Opening } from "../geometry/openings.js";
 import type { Surfaces } from "../geometry/surfaces.js";
 import { BOLTZMANN } from "../math/constants.js";
@@ -47,7 +47,7 @@ function crossingTime({ spec, frame, extremes, surfaces }: Setting, collides: bo
   const length = frame.widest;
   const freePath = collides ? Math.min(meanFreePath, length) : length;
   const diffusion = thermalSpeed / (length * (1 + length / (8 * freePath)));
-  const streamSpeed = Math.max(0, ...streamVelocities(spec).map(([x, y]) => norm(x, y)));
+  const streamSpeed = Math.max(0, ...streamVelocities(spec).map((velocity) => speedIn(frame, velocity)));
   const vacuum = sum(surfaces.elements.map(({ boundary, area }) => (boundary.type === "vacuum" ? area : 0)));
   const escaping = Math.min((vacuum * oneWaySpeed(0, thermalSpeed)) / regionVolume(frame), thermalSpeed / length);
   return 1 / (diffusion + Math.max(escaping, streamSpeed / length));
@@ -89,24 +89,21 @@ function leavingTimes(volumes: readonly number[], network: Network): number[] {
 /** Free-molecular conductances of the heaviest species: an orifice's, in series with Knudsen diffusion on either side. */
 function networkOf({ spec, frame, surfaces, openings, chambers }: Setting, thermalSpeed: number): Network {
   const velocities = streamVelocities(spec);
-  const through = Math.max(0, ...velocities.map(([x, y]) => norm(x, y)));
+  const through = Math.max(0, ...velocities.map((velocity) => speedIn(frame, velocity)));
   const wallAreas = chambers.all.map(() => 0);
   for (const [index, { boundary, area }] of surfaces.elements.entries())
     if (boundary.type === "wall" && chambers.ofElement[index] >= 0) wallAreas[chambers.ofElement[index]] += area;
   const approach = (chamber: number, opening: Opening): number => {
-    const { volume, x, y } = chambers.all[chamber];
-    const [toX, toY] = pointAlong(opening, 0.5);
-    const distance = norm(toX - x, toY - y);
+    const { volume, x, y, z = 0 } = chambers.all[chamber];
+    const [toX, toY, toZ = 0] = middleOf(opening);
+    const distance = norm(toX - x, toY - y, toZ - z);
     const diffusivity = (4 * oneWaySpeed(0, thermalSpeed) * 4 * volume) / (3 * wallAreas[chamber]);
     return (TUBE_SHARE * 2 * distance * distance) / (volume * (diffusivity + through * distance));
   };
   const network: Network = { links: chambers.all.map(() => new Map()), drains: chambers.all.map(() => 0) };
   for (const opening of openings) {
     const side = opening.stretch?.side;
-    const ends =
-      side === undefined
-        ? [1, -1].map((way) => chambers.beside(opening, way))
-        : [chambers.onFace(side, ...pointAlong(opening, 0.5))];
+    const ends = chambers.endsOf(opening);
     if (ends.includes(-1) || ends[0] === ends[1]) continue;
     const outward =
       side === undefined ? 0 : Math.max(0, ...velocities.map((v) => v[side >> 1] * (side % 2 === 0 ? -1 : 1)));

@@ -1,26 +1,31 @@
 // The parts of the gas that walls seal off from each other, or that only gaps join.
-import type { Point } from "../case/types.js";
-import { Pockets } from "./cut-grid.js";
+import type { Place } from "../case/types.js";
+import { along, vectorAt } from "../math/vectors.js";
+import { type BaseGrid, Pockets } from "./cut-grid.js";
 import { DisjointSets } from "./disjoint-sets.js";
-import { pointOn, spanOf } from "./faces.js";
+import { levelOf, pointOn, sidesOf } from "./faces.js";
 import { depthAt } from "./frame.js";
 import type { Grid } from "./grid.js";
-import { type Line, lengthOf, normalOf, pointAlong } from "./lines.js";
-import type { Opening } from "./openings.js";
+import { lengthOf, middleOf } from "./lines.js";
+import { type Opening, placeBeside } from "./openings.js";
 import { weldDistance } from "./solids.js";
-import type { Space } from "./space.js";
+import type { AnySpace } from "./space.js";
+import { areaOfPolygon, middleOfPolygon } from "./spatial/polygons.js";
 import type { Surfaces } from "./surfaces.js";
 
 export interface Chamber {
   volume: number;
-  /** The centroid of its gas in the plane. */
+  /** The centroid of its gas. */
   x: number;
   y: number;
+  z?: number;
 }
 
-/** Leaves along each axis. Any number finds the same chambers, and soonest if each leaf has few walls. */
-function leavesFor(walls: number): number {
-  return walls === 0 ? 1 : Math.max(16, Math.round(Math.sqrt(walls) / 2));
+/** Any grid finds the same chambers, and soonest if each leaf has few walls. */
+function gridFor({ walls, frame }: AnySpace): BaseGrid {
+  if (walls.length === 0) return { columns: 1, rows: 1, layers: 1 };
+  const count = frame.hasZ ? 12 : Math.max(16, Math.round(Math.sqrt(walls.length) / 2));
+  return { columns: count, rows: count, layers: frame.hasZ ? count : 1 };
 }
 
 export class Chambers {
@@ -31,66 +36,88 @@ export class Chambers {
   private readonly ofPocket: Int32Array;
 
   constructor(
-    private readonly space: Space,
+    private readonly space: AnySpace,
     openings: readonly Opening[],
-    { elements, segments }: Surfaces,
+    private readonly surfaces: Surfaces,
   ) {
+    const { elements, segments, facets } = surfaces;
     const divided = space.dividedBy(openings.filter(({ stretch }) => !stretch));
-    const leaves = leavesFor(space.walls.length);
-    this.pockets = new Pockets(divided, { columns: leaves, rows: leaves });
+    this.pockets = new Pockets(divided, gridFor(space));
     this.ofPocket = this.measure(this.connect(divided, elements));
-    this.ofElement = Int32Array.from(elements, ({ side, from, to, area }) =>
-      side < 0 || area === 0 ? -1 : this.onFace(side, (from[0] + to[0]) / 2, (from[1] + to[1]) / 2),
+    this.ofElement = Int32Array.from(elements, ({ side, middle, area }) =>
+      side < 0 || area === 0 || facets ? -1 : this.onFace(side, middle),
     );
     for (const segment of segments)
       if (this.ofElement[segment.element] < 0) this.ofElement[segment.element] = this.beside(segment, 1);
+    const largest = new Float64Array(elements.length);
+    for (let facet = 0; facets && facet < facets.wetted; facet++) {
+      const [element, points] = [facets.elements[facet], facets.corners.subarray(9 * facet, 9 * facet + 9)];
+      if (areaOfPolygon(points) <= largest[element]) continue;
+      largest[element] = areaOfPolygon(points);
+      this.ofElement[element] = this.at(
+        ...along(middleOfPolygon(points), vectorAt(facets.normals, facet), space.tolerance),
+      );
+    }
   }
 
-  at(x: number, y: number): number {
-    return this.ofPocket[this.pockets.at(x, y)] ?? -1;
-  }
-
-  /** The chamber to the right (1) or left (−1) of a line's middle. */
-  beside(line: Line, side: number): number {
-    const [[x, y], [normalX, normalY]] = [pointAlong(line, 0.5), normalOf(line)];
-    const step = side * Math.min(weldDistance(this.space.frame) / 2, lengthOf(line));
-    return this.at(x + step * normalX, y + step * normalY);
-  }
-
-  onFace(side: number, x: number, y: number): number {
-    return this.at(...pointOn(this.space.frame, side, side < 2 ? y : x, 2 * this.space.tolerance));
+  /** The chambers on the two sides of a gap, or the one at an opening in a face. */
+  endsOf(opening: Opening): number[] {
+    const { stretch, throat } = opening;
+    if (!stretch) return [1, -1].map((way) => this.beside(opening, way));
+    if (!throat) return [this.onFace(stretch.side, middleOf(opening))];
+    // The middle of a face may be hidden.
+    return [
+      this.ofElement[
+        this.surfaces.elements.findIndex(
+          ({ side, patch, area }) => side === stretch.side && patch === stretch.patch && area > 0,
+        )
+      ],
+    ];
   }
 
   /** The chamber of each cell, or −1 for one that curves so that its centroid is not in it. */
   ofCells(grid: Grid): Int32Array {
-    return Int32Array.from(grid.x, (x, cell) => {
+    return new Int32Array(grid.count).map((_, cell) => {
       if (this.all.length === 1) return 0;
-      return grid.cellAt(x, grid.y[cell]) === cell && !this.space.isSolid(x, grid.y[cell])
-        ? this.at(x, grid.y[cell])
-        : -1;
+      const center = grid.centerOf(cell);
+      return grid.cellAt(...center) === cell && !this.space.isSolid(...center) ? this.at(...center) : -1;
     });
   }
 
-  private connect(divided: Space, elements: Surfaces["elements"]): DisjointSets {
+  private at(x: number, y: number, z?: number): number {
+    return this.ofPocket[this.pockets.at(x, y, z)] ?? -1;
+  }
+
+  /** The chamber to the right (1) or left (−1) of a line's middle, or ahead of a throat or behind it. */
+  private beside(line: Opening, side: number): number {
+    const step = line.throat ? lengthOf(line) / 8 : Math.min(weldDistance(this.space.frame) / 2, lengthOf(line));
+    return this.at(...placeBeside(line, side * step));
+  }
+
+  private onFace(side: number, [x, y]: Place): number {
+    return this.at(...pointOn(this.space.frame, side, side < 2 ? y : x, 2 * this.space.tolerance));
+  }
+
+  private connect(divided: AnySpace, elements: Surfaces["elements"]): DisjointSets {
     const { pockets } = this;
-    const { frame } = divided;
+    const { frame, tolerance } = divided;
     const sets = new DisjointSets();
-    const wraps = (side: number): boolean =>
-      elements.some((element) => element.side === side && element.boundary.type === "periodic");
+    const wrapping = sidesOf(frame).filter((side) =>
+      elements.some((element) => element.side === side && element.boundary.type === "periodic"),
+    );
+    const wrapped = (door: Place): Place => {
+      const outward = (side: number): number => (side % 2 === 0 ? -1 : 1);
+      const side = wrapping.find((one) => outward(one) * ((door[one >> 1] ?? 0) - levelOf(frame, one)) > 0);
+      return side === undefined
+        ? door
+        : (door.with(side >> 1, levelOf(frame, side ^ 1) + outward(side) * 2 * tolerance) as Place);
+    };
     for (let leaf = 0; leaf < pockets.leaves.count; leaf++) {
-      const patch = pockets.cut.get(leaf) ?? divided.patchOf(pockets.leaves.rect(leaf));
-      for (const [index, { doors }] of pockets.firsts[leaf + 1] > pockets.firsts[leaf]
-        ? patch.division.pockets.entries()
-        : []) {
-        for (const door of doors) {
-          let point: Point = pockets.beyond(patch, door);
-          const [low, high] = spanOf(frame, door.side ^ 2);
-          const across = point[door.side >> 1];
-          if ((across < low || across > high) && wraps(door.side))
-            point = pointOn(frame, door.side ^ 1, point[1 - (door.side >> 1)], 2 * divided.tolerance);
-          if (pockets.at(...point) >= 0) sets.join(pockets.firsts[leaf] + index, pockets.at(...point));
-        }
-      }
+      const parcel = pockets.cut.get(leaf) ?? divided.patchOf(pockets.leaves.rect(leaf));
+      const count = Math.min(pockets.firsts[leaf + 1] - pockets.firsts[leaf], parcel.pockets.length);
+      for (let index = 0; index < count; index++)
+        for (const other of parcel.doorsOf(index).map((door) => pockets.at(...wrapped(door))))
+          if (other >= 0) sets.join(pockets.firsts[leaf] + index, other);
     }
     return sets;
   }
@@ -99,7 +126,7 @@ export class Chambers {
     const numbers = new Map<number, number>();
     const areas: number[] = [];
     const ofPocket = new Int32Array(this.pockets.count);
-    this.pockets.forEach((pocket, area, x, y) => {
+    this.pockets.forEach((pocket, area, x, y, z) => {
       const root = sets.rootOf(pocket);
       const number = numbers.get(root) ?? this.all.push({ volume: 0, x: 0, y: 0 }) - 1;
       const chamber = this.all[number];
@@ -109,6 +136,7 @@ export class Chambers {
       chamber.volume += area * depthAt(this.space.frame, y);
       chamber.x += (area / areas[number]) * (x - chamber.x);
       chamber.y += (area / areas[number]) * (y - chamber.y);
+      if (this.space.frame.hasZ) chamber.z = (chamber.z ?? 0) + (area / areas[number]) * (z - (chamber.z ?? 0));
     });
     return ofPocket;
   }

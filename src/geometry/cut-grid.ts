@@ -1,26 +1,28 @@
 // Cuts a grid: halves base cells into leaves, makes a cell of each pocket of gas in each, and joins slivers to neighbours.
-import type { Point } from "../case/types.js";
+import type { Place } from "../case/types.js";
 import { DisjointSets } from "./disjoint-sets.js";
-import { addForks, type Fork, follow, SOLID } from "./forks.js";
-import { areaOf, depthAt, divide, type Frame, type Rect } from "./frame.js";
+import { levelOf } from "./faces.js";
+import { type Fork, follow, SOLID } from "./forks.js";
+import { type Box, depthAt, divide, type Frame, sizeOfBox } from "./frame.js";
 import { Grid, type GridData } from "./grid.js";
 import { Leaves } from "./leaves.js";
 import { lineBetween } from "./lines.js";
-import { ALONG_X, ALONG_Y, type Axis, type Patch } from "./patch.js";
-import type { Door } from "./pockets.js";
-import type { Space } from "./space.js";
+import { ALONG_X, ALONG_Z, type Axis, type Parcel } from "./parcel.js";
+import type { AnySpace } from "./space.js";
 
 /** A pocket with less gas than this share of its leaf joins a neighbour. */
 export const SLIVER = 0.35;
 /** The centroid of a pocket with less than this share is too uncertain to look from, and it must join something. */
 const HAIRLINE = 1e-3;
 
-/** Says along which axis to halve a patch, if any. `depths` counts the halvings so far along each. */
-export type Splitter = (patch: Patch, depths: readonly [number, number]) => Axis | undefined;
+/** Says along which axis to halve a parcel, if any. `depths` counts the halvings so far along each. */
+export type Splitter = (parcel: Parcel, depths: readonly number[]) => Axis | undefined;
 
 export interface BaseGrid {
   columns: number;
   rows: number;
+  /** Only with a z axis. */
+  layers?: number;
 }
 
 /** Particle weights double each time the radius does, so that every ring holds about as many particles. */
@@ -34,30 +36,32 @@ function rowWeightsOf(frame: Frame, rows: number): Float64Array {
   });
 }
 
-/** Visits the leaves in order. Halving rows and then columns takes the base cells row by row. */
+/** Visits the leaves in order. Halving layers, then rows and then columns takes the base cells row by row. */
 function forEachLeaf(
-  whole: Patch,
-  { columns, rows }: BaseGrid,
+  whole: Parcel,
+  { columns, rows, layers = 1 }: BaseGrid,
   splitter: Splitter,
-  visit: (leaf: Patch) => void,
+  visit: (leaf: Parcel) => void,
 ): void {
-  const refine = (patch: Patch, depthX: number, depthY: number): void => {
-    const axis = patch.solid ? undefined : splitter(patch, [depthX, depthY]);
-    if (axis === undefined) visit(patch);
-    else for (const half of patch.split(axis)) refine(half, depthX + 1 - axis, depthY + axis);
+  const counts = [columns, rows, layers];
+  const refine = (parcel: Parcel, depths: number[]): void => {
+    const axis = parcel.solid ? undefined : splitter(parcel, depths);
+    if (axis === undefined) visit(parcel);
+    else for (const half of parcel.split(axis)) refine(half, depths.with(axis, depths[axis] + 1));
   };
-  const halve = (patch: Patch, axis: Axis, first: number, end: number): void => {
+  const halve = (parcel: Parcel, axis: Axis, first: number, end: number): void => {
     const middle = (first + end) >> 1;
     if (end - first > 1) {
-      const at =
-        axis === ALONG_X ? divide(whole.x0, whole.x1, middle, columns) : divide(whole.y0, whole.y1, middle, rows);
-      const [low, high] = patch.split(axis, at);
+      const [low, high] = parcel.split(
+        axis,
+        divide(levelOf(whole, 2 * axis), levelOf(whole, 2 * axis + 1), middle, counts[axis]),
+      );
       halve(low, axis, first, middle);
       halve(high, axis, middle, end);
-    } else if (axis === ALONG_Y) halve(patch, ALONG_X, 0, columns);
-    else refine(patch, 0, 0);
+    } else if (axis === ALONG_X) refine(parcel, [0, 0, 0]);
+    else halve(parcel, (axis - 1) as Axis, 0, counts[axis - 1]);
   };
-  halve(whole, ALONG_Y, 0, rows);
+  halve(whole, ALONG_Z, 0, layers);
 }
 
 /** The leaves of a grid, and their pockets, numbered through. */
@@ -66,27 +70,26 @@ export class Pockets {
   /** The number of each leaf's first pocket, and then of all. */
   readonly firsts: number[] = [0];
   /** The leaves that a barrier runs through or along. */
-  readonly cut = new Map<number, Patch>();
+  readonly cut = new Map<number, Parcel>();
   private readonly forks: Fork[] = [];
   private readonly entries = new Map<number, number>();
 
-  constructor(
-    private readonly space: Space,
-    base: BaseGrid,
-    splitter: Splitter = () => undefined,
-  ) {
-    const bounds: number[] = [];
-    forEachLeaf(space.patchOf(space.frame), base, splitter, (patch) => {
+  constructor(space: AnySpace, base: BaseGrid, splitter: Splitter = () => undefined) {
+    const { frame } = space;
+    const [bounds, spans]: number[][] = [[], []];
+    forEachLeaf(space.patchOf(frame), base, splitter, (parcel) => {
       const leaf = this.firsts.length - 1;
-      if (patch.barriers.length > 0) this.cut.set(leaf, patch);
-      bounds.push(patch.x0, patch.y0, patch.x1, patch.y1);
-      this.firsts.push(this.firsts[leaf] + (patch.clear ? 1 : patch.pockets.length));
+      if (parcel.hasWalls) this.cut.set(leaf, parcel);
+      bounds.push(parcel.x0, parcel.y0, parcel.x1, parcel.y1);
+      if (frame.hasZ) spans.push(parcel.z0, parcel.z1);
+      this.firsts.push(this.firsts[leaf] + (parcel.clear ? 1 : parcel.pockets.length));
     });
-    this.leaves = new Leaves(space.frame, base.columns, base.rows, Float64Array.from(bounds));
-    for (const [leaf, { division }] of this.cut)
+    const inDepth = frame.hasZ ? Float64Array.from(spans) : undefined;
+    this.leaves = new Leaves(frame, base.columns, base.rows, Float64Array.from(bounds), base.layers, inDepth);
+    for (const [leaf, parcel] of this.cut)
       this.entries.set(
         leaf,
-        addForks(this.forks, division, (pocket) => this.firsts[leaf] + pocket),
+        parcel.addForks(this.forks, (pocket) => this.firsts[leaf] + pocket),
       );
   }
 
@@ -95,52 +98,48 @@ export class Pockets {
   }
 
   /** The pocket at a point, or −1. */
-  at(x: number, y: number): number {
-    const leaf = this.leaves.at(x, y);
+  at(x: number, y: number, z?: number): number {
+    const leaf = this.leaves.at(x, y, z);
     if (leaf < 0 || this.firsts[leaf] === this.firsts[leaf + 1]) return SOLID;
-    return follow(this.forks, this.entries.get(leaf) ?? this.firsts[leaf], x, y);
+    return follow(this.forks, this.entries.get(leaf) ?? this.firsts[leaf], x, y, z);
   }
 
-  /** The point just beyond the middle of one of a leaf's doors. */
-  beyond({ x0, y0, x1, y1 }: Rect, { side, span }: Door): Point {
-    const across = [x0, x1, y0, y1][side] + (side % 2 === 0 ? -2 : 2) * this.space.tolerance;
-    return side < 2 ? [across, (span[0] + span[1]) / 2] : [(span[0] + span[1]) / 2, across];
-  }
-
-  /** Calls `visit` with the number, area and centroid of each pocket, and the leaf that it is in. */
-  forEach(visit: (pocket: number, area: number, x: number, y: number, leaf: Rect) => void): void {
+  /** Calls `visit` with the number, size and centroid of each pocket, and the leaf that it is in. */
+  forEach(visit: (pocket: number, size: number, x: number, y: number, z: number, leaf: Box) => void): void {
     for (let leaf = 0; leaf < this.leaves.count; leaf++) {
-      const [first, rect, patch] = [this.firsts[leaf], this.leaves.rect(leaf), this.cut.get(leaf)];
-      if (patch) for (const [index, { area, x, y }] of patch.pockets.entries()) visit(first + index, area, x, y, rect);
+      const [first, box, parcel] = [this.firsts[leaf], this.leaves.rect(leaf), this.cut.get(leaf)];
+      if (parcel)
+        for (const [index, { size, x, y, z = 0 }] of parcel.pockets.entries()) visit(first + index, size, x, y, z, box);
       else if (this.firsts[leaf + 1] > first)
-        visit(first, areaOf(rect), (rect.x0 + rect.x1) / 2, (rect.y0 + rect.y1) / 2, rect);
+        visit(first, sizeOfBox(box), (box.x0 + box.x1) / 2, (box.y0 + box.y1) / 2, (box.z0 + box.z1) / 2, box);
     }
   }
 }
 
 /** A sliver joins the fullest neighbour that it is open to and can see, so that no cell reaches round the end of a wall. */
-function joinSlivers(pockets: Pockets, space: Space): DisjointSets {
+function joinSlivers(pockets: Pockets, space: AnySpace): DisjointSets {
   const cells = new DisjointSets();
-  const members = new Map<number, Point[]>();
-  const describe = ([x, y]: Point): { pocket: number; share: number; inside: Point } => {
-    const [leaf, pocket] = [pockets.leaves.at(x, y), pockets.at(x, y)];
-    if (pocket < 0) return { pocket, share: 0, inside: [x, y] };
-    const rect = pockets.leaves.rect(leaf);
+  const members = new Map<number, Place[]>();
+  const describe = (door: Place): { pocket: number; share: number; inside: Place } => {
+    const [leaf, pocket] = [pockets.leaves.at(...door), pockets.at(...door)];
+    if (pocket < 0) return { pocket, share: 0, inside: door };
+    const box = pockets.leaves.rect(leaf);
     const own = pockets.cut.get(leaf)?.pockets[pocket - pockets.firsts[leaf]];
     return {
       pocket,
-      share: own ? own.area / areaOf(rect) : 1,
-      inside: own?.inside ?? [(rect.x0 + rect.x1) / 2, (rect.y0 + rect.y1) / 2],
+      share: own ? own.size / sizeOfBox(box) : 1,
+      inside: own?.inside ?? [(box.x0 + box.x1) / 2, (box.y0 + box.y1) / 2, (box.z0 + box.z1) / 2],
     };
   };
-  const membersOf = (pocket: number, inside: Point): Point[] => members.get(cells.rootOf(pocket)) ?? [inside];
-  for (const [leaf, patch] of pockets.cut) {
-    for (const [index, { area, inside, doors }] of patch.division.pockets.entries()) {
-      const [pocket, share] = [pockets.firsts[leaf] + index, area / areaOf(patch)];
+  const membersOf = (pocket: number, inside: Place): Place[] => members.get(cells.rootOf(pocket)) ?? [inside];
+  for (const [leaf, parcel] of pockets.cut) {
+    for (const [index, { size, inside }] of parcel.pockets.entries()) {
+      const [pocket, share] = [pockets.firsts[leaf] + index, size / sizeOfBox(parcel)];
       if (share >= SLIVER) continue;
       const own = share < HAIRLINE ? [] : membersOf(pocket, inside);
-      const host = doors
-        .map((door) => describe(pockets.beyond(patch, door)))
+      const host = parcel
+        .doorsOf(index)
+        .map(describe)
         .filter((other) => other.pocket >= 0 && cells.rootOf(other.pocket) !== cells.rootOf(pocket))
         .sort((a, b) => b.share - a.share)
         .find((other) =>
@@ -155,24 +154,35 @@ function joinSlivers(pockets: Pockets, space: Space): DisjointSets {
   return cells;
 }
 
-function measureCells(pockets: Pockets, cellOf: Int32Array, count: number, roots: DisjointSets, frame: Frame) {
-  const [areas, volume, x, y] = [0, 1, 2, 3].map(() => new Float64Array(count));
+type Measures = Pick<GridData, "volume" | "x" | "y" | "z" | "width" | "height" | "depth">;
+
+function measureCells(
+  pockets: Pockets,
+  cellOf: Int32Array,
+  count: number,
+  roots: DisjointSets,
+  frame: Frame,
+): Measures {
+  const [sizes, volume, x, y] = [0, 1, 2, 3].map(() => new Float64Array(count));
   const [width, height] = [0, 1].map(() => new Float32Array(count));
-  pockets.forEach((pocket, area, centreX, centreY, leaf) => {
+  const third = frame.hasZ ? { z: new Float64Array(count), depth: new Float32Array(count) } : undefined;
+  pockets.forEach((pocket, size, centreX, centreY, centreZ, leaf) => {
     const cell = cellOf[pocket];
-    areas[cell] += area;
-    volume[cell] += area * depthAt(frame, centreY);
-    x[cell] += (area / areas[cell]) * (centreX - x[cell]);
-    y[cell] += (area / areas[cell]) * (centreY - y[cell]);
+    sizes[cell] += size;
+    volume[cell] += size * depthAt(frame, centreY);
+    x[cell] += (size / sizes[cell]) * (centreX - x[cell]);
+    y[cell] += (size / sizes[cell]) * (centreY - y[cell]);
+    if (third) third.z[cell] += (size / sizes[cell]) * (centreZ - third.z[cell]);
     if (roots.rootOf(pocket) !== pocket) return;
     width[cell] = leaf.x1 - leaf.x0;
     height[cell] = leaf.y1 - leaf.y0;
+    if (third) third.depth[cell] = leaf.z1 - leaf.z0;
   });
-  return { volume, x, y, width, height };
+  return { volume, x, y, width, height, ...third };
 }
 
 /** A grid that replaces another keeps its `rowWeights`, which the particles and the inflow already have. */
-export function cutGrid(space: Space, base: BaseGrid, splitter?: Splitter, rowWeights?: Float64Array): Grid {
+export function cutGrid(space: AnySpace, base: BaseGrid, splitter?: Splitter, rowWeights?: Float64Array): Grid {
   const pockets = new Pockets(space, base, splitter);
   const roots = joinSlivers(pockets, space);
   let count = 0;
@@ -180,14 +190,15 @@ export function cutGrid(space: Space, base: BaseGrid, splitter?: Splitter, rowWe
   for (let pocket = 0; pocket < pockets.count; pocket++) cellOf[pocket] = cellOf[roots.rootOf(pocket)];
   const forks: Fork[] = [];
   const entries = new Int32Array(pockets.leaves.count).map((_, leaf) => {
-    const [first, patch] = [pockets.firsts[leaf], pockets.cut.get(leaf)];
-    if (patch) return addForks(forks, patch.division, (pocket) => cellOf[first + pocket]);
+    const [first, parcel] = [pockets.firsts[leaf], pockets.cut.get(leaf)];
+    if (parcel) return parcel.addForks(forks, (pocket) => cellOf[first + pocket]);
     return pockets.firsts[leaf + 1] > first ? cellOf[first] : SOLID;
   });
   const data: GridData = {
     columns: base.columns,
     rows: base.rows,
     bounds: pockets.leaves.bounds,
+    ...(space.frame.hasZ ? { layers: base.layers, spans: pockets.leaves.spans } : {}),
     entries,
     forks,
     rowWeights: rowWeights ?? rowWeightsOf(space.frame, base.rows),

@@ -1,24 +1,29 @@
-// The four sides of the domain, numbered xmin, xmax, ymin, ymax as in the kernel.
+// The sides of the domain, numbered xmin, xmax, ymin, ymax, zmin, zmax as in the kernel.
 import type { Boundary, Case, FaceName, Interval, Point } from "../case/types.js";
 import { clamp } from "../math/portable.js";
-import type { Frame } from "./frame.js";
+import type { Box, Frame } from "./frame.js";
 import type { Space } from "./space.js";
 
-export const SIDES = [0, 1, 2, 3];
+export const SIDES = [0, 1, 2, 3, 4, 5];
 
 export function crossesX(side: number): boolean {
   return side < 2;
 }
 
 export function sidesOf(frame: Frame): number[] {
-  return SIDES.filter((side) => (crossesX(side) ? frame.hasX : frame.hasY));
+  return SIDES.filter((side) => [frame.hasX, frame.hasY, frame.hasZ][side >> 1]);
 }
 
 export function faceName(frame: Frame, side: number): FaceName {
-  return `${crossesX(side) ? "x" : frame.axisymmetric ? "r" : "y"}${side % 2 === 0 ? "min" : "max"}`;
+  return `${crossesX(side) ? "x" : side > 3 ? "z" : frame.axisymmetric ? "r" : "y"}${side % 2 === 0 ? "min" : "max"}`;
 }
 
-/** The range of the coordinate that runs along a side. */
+/** Where a side of a box is, along the axis that it crosses. */
+export function levelOf({ x0, x1, y0, y1, z0, z1 }: Box, side: number): number {
+  return side < 2 ? (side === 0 ? x0 : x1) : side < 4 ? (side === 2 ? y0 : y1) : side === 4 ? z0 : z1;
+}
+
+/** In the plane: the range of the coordinate that runs along a side. */
 export function spanOf(frame: Frame, side: number): Interval {
   return crossesX(side) ? [frame.y0, frame.y1] : [frame.x0, frame.x1];
 }
@@ -44,7 +49,7 @@ export function stretchesOf({ boundaries }: Pick<Case, "boundaries">, space: Spa
   const face = boundaries[faceName(frame, side)];
   const [low, high] = spanOf(frame, side);
   const ranges = (face?.patches ?? []).map(({ region }) => Object.values(region)[0] as Interval);
-  const level = [frame.x0, frame.x1, frame.y0, frame.y1][side];
+  const level = levelOf(frame, side);
   const feet: number[] = [];
   for (const { x0, y0, x1, y1 } of space.walls) {
     if (Math.abs((crossesX(side) ? x0 : y0) - level) <= tolerance) feet.push(crossesX(side) ? y0 : x0);

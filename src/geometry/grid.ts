@@ -1,4 +1,5 @@
 // The cells of a run, and the cell at a point.
+import type { Place } from "../case/types.js";
 import { type Fork, follow, SOLID } from "./forks.js";
 import type { Frame } from "./frame.js";
 import { Leaves } from "./leaves.js";
@@ -19,6 +20,11 @@ export interface GridData {
   y: Float64Array;
   width: Float32Array;
   height: Float32Array;
+  /** Only with a z axis: the layers of base cells, z0 and z1 of each leaf, and each cell's centroid and size along z. */
+  layers?: number;
+  spans?: Float64Array;
+  z?: Float64Array;
+  depth?: Float32Array;
 }
 
 export class Grid {
@@ -34,15 +40,31 @@ export class Grid {
     readonly frame: Frame,
     readonly data: GridData,
   ) {
-    this.leaves = new Leaves(frame, data.columns, data.rows, data.bounds);
+    this.leaves = new Leaves(frame, data.columns, data.rows, data.bounds, data.layers, data.spans);
     this.count = data.volume.length;
     ({ volume: this.volume, x: this.x, y: this.y, width: this.width, height: this.height } = data);
   }
 
   /** The cell at a point, or −1 where there is none. Within a body, a point beside the gas gives that gas's cell. */
-  cellAt(x: number, y: number): number {
-    const leaf = this.leaves.at(x, y);
-    return leaf < 0 ? SOLID : follow(this.data.forks, this.data.entries[leaf], x, y);
+  cellAt(x: number, y: number, z?: number): number {
+    const leaf = this.leaves.at(x, y, z);
+    return leaf < 0 ? SOLID : follow(this.data.forks, this.data.entries[leaf], x, y, z);
+  }
+
+  centerOf(cell: number): Place {
+    const { x, y, z } = this.data;
+    return z ? [x[cell], y[cell], z[cell]] : [x[cell], y[cell]];
+  }
+
+  /** Zero along an axis that the domain lacks. */
+  sizeOf(cell: number, axis: number): number {
+    const { hasX, hasY } = this.frame;
+    if (axis === 2) return this.data.depth?.[cell] ?? 0;
+    return (axis === 0 ? hasX : hasY) ? (axis === 0 ? this.width : this.height)[cell] : 0;
+  }
+
+  longestSideOf(cell: number): number {
+    return Math.max(this.sizeOf(cell, 0), this.sizeOf(cell, 1), this.sizeOf(cell, 2));
   }
 
   weightAt(y: number): number {

@@ -1,23 +1,30 @@
 // Straight lines in the plane, and an index for finding those near a place.
 import Flatbush from "flatbush";
 import { orient2d } from "robust-predicates";
-import type { Point } from "../case/types.js";
+import type { Place, Point } from "../case/types.js";
 import { clamp, norm } from "../math/portable.js";
 
-/** From (x0, y0) to (x1, y1). */
+/** From (x0, y0) to (x1, y1). Only one in space has z0 and z1, and only its length and middle are asked for here. */
 export interface Line {
   x0: number;
   y0: number;
   x1: number;
   y1: number;
+  z0?: number;
+  z1?: number;
 }
 
-export function lineBetween([x0, y0]: Point, [x1, y1]: Point): Line {
-  return { x0, y0, x1, y1 };
+export function lineBetween([x0, y0, z0]: Place, [x1, y1, z1]: Place): Line {
+  return z0 === undefined ? { x0, y0, x1, y1 } : { x0, y0, x1, y1, z0, z1 };
 }
 
-export function lengthOf({ x0, y0, x1, y1 }: Line): number {
-  return norm(x1 - x0, y1 - y0);
+export function lengthOf({ x0, y0, x1, y1, z0 = 0, z1 = 0 }: Line): number {
+  return norm(x1 - x0, y1 - y0, z1 - z0);
+}
+
+export function middleOf(line: Line): Place {
+  const { z0, z1 = 0 } = line;
+  return z0 === undefined ? pointAlong(line, 0.5) : [...pointAlong(line, 0.5), (z0 + z1) / 2];
 }
 
 /** Exact at both ends. */

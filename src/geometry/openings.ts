@@ -1,16 +1,31 @@
 // The narrow places that gas must pass: open parts of faces, and gaps between walls.
-import type { Case, Point } from "../case/types.js";
+import type { Case, Place, Point } from "../case/types.js";
 import { norm } from "../math/portable.js";
+import { along, magnitude, minus, type Vector } from "../math/vectors.js";
 import { isOpenBoundary, pointOn, type Stretch, sidesOf, spanOf, stretchesOf } from "./faces.js";
 import { depthAt, type Frame } from "./frame.js";
-import { cross, type Line, LineIndex, lengthOf, lineBetween, nearestShare, normalOf, pointAlong } from "./lines.js";
+import {
+  cross,
+  distanceTo,
+  type Line,
+  LineIndex,
+  lengthOf,
+  lineBetween,
+  middleOf,
+  nearestShare,
+  normalOf,
+  pointAlong,
+} from "./lines.js";
 import { weldDistance } from "./solids.js";
 import type { Space } from "./space.js";
+import type { Throat } from "./spatial/throats.js";
 
 /** The line across a narrow place. */
 export interface Opening extends Line {
   /** The part of a face that it is. A gap between walls has none. */
-  stretch?: Stretch;
+  stretch?: Pick<Stretch, "side" | "patch" | "boundary"> & { isWhole: boolean };
+  /** Only in three dimensions. */
+  throat?: Throat;
 }
 
 /** A gap wider than this share of the domain holds nothing back. */
@@ -20,7 +35,24 @@ const MOST_GAPS = 1000;
 const MOST_PAIRS = 2_000_000;
 
 export function areaOfOpening(frame: Frame, opening: Opening): number {
-  return lengthOf(opening) * depthAt(frame, (opening.y0 + opening.y1) / 2);
+  return opening.throat?.area ?? lengthOf(opening) * depthAt(frame, (opening.y0 + opening.y1) / 2);
+}
+
+/** Along the way through it. */
+export function normalOfOpening(opening: Opening): Vector {
+  return opening.throat?.normal ?? [...normalOf(opening), 0];
+}
+
+/** A place so far along that way from its middle. */
+export function placeBeside(opening: Opening, distance: number): Vector {
+  const [x, y, z = 0] = middleOf(opening);
+  return along([x, y, z], normalOfOpening(opening), distance);
+}
+
+/** In space an opening counts as a ball. */
+export function distanceToOpening(opening: Opening, [x, y, z = 0]: Place): number {
+  if (!opening.throat) return distanceTo(opening, x, y);
+  return Math.max(magnitude(minus(placeBeside(opening, 0), [x, y, z])) - Math.sqrt(opening.throat.area) / 2, 0);
 }
 
 function lineOf(frame: Frame, { side, span }: Stretch): Line {
@@ -115,15 +147,14 @@ export function openingsOf(spec: Case, space: Space): Opening[] {
   const closed = stretches.filter(({ boundary }) => !isOpenBoundary(boundary) && boundary?.type !== "periodic");
   const open = stretches.filter(({ boundary }) => isOpenBoundary(boundary));
   const closedFaces = closed.map((stretch) => lineOf(frame, stretch));
+  const isWhole = ({ side, span }: Stretch): boolean => spanOf(frame, side).every((end, index) => end === span[index]);
   return [
-    ...open.map((stretch) => ({ ...lineOf(frame, stretch), stretch })),
+    ...open.map((stretch) => ({ ...lineOf(frame, stretch), stretch: { ...stretch, isWhole: isWhole(stretch) } })),
     ...(space.walls.length > 0 ? distinct(gapsOf(space, closedFaces)) : []),
   ];
 }
 
 /** Those that are not a whole face, and are narrower than a length. */
-export function narrowOpenings(openings: readonly Opening[], frame: Frame, length: number): Opening[] {
-  const isWholeFace = ({ side, span }: Stretch): boolean =>
-    spanOf(frame, side).every((end, index) => end === span[index]);
-  return openings.filter((opening) => lengthOf(opening) < length && !(opening.stretch && isWholeFace(opening.stretch)));
+export function narrowOpenings(openings: readonly Opening[], length: number): Opening[] {
+  return openings.filter((opening) => lengthOf(opening) < length && !opening.stretch?.isWhole);
 }

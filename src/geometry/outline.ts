@@ -1,8 +1,9 @@
 // From the points and arcs of an outline to a polygon.
 import { type FieldPath, refuse } from "../case/errors.js";
 import { LIMITS } from "../case/limits.js";
-import type { Arc, Body, Point } from "../case/types.js";
+import type { Arc, Body, Place, Point } from "../case/types.js";
 import { atan2, cos, norm, rounded, sin } from "../math/portable.js";
+import { turnOf } from "../math/vectors.js";
 
 /** A polygon or polyline: x and y of each vertex in turn. */
 export type Ring = number[];
@@ -19,6 +20,10 @@ const CHORD_ANGLE = Math.PI / 180;
 
 export function showPoint(x: number, y: number, digits = 6): string {
   return `(${rounded(x, digits)}, ${rounded(y, digits)})`;
+}
+
+export function showPlace([x, y, z]: Place, digits = 6): string {
+  return z === undefined ? showPoint(x, y, digits) : `${showPoint(x, y, digits).slice(0, -1)}, ${rounded(z, digits)})`;
 }
 
 function arcPoints([fromX, fromY]: Point, arc: Arc, path: FieldPath): Point[] {
@@ -85,14 +90,23 @@ export function ringOf(outline: Body["outline"], path: FieldPath = []): Ring {
   return ring;
 }
 
-/** `path` is the body's place in the case, for messages. */
-export function shapeOf({ outline, closed, gas }: Body, path: FieldPath = []): Shape {
+/** Before the body is turned and shifted. `path` is its place in the case, for messages. */
+export function drawnShapeOf({ outline, closed, gas }: Body, path: FieldPath = []): Shape {
   const points = (closed === false ? pointsOf : ringOf)(outline, [...path, "outline"]);
   if (closed !== false && points.length >= 6) return { kind: gas === "inside" ? "chamber" : "solid", points };
   if (closed)
     refuse([...path, "closed"], closed, "Two points enclose nothing. Remove this for a plate, or add points.");
   if (gas) refuse([...path, "gas"], gas, "An open outline has gas on both sides. Remove this, or close the outline.");
   return { kind: "sheet", points };
+}
+
+export function shapeOf(body: Body, path: FieldPath = []): Shape {
+  const { kind, points } = drawnShapeOf(body, path);
+  if (!body.rotate && !body.translate) return { kind, points };
+  const [[cosine, sine], [x, y]] = [turnOf(body.rotate?.[2] ?? 0), body.translate ?? [0, 0]];
+  const moved = (value: number, at: number): number =>
+    at % 2 === 0 ? x + cosine * value - sine * points[at + 1] : y + sine * points[at - 1] + cosine * value;
+  return { kind, points: points.map(moved) };
 }
 
 export interface AreaMoments {

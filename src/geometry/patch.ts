@@ -1,11 +1,10 @@
 // A rectangle with the barriers that lie in it. Halving one clips them, so a whole grid costs n·log n.
+import type { Point } from "../case/types.js";
 import { clamp } from "../math/portable.js";
+import { addForks, type Fork } from "./forks.js";
 import { areaOf, type Rect } from "./frame.js";
-import { type Barrier, type Division, divideGas, type Pocket } from "./pockets.js";
-
-export const ALONG_X = 0;
-export const ALONG_Y = 1;
-export type Axis = typeof ALONG_X | typeof ALONG_Y;
+import { ALONG_X, ALONG_Y, type Axis, type Parcel, type PocketMeasures } from "./parcel.js";
+import { type Barrier, type Division, divideGas } from "./pockets.js";
 
 /** What all the patches of a domain share. */
 export interface Medium {
@@ -38,7 +37,9 @@ function clip(barriers: readonly Barrier[], axis: Axis, at: number, side: number
   return kept;
 }
 
-export class Patch implements Rect {
+export class Patch implements Parcel {
+  readonly z0 = -0.5;
+  readonly z1 = 0.5;
   private divided: Division | undefined;
 
   private constructor(
@@ -58,6 +59,10 @@ export class Patch implements Rect {
     return new Patch(x0, y0, x1, y1, clip(clip(inX, ALONG_Y, y0, 1, tolerance), ALONG_Y, y1, -1, tolerance), medium);
   }
 
+  get hasWalls(): boolean {
+    return this.barriers.length > 0;
+  }
+
   /** Whether it is one whole rectangle of gas, with no wall even on its edges. */
   get clear(): boolean {
     return this.barriers.length === 0 && !this.solid;
@@ -70,18 +75,30 @@ export class Patch implements Rect {
   }
 
   /** The measures of each pocket, which cost little where there is no wall. */
-  get pockets(): readonly Omit<Pocket, "doors">[] {
+  get pockets(): readonly PocketMeasures[] {
     if (this.barriers.length > 0) return this.division.pockets;
     const [x, y] = [(this.x0 + this.x1) / 2, (this.y0 + this.y1) / 2];
-    return this.solid ? [] : [{ area: areaOf(this), x, y, inside: [x, y] }];
+    return this.solid ? [] : [{ size: areaOf(this), x, y, inside: [x, y] }];
   }
 
   get gasShare(): number {
-    return this.pockets.reduce((total, { area }) => total + area, 0) / areaOf(this);
+    return this.pockets.reduce((total, { size }) => total + size, 0) / areaOf(this);
   }
 
   sizeAlong(axis: Axis): number {
     return axis === ALONG_X ? this.x1 - this.x0 : this.y1 - this.y0;
+  }
+
+  /** Beyond the middle of each stretch of its sides that the pocket is open through. */
+  doorsOf(pocket: number): Point[] {
+    return this.division.pockets[pocket].doors.map(({ side, span }) => {
+      const across = [this.x0, this.x1, this.y0, this.y1][side] + (side % 2 === 0 ? -2 : 2) * this.medium.tolerance;
+      return side < 2 ? [across, (span[0] + span[1]) / 2] : [(span[0] + span[1]) / 2, across];
+    });
+  }
+
+  addForks(forks: Fork[], cellOf: (pocket: number) => number): number {
+    return addForks(forks, this.division, cellOf);
   }
 
   split(axis: Axis, at = axis === ALONG_X ? (this.x0 + this.x1) / 2 : (this.y0 + this.y1) / 2): [Patch, Patch] {

@@ -8,6 +8,7 @@ import { DisjointSets } from "./disjoint-sets.js";
 import type { Rect } from "./frame.js";
 import type { Line } from "./lines.js";
 import type { Ring } from "./outline.js";
+import type { PocketMeasures } from "./parcel.js";
 
 /** A line that parts gas. */
 export interface Barrier extends Line {
@@ -36,13 +37,7 @@ export interface Door {
   span: Interval;
 }
 
-export interface Pocket {
-  area: number;
-  /** The centroid, which a curved pocket need not hold. */
-  x: number;
-  y: number;
-  /** A point that is in it. */
-  inside: Point;
+export interface Pocket extends PocketMeasures {
   doors: Door[];
 }
 
@@ -133,7 +128,7 @@ function connect(slabs: Trapezoid[][], uprights: Interval[][], tolerance: number
 }
 
 function measure(rect: Rect, slabs: Trapezoid[][], count: number): Pocket[] {
-  const pockets = Array.from({ length: count }, (): Pocket => ({ area: 0, x: 0, y: 0, inside: [0, 0], doors: [] }));
+  const pockets = Array.from({ length: count }, (): Pocket => ({ size: 0, x: 0, y: 0, inside: [0, 0], doors: [] }));
   const largest = new Float64Array(count);
   for (const trapezoid of slabs.flat()) {
     const { x0, x1, floor, roof } = trapezoid;
@@ -142,9 +137,9 @@ function measure(rect: Rect, slabs: Trapezoid[][], count: number): Pocket[] {
     const area = (x1 - x0) * heightOf(trapezoid);
     const share = clamp((left + 2 * right) / (3 * (left + right)), 0, 1);
     const pocket = pockets[trapezoid.pocket];
-    pocket.area += area;
-    pocket.x += (area / pocket.area) * (x0 + share * (x1 - x0) - pocket.x);
-    pocket.y += (area / pocket.area) * (rect.y0 + midLeft + share * (midRight - midLeft) - pocket.y);
+    pocket.size += area;
+    pocket.x += (area / pocket.size) * (x0 + share * (x1 - x0) - pocket.x);
+    pocket.y += (area / pocket.size) * (rect.y0 + midLeft + share * (midRight - midLeft) - pocket.y);
     if (area > largest[trapezoid.pocket]) [largest[trapezoid.pocket], pocket.inside] = [area, middleOf(trapezoid)];
   }
   return pockets;

@@ -1,5 +1,5 @@
 // Faces and bodies, cut into elements, which record loads, and segments, which particles hit.
-import type { Boundary, Case, FaceName, Point } from "../case/types.js";
+import type { Body, Boundary, Case, FaceName, Point, Vector } from "../case/types.js";
 import { clamp, norm, sum } from "../math/portable.js";
 import type { BaseGrid } from "./cut-grid.js";
 import { crossesX, faceName, pointOn, sidesOf, spanOf, stretchesOf } from "./faces.js";
@@ -8,6 +8,7 @@ import { type Line, lengthOf, lineBetween, normalOf, pointAlong } from "./lines.
 import { momentsOf, type Shape } from "./outline.js";
 import { edgesOf } from "./solids.js";
 import type { Space } from "./space.js";
+import type { Facets } from "./spatial/facets.js";
 
 /** An element as plain data, which a checkpoint stores. */
 export interface ElementData {
@@ -26,12 +27,20 @@ export interface ElementData {
   to: Point;
   /** Zero on the axis, and where a body hides a face. */
   area: number;
+  /**
+   * Only in three dimensions: its centroid, its normal, and its part of a mesh. There, `from` and `to` on a face are
+   * the corners of a rectangle, along the two axes that follow the face's own in the cycle x, y, z.
+   */
+  middle?: Vector;
+  facing?: Vector;
+  part?: string;
 }
 
 export interface SurfaceElement extends ElementData {
   boundary: Boundary;
   /** The mean unit vector into the gas. */
-  normal: Point;
+  normal: Vector;
+  middle: Vector;
 }
 
 /** The gas is to the right of the way it runs. */
@@ -42,6 +51,8 @@ export interface WallSegment extends Line {
 export interface SurfaceData {
   elements: ElementData[];
   segments: WallSegment[];
+  /** In three dimensions these take the place of the segments. */
+  facets?: Facets;
 }
 
 export interface Surfaces extends SurfaceData {
@@ -146,11 +157,18 @@ export function cutSurfaces(spec: Case, space: Space, base: BaseGrid): SurfaceDa
 }
 
 /** Gives each element its normal, and the wall or opening that the case has there. */
-export function surfacesOf(spec: Case, { elements, segments }: SurfaceData): Surfaces {
-  const walls = new Map(spec.bodies.map(({ name, wall }): [string, Boundary] => [name, { type: "wall", ...wall }]));
-  const boundaryOf = ({ surface, side, patch, area }: ElementData): Boundary | undefined => {
+export function surfacesOf(spec: Case, { elements, segments, facets }: SurfaceData): Surfaces {
+  const wallsOf = ({ wall, parts = {} }: Body): Map<string | undefined, Boundary> =>
+    new Map([
+      [undefined, { type: "wall", ...wall }],
+      ...Object.entries(parts).map(([name, part]): [string, Boundary] => [name, { type: "wall", ...part.wall }]),
+    ]);
+  const walls = new Map(spec.bodies.map((body) => [body.name, wallsOf(body)]));
+  const boundaryOf = ({ surface, side, patch, area, part }: ElementData): Boundary | undefined => {
     const face = side < 0 || area === 0 ? undefined : spec.boundaries[surface as FaceName];
-    return side < 0 ? walls.get(surface) : (face?.patches?.[patch] ?? face);
+    return side < 0
+      ? (walls.get(surface)?.get(part) ?? walls.get(surface)?.get(undefined))
+      : (face?.patches?.[patch] ?? face);
   };
   const normals = elements.map(({ side }): Point => [[1, -1][side] ?? 0, [1, -1][side - 2] ?? 0]);
   for (const { x0, y0, x1, y1, element } of segments) {
@@ -159,12 +177,15 @@ export function surfacesOf(spec: Case, { elements, segments }: SurfaceData): Sur
   }
   return {
     segments,
+    facets,
     elements: elements.map((element, index) => {
       const [x, y] = normals[index];
+      const { from, to } = element;
       return {
         ...element,
         boundary: boundaryOf(element) ?? MIRROR,
-        normal: [x / (norm(x, y) || 1), y / (norm(x, y) || 1)],
+        normal: element.facing ?? [x / (norm(x, y) || 1), y / (norm(x, y) || 1), 0],
+        middle: element.middle ?? [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2, 0],
       };
     }),
   };

@@ -1,8 +1,7 @@
 // Bodies that can be simulated, but probably not as their author meant.
-import type { Body, Case, Point } from "../case/types.js";
+import type { Body, Case, Point, Vector } from "../case/types.js";
 import type { Frame } from "../geometry/frame.js";
 import { type Line, lengthOf, normalOf, pointAlong } from "../geometry/lines.js";
-import type { Shape } from "../geometry/outline.js";
 import { boundsOf } from "../geometry/solids.js";
 import type { Space } from "../geometry/space.js";
 import { centerOf } from "../geometry/surfaces.js";
@@ -22,11 +21,9 @@ export function isBodyWarning(warning: string): boolean {
   return warning.startsWith('Body "');
 }
 
-function sizeWarning(shape: Shape, { widest, narrowest }: Frame): string | undefined {
-  const { x0, y0, x1, y1 } = boundsOf(shape);
-  const size = Math.max(x1 - x0, y1 - y0);
+export function sizeWarning(subject: string, size: number, { widest, narrowest }: Frame): string | undefined {
   const remedy = "If its numbers are in another unit, give the body that unit, such as unit: mm.";
-  const across = `Its outline is ${rounded(size)} m across`;
+  const across = `${subject} is ${rounded(size)} m across`;
   if (size > FAR_LARGER * widest) return `${across}, ${rounded(size / widest, 2)} times the domain's size. ${remedy}`;
   if (size < narrowest / FAR_SMALLER)
     return `${across}, 1/${rounded(narrowest / size, 2)} of the domain's size. ${remedy}`;
@@ -46,26 +43,33 @@ function normalSpeed(edges: Line[], velocityAt: (point: Point) => Point, share: 
   return normal > share * speed ? rounded(normal) : undefined;
 }
 
+const DROPPED =
+  "along the wall's normal, which is dropped: a wall only slides along itself, and the body stays where it is.";
+
+/** `normal` is the most that a wall's velocity has along its normal. */
+export function droppedVelocity(normal: number, velocity: Vector): string | undefined {
+  if (normal <= NORMAL_VELOCITY * norm(...velocity)) return undefined;
+  return `Its velocity has up to ${rounded(normal)} m/s ${DROPPED} For a body in flight, move the gas, not the body: remove this velocity, and add [${velocity.map((part) => -part + 0).join(", ")}] to the gas's.`;
+}
+
 function motionWarning({ wall }: Body, body: number, space: Space): string | undefined {
   const { velocity: [vx, vy] = [0, 0, 0] } = wall;
   const spin = space.frame.axisymmetric ? 0 : (wall.spin ?? 0);
   if (vx === 0 && vy === 0 && spin === 0) return undefined;
   // A last point may repeat the first but for rounding, and the edge between them has no direction.
   const edges = space.walls.filter((piece) => piece.body === body && lengthOf(piece) > space.tolerance);
-  const dropped =
-    "along the wall's normal, which is dropped: a wall only slides along itself, and the body stays where it is.";
-  const sliding = normalSpeed(edges, () => [vx, vy], NORMAL_VELOCITY);
-  if (sliding !== undefined)
-    return `Its velocity has up to ${sliding} m/s ${dropped} For a body in flight, move the gas, not the body: remove this velocity, and add [${-vx + 0}, ${-vy + 0}, 0] to the gas's.`;
+  const sliding = droppedVelocity(normalSpeed(edges, () => [vx, vy], 0) ?? 0, [vx, vy, 0]);
+  if (sliding) return sliding;
   const [centerX, centerY] = centerOf(space.solids.shapes[body]);
   const turning = normalSpeed(edges, ([x, y]) => [spin * (centerY - y), spin * (x - centerX)], NORMAL_SPIN);
   if (turning === undefined) return undefined;
-  return `Its outline is no circle about its centroid, so its spin has up to ${turning} m/s ${dropped} Remove the spin, or draw a whole circle.`;
+  return `Its outline is no circle about its centroid, so its spin has up to ${turning} m/s ${DROPPED} Remove the spin, or draw a whole circle.`;
 }
 
 export function bodyWarnings({ bodies }: Case, space: Space): string[] {
+  const sizes = space.solids.shapes.map(boundsOf).map(({ x0, y0, x1, y1 }) => Math.max(x1 - x0, y1 - y0));
   return bodies.flatMap((body, index) =>
-    [sizeWarning(space.solids.shapes[index], space.frame), motionWarning(body, index, space)]
+    [sizeWarning("Its outline", sizes[index], space.frame), motionWarning(body, index, space)]
       .filter((warning) => warning !== undefined)
       .map((warning) => `Body "${body.name}": ${warning}`),
   );

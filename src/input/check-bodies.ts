@@ -20,7 +20,7 @@ function doublesBack(a: Edge, b: Edge): boolean {
 }
 
 /** A closed outline that meets itself has no one inside. Sheets, and different bodies, may meet as they like. */
-function checkCrossings({ edges, shapes }: Solids, fail: Fail): void {
+export function checkCrossings({ edges, shapes }: Solids, fail: Fail): void {
   let pairs = 0;
   for (const edge of edges.all) {
     const { kind, points } = shapes[edge.body];

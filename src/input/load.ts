@@ -1,6 +1,8 @@
 // The way in: text or data becomes a validated Case, or an InputError that names file, line, field, value and remedy.
 import type { z } from "zod";
 import { dropReplacedKeys } from "../case/alternatives.js";
+import { checkBareTurns } from "../case/body-forms.js";
+import { applyOutlineUnits } from "../case/body-schema.js";
 import { decodeText, hasLegacyBytes } from "../case/decode.js";
 import { type CaseDocument, documentOf, parseDocument, plainCopy, valueAt } from "../case/document.js";
 import { amendingProblems, type FieldPath, InputError, MOST_PROBLEMS, type Problem } from "../case/errors.js";
@@ -8,11 +10,12 @@ import { checkBareNumbers } from "../case/free-stream.js";
 import { applyOverrides, overrideOf, parseOverride, sharedValueWarnings } from "../case/overrides.js";
 import { type Finding, withRemarks } from "../case/remarks.js";
 import { resolveCase } from "../case/resolve.js";
-import { applyOutlineUnits, type CaseInput, caseSchema } from "../case/schema.js";
+import { type CaseInput, caseSchema } from "../case/schema.js";
 import type { Case, FileReader } from "../case/types.js";
 import { bodyWarnings, isBodyWarning } from "./body-warnings.js";
 import { checkBodies } from "./check-bodies.js";
 import { checkSettings } from "./check-settings.js";
+import { checkSpatialBodies } from "./check-spatial-bodies.js";
 import { sizeDomain } from "./size-domain.js";
 
 export interface CaseOptions {
@@ -20,7 +23,7 @@ export interface CaseOptions {
   file?: string;
   /** Changes such as "solver.method=dsmc". An empty value or "auto" removes the key. "*name.KEY" follows a YAML anchor. */
   set?: readonly string[];
-  /** Reads the outline and species files that the case names. */
+  /** Reads the mesh, outline and species files that the case names. */
   readFile?: FileReader;
 }
 
@@ -45,7 +48,7 @@ function problemsOf(issues: readonly z.core.$ZodIssue[], data: unknown, within: 
   });
 }
 
-const noFiles: FileReader = (name) => {
+export const noFiles: FileReader = (name) => {
   throw new InputError({
     message: `The file "${name}" cannot be read here. Pass readFile, or write its contents into the case.`,
   });
@@ -82,18 +85,20 @@ function build(
       dropReplacedKeys(data, overrides);
       const isNew = (key: string): boolean =>
         !valueAt(data, ["derived"]) || !!overrideOf(overrides, ["freeStream", key]);
-      const bare = checkBareNumbers(data, isNew);
+      const bare = [...checkBareNumbers(data, isNew), ...checkBareTurns(data)];
       const parted = sharedValueWarnings(data, overrides, anchors);
       applyOutlineUnits(data);
       const parsed = caseSchema.safeParse(data);
       if (!parsed.success) throw new InputError(problemsOf(parsed.error.issues, data).slice(0, MOST_PROBLEMS));
       const { spec, sources, found } = resolveCase(parsed.data, options.readFile ?? noFiles, sizeDomain);
-      const space = checkBodies(spec, sources);
+      const aboutBodies = spec.domain.z
+        ? checkSpatialBodies(spec, sources)
+        : bodyWarnings(spec, checkBodies(spec, sources));
       checkSettings(spec);
       const { remarks } = parsed.data;
       const earlier = { ...remarks, warnings: remarks?.warnings?.filter((warning) => !isBodyWarning(warning)) };
       const warnings = [...found.warnings, ...parted, ...bare, ...(isLegacy ? guessedNames(spec) : [])];
-      return withRemarks(spec, earlier, { ...found, warnings }, bodyWarnings(spec, space));
+      return withRemarks(spec, earlier, { ...found, warnings }, aboutBodies);
     },
     (problem) => {
       if (problem.file !== undefined) return problem;

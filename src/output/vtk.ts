@@ -1,11 +1,14 @@
 // VTK's XML formats, with arrays inline as base64, which ParaView and VisIt open directly.
+
+import { base64Pieces } from "../math/base64.js";
 import type { Mesh } from "../results/mesh.js";
-import { type NumberTable, numbers, rowCount, type Table } from "../results/table.js";
-import { base64Pieces, escapeMarkup } from "./markup.js";
+import { type NumberTable, numbers, type Table } from "../results/table.js";
+import { escapeMarkup } from "./markup.js";
+import { cellShapesOf, type Shapes, wallShapesOf } from "./shapes.js";
 
 type Values = Float32Array | Float64Array | Int32Array | Uint8Array;
 
-const CELL_TYPES = { line: 3, polygon: 7 };
+const CELL_TYPES = { line: 3, polygon: 7, voxel: 11 };
 const VECTORS = { velocity: ["ux", "uy", "uz"], heatFlux: ["qx", "qy", "qz"], force: ["forceX", "forceY", "forceZ"] };
 
 function typeOf(values: Values): string {
@@ -62,84 +65,54 @@ function* element(tag: string, ...arrays: Iterable<string>[]): Generator<string>
   yield `</${tag}>\n`;
 }
 
-/** Calls `visit` with the corners and the field row of each VTK cell: a line, a rectangle, or the gas of a cut one. */
-function forEachShape({ frame, rects, cells, polygons }: Mesh, visit: (corners: number[], row: number) => void): void {
-  for (const [index, row] of cells.entries()) {
-    const [x0, y0, x1, y1] = rects.subarray(4 * index, 4 * index + 4);
-    const whole =
-      frame.dimensions === 2 ? [x0, y0, x1, y0, x1, y1, x0, y1] : frame.hasX ? [x0, 0, x1, 0] : [0, y0, 0, y1];
-    for (const corners of polygons.get(index) ?? [whole]) visit(corners, row);
-  }
+function listsOf({ connectivity, offsets }: Shapes): Iterable<string>[] {
+  return [dataArray("connectivity", connectivity), dataArray("offsets", offsets)];
 }
 
 export function* fieldVtu(mesh: Mesh, field: NumberTable): Generator<string> {
-  let [cellCount, pointCount] = [0, 0];
-  forEachShape(mesh, (corners) => {
-    cellCount++;
-    pointCount += corners.length / 2;
-  });
-  const points = new Float64Array(3 * pointCount);
-  const [offsets, rows, types] = [new Int32Array(cellCount), new Int32Array(cellCount), new Uint8Array(cellCount)];
-  let [cell, point] = [0, 0];
-  forEachShape(mesh, (corners, row) => {
-    for (let at = 0; at < corners.length; at += 2) points.set([corners[at], corners[at + 1]], 3 * point++);
-    offsets[cell] = point;
-    rows[cell] = row;
-    types[cell++] = corners.length === 4 ? CELL_TYPES.line : CELL_TYPES.polygon;
-  });
-  const connectivity = new Int32Array(pointCount).map((_, index) => index);
-  const cells = element(
-    "Cells",
-    dataArray("connectivity", connectivity),
-    dataArray("offsets", offsets),
-    dataArray("types", types),
+  const shapes = cellShapesOf(mesh);
+  const { points, offsets, rows } = shapes;
+  const types = new Uint8Array(rows.length).map((_, cell) =>
+    mesh.spatial
+      ? CELL_TYPES.voxel
+      : offsets[cell] - (offsets[cell - 1] ?? 0) === 2
+        ? CELL_TYPES.line
+        : CELL_TYPES.polygon,
   );
   yield* file(
     "UnstructuredGrid",
-    `NumberOfPoints="${pointCount}" NumberOfCells="${cellCount}"`,
+    `NumberOfPoints="${points.length / 3}" NumberOfCells="${rows.length}"`,
     [],
     element("Points", dataArray("Points", points, 3)),
-    cells,
+    element("Cells", ...listsOf(shapes), dataArray("types", types)),
     cellData(field, rows),
   );
 }
 
-/** VTK 9.1 crashes on long arrays of strings, so surfaces go by number, and the file's field data has each name's. */
-export function surfaceVtp(surface: Table): Generator<string> {
-  const names = Array.from(surface.surface as string[]);
-  const distinct = [...new Set(names)];
-  const numbered = { ...surface, surface: Float32Array.from(names, (name) => distinct.indexOf(name)) };
-  const key = element("FieldData", ...distinct.map((name, index) => dataArray(name, Int32Array.of(index))));
-  const count = rowCount(surface);
-  const ends = [
-    ["xFrom", "yFrom"],
-    ["xTo", "yTo"],
-  ].map((names) => names.map((name) => numbers(surface, name)));
-  const points = new Float64Array(6 * count).map(
-    (_, at) => ends[Math.floor(at / 3) % 2][at % 3]?.[Math.floor(at / 6)] ?? 0,
-  );
-  const counting = (length: number, value: (index: number) => number): Int32Array =>
-    new Int32Array(length).map((_, index) => value(index));
-  const lines = element(
-    "Lines",
-    dataArray(
-      "connectivity",
-      counting(2 * count, (index) => index),
-    ),
-    dataArray(
-      "offsets",
-      counting(count, (index) => 2 * index + 2),
-    ),
-  );
+/**
+ * VTK 9.1 crashes on long arrays of strings, so surfaces and parts go by number, and the file's field data has each name's.
+ * That of a part is under "<surface>/<part>".
+ */
+export function surfaceVtp(surface: Table, mesh?: Mesh): Generator<string> {
+  const names = surface.surface as string[];
+  const labels = {
+    surface: names,
+    ...("part" in surface && { part: names.map((name, row) => `${name}/${surface.part[row]}`) }),
+  };
+  const numbered = { ...surface };
+  const keys = Object.entries(labels).flatMap(([column, texts]) => {
+    const distinct = new Map([...new Set(texts)].map((text, index) => [text, index]));
+    numbered[column] = Float32Array.from(texts, (text) => distinct.get(text) ?? 0);
+    return [...distinct].map(([text, index]) => dataArray(text, Int32Array.of(index)));
+  });
+  const shapes = wallShapesOf(surface, mesh);
+  const kind = mesh?.spatial ? "Polys" : "Lines";
   return file(
     "PolyData",
-    `NumberOfPoints="${2 * count}" NumberOfLines="${count}"`,
-    key,
-    element("Points", dataArray("Points", points, 3)),
-    lines,
-    cellData(
-      numbered,
-      counting(count, (index) => index),
-    ),
+    `NumberOfPoints="${shapes.points.length / 3}" NumberOf${kind}="${shapes.rows.length}"`,
+    element("FieldData", ...keys),
+    element("Points", dataArray("Points", shapes.points, 3)),
+    element(kind, ...listsOf(shapes)),
+    cellData(numbered, shapes.rows),
   );
 }

@@ -4,7 +4,7 @@ import { dirname, isAbsolute, join } from "node:path";
 import { checkFileSize } from "../case/decode.js";
 import { InputError, messageOf } from "../case/errors.js";
 import { suggest } from "../case/fields.js";
-import type { Case } from "../case/types.js";
+import type { Case, FileReader } from "../case/types.js";
 import { bundledCase, bundledCases } from "../input/bundled.js";
 import { type CaseOptions, parseCase } from "../input/load.js";
 import { outputFiles } from "../report/files.js";
@@ -30,16 +30,16 @@ function readInput(path: string): Uint8Array {
 /** Reads a case file, or takes the bundled case of that name if there is no such file. */
 export function loadCase(source: string, options: Pick<CaseOptions, "set"> = {}): Case {
   const isFile = statSync(source, { throwIfNoEntry: false })?.isFile();
-  if (!isFile && Object.hasOwn(bundledCases, source)) return bundledCase(source, options);
+  const readFile: FileReader = (name) => {
+    const path = isAbsolute(name) ? name : join(dirname(source), name);
+    return { name: path, bytes: readInput(path) };
+  };
+  if (!isFile && Object.hasOwn(bundledCases, source)) return bundledCase(source, { ...options, readFile });
   if (!isFile)
     throw new InputError({
       file: source,
       message: `This is neither a file nor a bundled case. ${suggest(source, Object.keys(bundledCases))}`,
     });
-  const readFile = (name: string) => {
-    const path = isAbsolute(name) ? name : join(dirname(source), name);
-    return { name: path, bytes: readInput(path) };
-  };
   return parseCase(readInput(source), { ...options, file: source, readFile });
 }
 

@@ -1,6 +1,8 @@
 // Which line plots suit a run, as plain data. The report, the comparison and the page all draw these.
 import { frameOf } from "../geometry/frame.js";
+import { highOf, lowOf } from "../geometry/spatial/polygons.js";
 import { sum } from "../math/portable.js";
+import { along, dot, eachAxis, magnitude, minus, plus, times, unit, type Vector } from "../math/vectors.js";
 import type { Results } from "../results/results.js";
 import { type NumberTable, numbers, rowCount, selectRows, type Table } from "../results/table.js";
 import { columnOf, labelOf } from "./quantities.js";
@@ -38,12 +40,15 @@ export interface Line {
 const MOST_SPECIES_SHOWN = 6;
 const MOST_SURFACES_SHOWN = 8;
 
+function isOnBody(surface: Table, row: number): boolean {
+  return !/^[xyzr]m(in|ax)$/.test(String(surface.surface[row]));
+}
+
 /** The cells on the line of constant y through the foremost point of the bodies, or along the axis or the middle. */
 function centreLine({ summary, field, surface }: RunTables): Line {
   const frame = frameOf(summary.case.domain);
   const [xs, ys] = [numbers(surface, "x"), numbers(surface, "y")];
-  const onBody = (row: number): boolean => !/^[xyr]m(in|ax)$/.test(String(surface.surface[row]));
-  const nose = [...xs.keys()].filter(onBody).sort((a, b) => xs[a] - xs[b])[0];
+  const nose = [...xs.keys()].filter((row) => isOnBody(surface, row)).sort((a, b) => xs[a] - xs[b])[0];
   const level = frame.axisymmetric ? frame.y0 : nose === undefined ? (frame.y0 + frame.y1) / 2 : ys[nose];
   const stagnates =
     nose !== undefined && xs[nose] > frame.x0 && (!frame.axisymmetric || ys[nose] - level < 0.05 * (frame.y1 - level));
@@ -63,12 +68,42 @@ function centreLine({ summary, field, surface }: RunTables): Line {
   };
 }
 
+/** The cells on the line along the stream to where the bodies' pressure is highest, or else along x through the middle. */
+function spatialLine({ summary, field, surface }: RunTables): Line {
+  const frame = frameOf(summary.case.domain);
+  const stream = summary.case.derived?.stream.velocity;
+  const way: Vector = stream && magnitude(stream) > 0 ? unit(stream) : [1, 0, 0];
+  const placeIn = (table: Table, row: number): Vector => eachAxis((axis) => Number(table["xyz"[axis]][row]));
+  const pressure = numbers(surface, "pressure");
+  const [nose] = [...pressure.keys()]
+    .filter((row) => summary.freeStream && isOnBody(surface, row))
+    .sort((a, b) => pressure[b] - pressure[a] || dot(minus(placeIn(surface, a), placeIn(surface, b)), way));
+  const middle = nose === undefined ? times(plus(lowOf(frame), highOf(frame)), 0.5) : placeIn(surface, nose);
+  const sizes = [field.width, field.height, field.depth];
+  const distance = Float64Array.from(field.x, (_, row) => dot(minus(placeIn(field, row), middle), way));
+  const isPierced = (row: number): boolean =>
+    minus(placeIn(field, row), along(middle, way, distance[row])).every(
+      (gap, axis) => Math.abs(gap - 1e-3 * sizes[axis][row]) <= sizes[axis][row] / 2,
+    );
+  const rows = [...distance.keys()].filter((row) => (nose === undefined || distance[row] < 0) && isPierced(row));
+  const table = selectRows<NumberTable>(
+    { ...field, distance },
+    rows.sort((a, b) => distance[a] - distance[b]),
+  );
+  return nose === undefined
+    ? { title: "centre line", table, along: "x", xName: "x" }
+    : { title: "stagnation line", table, along: "distance", xName: "Distance from the wall" };
+}
+
 /** The lines through the field that are worth a profile. */
 export function linesOf(run: RunTables): Line[] {
   const { dimensions, hasX } = frameOf(run.summary.case.domain);
   if (dimensions === 0) return [];
   const axis = hasX ? "x" : "y";
-  const main = dimensions === 1 ? { title: "profile", table: run.field, along: axis, xName: axis } : centreLine(run);
+  const main =
+    dimensions === 1
+      ? { title: "profile", table: run.field, along: axis, xName: axis }
+      : (dimensions === 2 ? centreLine : spatialLine)(run);
   const probes = Object.entries(run.probes).map(([name, table]) => ({
     title: `probe ${name}`,
     table,
@@ -120,9 +155,9 @@ export function historyChart({ summary, history }: RunTables, quantity: string):
   };
 }
 
-/** Walls with more than one element, and nothing before averaging starts. */
+/** Walls with more than one element, and nothing before averaging starts. In three dimensions there is no arc. */
 export function surfaceCharts({ summary, surface }: RunTables): Chart[] {
-  const names = [...surface.surface];
+  const names = "z" in surface ? [] : [...surface.surface];
   const tables = [...new Set(names)]
     .map((name) => ({
       name: String(name),

@@ -1,52 +1,16 @@
 // Draws a field as a colour map, with the bodies, axes and a colour bar.
 import * as Plot from "@observablehq/plot";
 import type { Ring } from "../geometry/outline.js";
-import { clamp, ln } from "../math/portable.js";
+import { clamp } from "../math/portable.js";
 import type { Mesh } from "../results/mesh.js";
 import type { NumberTable } from "../results/table.js";
+import { ColorScale, type ImageEncoder, type Raster, wordOf } from "./color-scale.js";
 import { PLOT_STYLE, type Size } from "./draw-chart.js";
 import { formatTick, prefixed } from "./quantities.js";
 
-export interface Raster extends Size {
-  /** RGBA, row by row from the top. */
-  pixels: Uint8ClampedArray<ArrayBuffer>;
-}
-
-/** Turns a raster into the address of an image. */
-export type ImageEncoder = (raster: Raster) => string;
-
-interface Range {
-  low: number;
-  high: number;
-  logarithmic: boolean;
-}
-
 const MARGIN = { left: 50, right: 84, top: 10, bottom: 36 };
-const BAR = { gap: 12, width: 12 };
 const EMPTY = [238, 241, 245];
 const SOLID_COLOR = [201, 209, 219];
-
-function paletteOf(column: string): number[][] {
-  const scale = Plot.scale({ color: { scheme: column.startsWith("T") ? "inferno" : "viridis", domain: [0, 255] } });
-  return Array.from({ length: 256 }, (_, index) =>
-    [1, 3, 5].map((at) => Number.parseInt(String(scale.apply(index)).slice(at, at + 2), 16)),
-  );
-}
-
-/** Leaves out the most extreme cells, which are noise. Densities that span decades get a logarithmic scale. */
-function rangeOf(column: string, values: ArrayLike<number>, occupied: ArrayLike<number>): Range {
-  const sorted = Float32Array.from(values)
-    .filter((_, cell) => occupied[cell] > 0)
-    .sort();
-  const at = (share: number): number => sorted[Math.round(share * (sorted.length - 1))] ?? 0;
-  const [low, high] = [at(0.002), at(0.998)];
-  const logarithmic = /^(n|p)(_|$)/.test(column) && low > 0 && high > 30 * low;
-  return { low, high: high > low ? high : low + (Math.abs(low) * 1e-3 || 1), logarithmic };
-}
-
-function shareOf({ low, high, logarithmic }: Range, value: number): number {
-  return clamp(logarithmic ? ln(Math.max(value, low) / low) / ln(high / low) : (value - low) / (high - low), 0, 1);
-}
 
 /** Where a polygon's edges cross a height, in rising order. */
 function crossingsOf(ring: Ring, y: number): number[] {
@@ -61,8 +25,9 @@ function crossingsOf(ring: Ring, y: number): number[] {
 function rasterOf(mesh: Mesh, colorOf: (cell: number) => number[], { width, height }: Size): Raster {
   const { frame, rects, cells, polygons } = mesh;
   const pixels = new Uint8ClampedArray(4 * width * height);
-  const wordOf = ([red, green, blue]: number[]): number => 0xff000000 | (blue << 16) | (green << 8) | red;
-  const words = new Uint32Array(pixels.buffer).fill(mesh.kinds.includes("chamber") ? wordOf(SOLID_COLOR) : 0);
+  const words = new Uint32Array(pixels.buffer).fill(
+    mesh.slice || mesh.kinds.includes("chamber") ? wordOf(SOLID_COLOR) : 0,
+  );
   const column = (x: number): number => Math.round(((x - frame.x0) / (frame.x1 - frame.x0)) * width);
   const row = (y: number): number => Math.round(((frame.y1 - y) / (frame.y1 - frame.y0)) * height);
   for (const [index, cell] of cells.entries()) {
@@ -79,21 +44,6 @@ function rasterOf(mesh: Mesh, colorOf: (cell: number) => number[], { width, heig
   return { width, height, pixels };
 }
 
-function barTicks(range: Range): { share: number; label: string }[] {
-  const { low, high, logarithmic } = range;
-  const decade = (value: number): number => Math.floor(ln(value) / Math.LN10);
-  const multiples = (step: number): number[] =>
-    Array.from(
-      { length: Math.floor(high / step) - Math.ceil(low / step) + 1 },
-      (_, index) => (Math.ceil(low / step) + index) * step,
-    );
-  const unit = Number(`1e${decade((high - low) / 5)}`);
-  const values = logarithmic
-    ? Array.from({ length: decade(high) - decade(low) }, (_, index) => Number(`1e${decade(low) + 1 + index}`))
-    : multiples(unit * ([1, 2, 5].find((factor) => (high - low) / (factor * unit) < 7) ?? 10));
-  return values.map((value) => ({ share: shareOf(range, value), label: formatTick(value) }));
-}
-
 /** The largest drawing of the domain that fits, true to shape unless the domain is very slender. */
 function fittedSize({ frame }: Mesh, room: Size): Size {
   const [width, height] = [room.width - MARGIN.left - MARGIN.right, room.height - MARGIN.top - MARGIN.bottom];
@@ -103,6 +53,29 @@ function fittedSize({ frame }: Mesh, room: Size): Size {
     width: Math.max(Math.round(Math.min(width, height * aspect)), 20),
     height: Math.max(Math.round(Math.min(height, width / aspect)), 20),
   };
+}
+
+/** A slice's colours suit the cells that are in it. */
+function shownOf({ slice, cells }: Mesh, column: ArrayLike<number>): ArrayLike<number> {
+  return slice ? Float32Array.from(cells, (cell) => column[cell]) : column;
+}
+
+/** The ends of a slice's walls with a break after each, rounded to half pixels so that a fine mesh draws no more than shows. */
+function wallPoints(lines: number[], factor: number, pixel: number): number[][] {
+  const distinct = new Map<string, number[]>();
+  for (let at = 0; at < lines.length; at += 4) {
+    const ends = lines.slice(at, at + 4).map((value) => Math.round((2 * value * factor) / pixel) * (pixel / 2));
+    distinct.set(String(ends), ends);
+  }
+  return [...distinct.values()].flatMap((ends) => [ends.slice(0, 2), ends.slice(2), [Number.NaN, Number.NaN]]);
+}
+
+/** Where a slice lies, for a caption. */
+export function describeSlice({ slice, frame }: Mesh): string {
+  const { unit, factor } = prefixed("m", frame.widest);
+  return slice
+    ? `, at ${"xyz"[3 - slice.axes[0] - slice.axes[1]]} = ${formatTick(Number((slice.level * factor).toPrecision(3)))} ${unit}`
+    : "";
 }
 
 export function drawMap(
@@ -116,19 +89,12 @@ export function drawMap(
   const { frame } = mesh;
   const values = field[column];
   const occupied = field[column.replace(/^[^_]+/, "n")];
-  const range = rangeOf(column, values, occupied);
-  const palette = paletteOf(column);
+  const scale = new ColorScale(column, shownOf(mesh, values), shownOf(mesh, occupied));
   const { width, height } = fittedSize(mesh, room);
-  const raster = rasterOf(
-    mesh,
-    (cell) => (occupied[cell] > 0 ? palette[Math.round(255 * shareOf(range, values[cell]))] : EMPTY),
-    { width: 2 * width, height: 2 * height },
-  );
-  const bar = {
-    width: 1,
-    height: 256,
-    pixels: Uint8ClampedArray.from(palette.toReversed().flatMap((color) => [...color, 255])),
-  };
+  const raster = rasterOf(mesh, (cell) => (occupied[cell] > 0 ? scale.colorOf(values[cell]) : EMPTY), {
+    width: 2 * width,
+    height: 2 * height,
+  });
 
   const { unit, factor } = prefixed("m", frame.widest);
   const [x0, x1, y0, y1] = [frame.x0, frame.x1, frame.y0, frame.y1].map((value) => value * factor);
@@ -150,8 +116,6 @@ export function drawMap(
           ticks: Math.max(2, pixels / 70),
         }
       : { domain, axis: null };
-  const image = (src: string, options: Plot.ImageOptions): Plot.Markish =>
-    Plot.image([0], { src, height, preserveAspectRatio: "none", ...options });
   return Plot.plot({
     document,
     width: width + MARGIN.left + MARGIN.right,
@@ -162,9 +126,15 @@ export function drawMap(
     marginBottom: MARGIN.bottom,
     style: PLOT_STYLE,
     x: axis("x", frame.hasX, [x0, x1], width),
-    y: axis(frame.axisymmetric ? "r" : "y", frame.hasY, [y0, y1], height),
+    y: axis(frame.axisymmetric ? "r" : "xyz"[mesh.slice?.axes[1] ?? 1], frame.hasY, [y0, y1], height),
     marks: [
-      image(encode(raster), { width, frameAnchor: "middle" }),
+      Plot.image([0], { src: encode(raster), height, preserveAspectRatio: "none", width, frameAnchor: "middle" }),
+      mesh.slice &&
+        Plot.line(wallPoints(mesh.slice.lines, factor, (x1 - x0) / width), {
+          stroke: "#1d2733",
+          strokeWidth: 1,
+          clip: true,
+        }),
       ...outlines.map((points, body) =>
         Plot.line(points, {
           curve: mesh.kinds[body] === "sheet" ? "linear" : "linear-closed",
@@ -176,14 +146,7 @@ export function drawMap(
         }),
       ),
       Plot.frame(),
-      image(encode(bar), { width: BAR.width, frameAnchor: "right", dx: BAR.gap + BAR.width / 2 }),
-      Plot.text(barTicks(range), {
-        y: ({ share }) => y0 + share * (y1 - y0),
-        text: "label",
-        frameAnchor: "right",
-        textAnchor: "start",
-        dx: BAR.gap + BAR.width + 5,
-      }),
+      ...scale.marks(encode, height, y0, y1),
     ],
   });
 }

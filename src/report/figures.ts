@@ -1,12 +1,15 @@
 // Charts and maps as HTML text, with no browser at hand.
 import { encode } from "fast-png";
 import { parseHTML } from "linkedom";
-import { base64Pieces, escapeMarkup } from "../output/markup.js";
+import { base64Pieces } from "../math/base64.js";
+import { escapeMarkup } from "../output/markup.js";
 import type { Mesh } from "../results/mesh.js";
 import type { NumberTable } from "../results/table.js";
 import type { Chart } from "./charts.js";
+import type { Raster } from "./color-scale.js";
+import { drawBody } from "./draw-body.js";
 import { drawChart, type Size, swatch } from "./draw-chart.js";
-import { drawMap, type Raster } from "./draw-map.js";
+import { describeSlice, drawMap } from "./draw-map.js";
 
 export const CHART_SIZE = { width: 400, height: 250 };
 export const MAP_SIZE = { width: 620, height: 380 };
@@ -31,6 +34,14 @@ export function mapSvg(mesh: Mesh, field: NumberTable, column: string, size: Siz
   return svgText((document) => drawMap(mesh, field, column, document, size, pngAddress));
 }
 
+export function bodySvg(view: Parameters<typeof drawBody>[0], size: Size = MAP_SIZE): string {
+  return svgText((document) => drawBody(view, document, size, pngAddress));
+}
+
+export function bodyFigure(caption: string, view: Parameters<typeof drawBody>[0]): string {
+  return `<figure><figcaption>${escapeMarkup(caption)}</figcaption>${bodySvg(view)}</figure>`;
+}
+
 export function chartFigure(chart: Chart): string {
   const legend = chart.series.map(
     (series) =>
@@ -40,5 +51,5 @@ export function chartFigure(chart: Chart): string {
 }
 
 export function mapFigure(caption: string, mesh: Mesh, field: NumberTable, column: string): string {
-  return `<figure><figcaption>${escapeMarkup(caption)}</figcaption>${mapSvg(mesh, field, column)}</figure>`;
+  return `<figure><figcaption>${escapeMarkup(caption + describeSlice(mesh))}</figcaption>${mapSvg(mesh, field, column)}</figure>`;
 }

@@ -22,7 +22,7 @@ export async function outputFiles(results: Results): Promise<OutputFile[]> {
     file("surface.csv", () => csvChunks(surface)),
     ...Object.entries(probes).map(([name, table]) => file(`probe-${name}.csv`, () => csvChunks(table))),
     ...(hasShape
-      ? [file("field.vtu", () => fieldVtu(mesh, field)), file("surface.vtp", () => surfaceVtp(surface))]
+      ? [file("field.vtu", () => fieldVtu(mesh, field)), file("surface.vtp", () => surfaceVtp(surface, mesh))]
       : []),
     file("report.html", () => [reportHtml(results)]),
     file("summary.json", () => [formatJson(summary)]),

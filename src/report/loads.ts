@@ -18,7 +18,10 @@ export function loadTables({
   const tableOf = (header: string[], cellsOf: (totals: SurfaceTotals) => string[]): LoadTable => ({
     header: ["Surface", ...header],
     rows: Object.entries(surfaces)
-      .map(([name, totals]) => [name, ...cellsOf(totals)])
+      .flatMap(([name, totals]) => [
+        [name, ...cellsOf(totals)],
+        ...Object.entries(totals.parts ?? {}).map(([part, own]) => [`${name}: ${part}`, ...cellsOf(own)]),
+      ])
       .filter((row) => row.length > 1),
   });
   const components = (name: string, unit: string): string[] =>
@@ -46,7 +49,8 @@ export function describeReference({ freeStream, reference, surfaces, case: spec 
   const number = (value: number): string => formatTick(rounded(value, 4));
   const { area, length, center } = reference;
   const hasMirror =
-    spec.bodies.length > 0 && [spec.boundaries.ymin, spec.boundaries.ymax].some((face) => face?.type === "symmetry");
+    spec.bodies.length > 0 &&
+    Object.entries(spec.boundaries).some(([name, face]) => /^[yz]/.test(name) && face.type === "symmetry");
   return [
     `The coefficients refer to ${number(freeStream.dynamicPressure)} Pa, ${number(area)} m²${perExtent(spec)}, ${number(length)} m and the point (${center.map(number).join(", ")}).`,
     ...(hasMirror

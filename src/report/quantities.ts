@@ -73,6 +73,6 @@ export function describeMethod({ method, order, exchange, transport }: SolverSet
 }
 
 /** Totals are for a metre of depth in planar flow, and for a square metre in one dimension. */
-export function perExtent({ domain: { x, y, r } }: Case): string {
-  return r ? "" : x && y ? "/m" : "/m²";
+export function perExtent({ domain: { x, y, z, r } }: Case): string {
+  return r || z ? "" : x && y ? "/m" : "/m²";
 }

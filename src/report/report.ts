@@ -5,7 +5,8 @@ import { version } from "../generated/version.js";
 import { escapeMarkup } from "../output/markup.js";
 import type { Results, Summary } from "../results/results.js";
 import { chartsOf, overlay } from "./charts.js";
-import { chartFigure, mapFigure } from "./figures.js";
+import { VIEWS } from "./draw-body.js";
+import { bodyFigure, chartFigure, mapFigure } from "./figures.js";
 import { describeReference, loadTables } from "./loads.js";
 import { describeMethod, formatTick, labelOf, perExtent, withError } from "./quantities.js";
 
@@ -91,15 +92,28 @@ function mapsOf(
   ];
   return mesh.frame.dimensions < 2
     ? []
-    : shown.map((column) => mapFigure(`${prefix}${labelOf(column)}`, mesh, field, column));
+    : shown.flatMap((column) =>
+        (mesh.spatial?.slices ?? [mesh]).map((flat) => mapFigure(`${prefix}${labelOf(column)}`, flat, field, column)),
+      );
+}
+
+function bodiesOf({ mesh: { spatial: mesh }, surface, summary }: Results, columns: string[], prefix = ""): string[] {
+  if (!mesh || mesh.rows.length === 0 || !summary.averaging) return [];
+  return columns.flatMap((column) =>
+    Object.entries(VIEWS).map(([side, toEye]) =>
+      bodyFigure(`${prefix}${labelOf(column)}, from the ${side}`, { mesh, surface, column, toEye }),
+    ),
+  );
 }
 
 function caseText({ derived: _, ...spec }: Case): string {
-  const bodies = spec.bodies.map((body) =>
-    body.outline.length > MOST_OUTLINE_POINTS
-      ? { ...body, outline: `${body.outline.length} points: see summary.json` }
-      : body,
-  );
+  const bodies = spec.bodies.map(({ outline, mesh, ...body }) => ({
+    ...body,
+    ...(outline.length > 0 && {
+      outline: outline.length > MOST_OUTLINE_POINTS ? `${outline.length} points: see summary.json` : outline,
+    }),
+    ...(mesh && { mesh: mesh.file }),
+  }));
   return `<pre>${escapeMarkup(stringify({ ...spec, bodies }, { aliasDuplicateObjects: false }).replaceAll("\n", "\u2028")).replaceAll("\u2028", "\n")}</pre>`;
 }
 
@@ -117,6 +131,7 @@ export function reportHtml(results: Results): string {
     section("Warnings", warningsOf(summary.warnings)),
     section("Loads", loadsOf([{ summary }])),
     section("Mass flow", table(["Face", `In ${flowUnit}`, `Out ${flowUnit}`, `Net in ${flowUnit}`], flows)),
+    section("Walls", figures(bodiesOf(results, ["pressure", "heatFlux", "shear"]))),
     section("Field", figures(mapsOf(results))),
     section("Plots", figures(chartsOf(results).map(chartFigure))),
     section("The case as run", caseText(summary.case)),
@@ -139,6 +154,7 @@ export function comparisonHtml(runs: { name: string; results: Results }[]): stri
       "Plots",
       figures(overlay(runs.map(({ name, results }) => ({ name, charts: chartsOf(results) }))).map(chartFigure)),
     ),
+    section("Walls", figures(runs.flatMap(({ name, results }) => bodiesOf(results, ["heatFlux"], `${name}: `)))),
     section("Field", figures(runs.flatMap(({ name, results }) => mapsOf(results, ["T"], `${name}: `)))),
   ]);
 }

@@ -8,10 +8,11 @@ import { isDerived } from "../case/derived.js";
 import { streamScalesOf } from "../case/free-stream.js";
 import type { FaceName, Vector } from "../case/types.js";
 import type { Model } from "../engine/model.js";
-import { faceName, SIDES } from "../geometry/faces.js";
-import type { SurfaceElement } from "../geometry/surfaces.js";
+import { faceName, levelOf, SIDES, sidesOf } from "../geometry/faces.js";
+import { axesIn } from "../geometry/frame.js";
 import { BOLTZMANN } from "../math/constants.js";
 import { clamp, cos, erfc, exp, ln, norm, rounded, sin, sum } from "../math/portable.js";
+import { along, eachAxis, tangentsOf, times } from "../math/vectors.js";
 import type { RunFacts } from "./facts.js";
 
 const RAYS = 4000;
@@ -24,47 +25,49 @@ const BEYOND_NOISE = 3;
 
 interface Hit {
   side: number;
-  x: number;
-  y: number;
+  place: Vector;
   distance: number;
   /** The way back along the ray, in the components that the gas's velocity has there. */
   back: Vector;
 }
 
 /** Directions that are spread as the molecules which strike a wall are, by the additive sequence of the plastic number. */
-function directionOf(ray: number, [normalX, normalY]: SurfaceElement["normal"]): Vector {
+function directionOf(ray: number, normal: Vector): Vector {
   const [spread, turn] = [0.7548776662, 0.569840291].map((step) => (0.5 + ray * step) % 1);
   const [out, aside] = [Math.sqrt(1 - spread), Math.sqrt(spread)];
-  const along = aside * cos(2 * Math.PI * turn);
-  return [out * normalX - along * normalY, out * normalY + along * normalX, aside * sin(2 * Math.PI * turn)];
+  const [first, second] = tangentsOf(normal);
+  return along(
+    along(times(normal, out), first, aside * cos(2 * Math.PI * turn)),
+    second,
+    aside * sin(2 * Math.PI * turn),
+  );
 }
 
-/** Where a ray leaves the domain, after at most one mirror. Bodies do not stop it. */
-function hitOf(
-  { frame, spec }: Pick<Model, "frame" | "spec">,
-  x: number,
-  y: number,
-  [dx, dy, dz]: Vector,
-  mayReflect = true,
-): Hit {
-  const reach = (from: number, step: number, low: number, high: number): number =>
-    step === 0 ? Number.POSITIVE_INFINITY : ((step > 0 ? high : low) - from) / step;
-  const toEnd = reach(x, dx, frame.x0, frame.x1);
+/** Where a ray leaves the domain, after at most one mirror across each axis. Bodies do not stop it. */
+function hitOf(model: Pick<Model, "frame" | "spec">, from: Vector, way: Vector, mirrored: number[] = [0]): Hit {
+  const { frame, spec } = model;
+  const sideAlong = (axis: number): number => 2 * axis + Number(way[axis] > 0);
+  const reach = (axis: number): number =>
+    way[axis] === 0 ? Number.POSITIVE_INFINITY : (levelOf(frame, sideAlong(axis)) - from[axis]) / way[axis];
   if (frame.axisymmetric) {
+    const [[x, y], [dx, dy, dz]] = [from, way];
     const across = dy * dy + dz * dz;
     const toRim = (Math.sqrt(Math.max(across * frame.y1 * frame.y1 - y * y * dz * dz, 0)) - y * dy) / across;
-    const distance = Math.min(toEnd, toRim);
+    const distance = Math.min(reach(0), toRim);
     const radius = norm(y + distance * dy, distance * dz);
     const back: Vector = [-dx, -(y * dy + distance * across) / radius, (-y * dz) / radius];
-    return { side: toRim < toEnd ? 3 : Number(dx > 0), x: x + distance * dx, y: radius, distance, back };
+    return { side: toRim < reach(0) ? 3 : sideAlong(0), place: [x + distance * dx, radius, 0], distance, back };
   }
-  const toSide = reach(y, dy, frame.y0, frame.y1);
-  const distance = Math.min(toEnd, toSide);
-  const side = toSide < toEnd ? 2 + Number(dy > 0) : Number(dx > 0);
-  const hit: Hit = { side, x: x + distance * dx, y: y + distance * dy, distance, back: [-dx, -dy, -dz] };
-  if (!mayReflect || side < 2 || spec.boundaries[faceName(frame, side)]?.type !== "symmetry") return hit;
-  const next = hitOf({ frame, spec }, hit.x, hit.y, [dx, -dy, dz], false);
-  return { ...next, distance: distance + next.distance };
+  const axis = axesIn(frame).reduce((first, other) => (reach(other) < reach(first) ? other : first));
+  const hit: Hit = {
+    side: sideAlong(axis),
+    place: along(from, way, reach(axis)),
+    distance: reach(axis),
+    back: times(way, -1),
+  };
+  if (mirrored.includes(axis) || spec.boundaries[faceName(frame, hit.side)]?.type !== "symmetry") return hit;
+  const next = hitOf(model, hit.place, way.with(axis, -way[axis]) as Vector, [...mirrored, axis]);
+  return { ...next, distance: hit.distance + next.distance };
 }
 
 /** Rays start evenly over the bodies' area. */
@@ -73,17 +76,16 @@ function hitsOf(model: Model): Hit[] {
   const perArea = RAYS / sum(elements.map(({ area }) => area));
   const hits: Hit[] = [];
   let owed = 0;
-  for (const { from, to, normal, area } of elements)
-    for (owed += area * perArea; owed >= 1; owed--)
-      hits.push(hitOf(model, (from[0] + to[0]) / 2, (from[1] + to[1]) / 2, directionOf(hits.length, normal)));
+  for (const { middle, normal, area } of elements)
+    for (owed += area * perArea; owed >= 1; owed--) hits.push(hitOf(model, middle, directionOf(hits.length, normal)));
   return hits;
 }
 
-/** ∫c⁴·exp(−|c − s|²) dc along a direction in which a Maxwellian of speed ratio s drifts at `along`. */
-function beamOf(ratio: number, along: number): number {
-  const square = along * along;
-  const tail = (Math.sqrt(Math.PI) / 2) * erfc(-along) * (square * square + 3 * square + 0.75);
-  return Math.max(exp(square - ratio * ratio) * tail + exp(-ratio * ratio) * along * (square / 2 + 1.25), 0);
+/** ∫c⁴·exp(−|c − s|²) dc along a direction in which a Maxwellian of speed ratio s has a `drift`. */
+function beamOf(ratio: number, drift: number): number {
+  const square = drift * drift;
+  const tail = (Math.sqrt(Math.PI) / 2) * erfc(-drift) * (square * square + 3 * square + 0.75);
+  return Math.max(exp(square - ratio * ratio) * tail + exp(-ratio * ratio) * drift * (square / 2 + 1.25), 0);
 }
 
 /** How much of a disturbance so many free paths from the body comes back to it. The logarithm is that of a plane flow. */
@@ -116,31 +118,30 @@ export function disturbancesOf({ model, grid, averages: { field, errors } }: Run
   /** For each side, the weight that each cell beside it has. */
   const weights = SIDES.map(() => new Map<number, number>());
   let total = 0;
-  for (const { side, x, y, distance, back } of hitsOf(model)) {
+  for (const { side, place, distance, back } of hitsOf(model)) {
     const cell = grid.cellAt(
-      clamp(x, frame.x0 + inset, frame.x1 - inset),
-      clamp(y, frame.y0 + inset, frame.y1 - inset),
+      ...eachAxis((axis) => clamp(place[axis], levelOf(frame, 2 * axis) + inset, levelOf(frame, 2 * axis + 1) - inset)),
     );
     if (cell < 0 || !(field.T[cell] > 0)) continue;
     const local = [field.ux[cell], field.uy[cell], field.uz[cell]] as const;
     const scale = Math.max(Math.sqrt((2 * BOLTZMANN * field.T[cell]) / mass), norm(...local) / FASTEST);
-    const along = sum(local.map((part, axis) => part * back[axis]));
-    const weight = field.n[cell] * scale * scale * beamOf(norm(...local) / scale, along / scale);
+    const towards = sum(local.map((part, axis) => part * back[axis]));
+    const weight = field.n[cell] * scale * scale * beamOf(norm(...local) / scale, towards / scale);
     total += weight;
     weights[side].set(cell, (weights[side].get(cell) ?? 0) + weight * collidingShare(distance / extremes.meanFreePath));
   }
-  return SIDES.flatMap((side) => {
+  return sidesOf(frame).flatMap((side) => {
     const face = faceName(frame, side);
     if (!(total > 0) || !(isDerived(spec, `boundaries.${face}`) || spec.boundaries[face]?.type === "vacuum")) return [];
     const terms = (value: (cell: number) => number): number[] =>
       [...weights[side]].map(([cell, weight]) => (weight * value(cell)) / (total * speed));
     // Signs are kept along a face, so that noise averages out. Around an axis, so does the radial velocity.
-    const axes = frame.axisymmetric ? ["ux"] : ["ux", "uy"];
-    const [alongX, alongY = 0] = axes.map((name, axis) => sum(terms((cell) => field[name][cell] - velocity[axis])));
+    const axes = frame.axisymmetric ? ["ux"] : ["ux", "uy", "uz"].slice(0, frame.dimensions);
+    const [x, y = 0, z = 0] = axes.map((name, axis) => sum(terms((cell) => field[name][cell] - velocity[axis])));
     const variance = sum(
       axes.flatMap((name) => terms((cell) => errors.field[`${name}_se`][cell])).map((term) => term * term),
     );
-    return [{ face, size: norm(alongX, alongY), error: Math.sqrt(variance) }];
+    return [{ face, size: norm(x, y, z), error: Math.sqrt(variance) }];
   });
 }
 
@@ -157,7 +158,7 @@ export function confinementWarnings(facts: RunFacts): string[] {
   const isChosen = faces.every((face) => isDerived(spec, `domain.${face[0]}`));
   const remedy = vacuum
     ? `Leave boundaries.${vacuum} out, so that the free stream holds there in place of a vacuum`
-    : `Move ${faces.length > 1 ? "those faces" : "that face"} further out${isChosen ? " by giving the domain's axes" : `, or write domain: ${spec.domain.r ? "axisymmetric" : "planar"} to have the size chosen`}`;
+    : `Move ${faces.length > 1 ? "those faces" : "that face"} further out${isChosen ? " by giving the domain's axes" : `, or write domain: ${spec.domain.r ? "axisymmetric" : spec.domain.z ? "3d" : "planar"} to have the size chosen`}`;
   return [
     `The domain is too small: the bodies disturb the stream as far as ${faces.join(" and ")}, so the loads may be off by some ${rounded(100 * error, 1)} %. ${remedy}.`,
   ];

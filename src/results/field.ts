@@ -150,7 +150,7 @@ export function averageField(
 
 /** αPr and the measures of resolution, from the averaged state of each cell. */
 export function resolutionOf(
-  { mixture, settings, frame }: Model,
+  { mixture, settings }: Model,
   grid: Grid,
   field: Field,
   timeStep: number,
@@ -177,8 +177,7 @@ export function resolutionOf(
         ? mixture.collisionRate(densities, temperature)
         : gas.stressRate * gas.alphaPrandtl);
     meanFreePath[cell] = mixture.meanFreePath(densities, temperature);
-    cellOverMeanFreePath[cell] =
-      Math.max(frame.hasX ? grid.width[cell] : 0, frame.hasY ? grid.height[cell] : 0) / meanFreePath[cell];
+    cellOverMeanFreePath[cell] = grid.longestSideOf(cell) / meanFreePath[cell];
   }
   return { alphaPrandtl, nuDt, meanFreePath, cellOverMeanFreePath };
 }
@@ -186,14 +185,17 @@ export function resolutionOf(
 /** All of field.csv but its standard errors. */
 export function fieldTable(grid: Grid, field: Field, resolution: Field): NumberTable {
   const { x, y, volume, frame } = grid;
+  const { z, depth } = grid.data;
   const none = new Float32Array(grid.count);
   return {
     x,
     y,
+    ...(z && { z }),
     volume,
     ...field,
     ...resolution,
     width: frame.hasX ? grid.width : none,
     height: frame.hasY ? grid.height : none,
+    ...(depth && { depth }),
   };
 }

@@ -1,6 +1,8 @@
+import type { Place } from "../case/types.js";
 import type { Model } from "../engine/model.js";
 import type { Grid } from "../geometry/grid.js";
-import { ALONG_X, type Axis } from "../geometry/patch.js";
+import { lineBetween } from "../geometry/lines.js";
+import type { Axis } from "../geometry/parcel.js";
 import { BOLTZMANN } from "../math/constants.js";
 import { norm } from "../math/portable.js";
 import type { Field } from "./field.js";
@@ -24,20 +26,20 @@ export class Gradients {
   }
 
   /** Per metre, between the cells `reach` to either side of a point, or on one side at a wall. */
-  at(x: number, y: number, axis: Axis, reach: number): number {
+  at(place: Place, axis: Axis, reach: number): number {
     const { grid } = this;
     const { n, T, ux, uy, uz } = this.field;
-    const here = grid.cellAt(x, y);
+    const here = grid.cellAt(...place);
     const [a, b] = [-reach, reach].map((offset) => {
-      const [x1, y1] = axis === ALONG_X ? [x + offset, y] : [x, y + offset];
-      const cell = grid.cellAt(x1, y1);
-      return cell >= 0 && T[cell] > 0 && !this.model.space.blocks({ x0: x, y0: y, x1, y1 }) ? cell : here;
+      const beside = place.with(axis, (place[axis] ?? 0) + offset) as Place;
+      const cell = grid.cellAt(...beside);
+      return cell >= 0 && T[cell] > 0 && !this.model.space.blocks(lineBetween(place, beside)) ? cell : here;
     });
     if (a === b || a < 0 || b < 0 || !(T[a] > 0 && T[b] > 0)) return 0;
     const relative = (column: Float32Array): number => (2 * Math.abs(column[a] - column[b])) / (column[a] + column[b]);
     const slip =
       (2 * norm(ux[a] - ux[b], uy[a] - uy[b], uz[a] - uz[b])) / (this.thermalSpeeds[a] + this.thermalSpeeds[b]);
-    const places = axis === ALONG_X ? grid.x : grid.y;
+    const places = [grid.x, grid.y, grid.data.z ?? grid.y][axis];
     return Math.max(relative(n), relative(T), slip) / Math.max(Math.abs(places[a] - places[b]), reach);
   }
 }

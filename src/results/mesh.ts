@@ -1,10 +1,13 @@
 // The shapes of the cells, for pictures and VTK files.
+
+import type { Model } from "../engine/model.js";
 import { SOLID } from "../geometry/forks.js";
 import type { Frame } from "../geometry/frame.js";
 import type { Grid } from "../geometry/grid.js";
 import type { Ring, Shape } from "../geometry/outline.js";
 import { polygonsOf } from "../geometry/pockets.js";
-import type { Space } from "../geometry/space.js";
+import { Room } from "../geometry/spatial/room.js";
+import { boxesOf, type SpatialMesh, spatialMeshOf } from "./spatial-mesh.js";
 
 export interface Mesh {
   frame: Frame;
@@ -16,13 +19,18 @@ export interface Mesh {
   /** Each body's points, and what kind of body they make. */
   outlines: Ring[];
   kinds: Shape["kind"][];
+  /** Only in three dimensions, where the rectangles are the boxes' sections and there are no polygons or outlines. */
+  spatial?: SpatialMesh;
+  /** Only for a slice through three: the axes that its x and y stand for, where it lies, and x0, y0, x1, y1 of each wall in it. */
+  slice?: { axes: [number, number]; level: number; lines: number[] };
 }
 
 export function outlinesOf(shapes: readonly Shape[]): Pick<Mesh, "outlines" | "kinds"> {
   return { outlines: shapes.map(({ points }) => points), kinds: shapes.map(({ kind }) => kind) };
 }
 
-export function meshOf(grid: Grid, space: Space): Mesh {
+export function meshOf(grid: Grid, { space, surfaces, spec }: Pick<Model, "space" | "surfaces" | "spec">): Mesh {
+  if (space instanceof Room) return spatialMeshOf(boxesOf(grid), { room: space, surfaces, spec }, grid);
   const { frame, leaves, data } = grid;
   const cells: number[] = [];
   const owners: number[] = [];

@@ -4,7 +4,9 @@ import { streamScalesOf } from "../case/free-stream.js";
 import { gasStatesOf, type Vector, wallsOf } from "../case/types.js";
 import type { Model } from "../engine/model.js";
 import { norm } from "../math/portable.js";
-import { centerOfMoments, halvedBodies, referenceOf } from "./reference.js";
+import { cross, dot, minus, plus } from "../math/vectors.js";
+import { centerOfMoments, type Mirror, mirrorsOf, referenceOf } from "./reference.js";
+import type { Row } from "./rows.js";
 import type { NumberTable } from "./table.js";
 
 export const COEFFICIENTS = ["drag", "lift", "side", "roll", "pitch", "yaw"] as const;
@@ -16,14 +18,6 @@ export function eachCoefficient<T>(make: (name: Coefficient) => T): Record<Coeff
 }
 
 const MOMENTS = ["momentX", "momentY", "momentZ"];
-
-const plus = (a: Vector, b: Vector): Vector => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
-const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-const cross = ([ax, ay, az]: Vector, [bx, by, bz]: Vector): Vector => [
-  ay * bz - az * by,
-  az * bx - ax * bz,
-  ax * by - ay * bx,
-];
 
 /** The directions of drag, lift and side force: x, y and z, turned with the stream. */
 function windAxesOf([x, y, z]: Vector): Vector[] {
@@ -41,7 +35,7 @@ interface Load {
 export class Resultants {
   private readonly center: Vector;
   /** The wind axes, and the force and moment whose coefficients are 1. */
-  private readonly wind?: { axes: Vector[]; force: number; moment: number; halved: Map<string, number> };
+  private readonly wind?: { axes: Vector[]; force: number; moment: number; mirrors: Map<string, Mirror[]> };
   private readonly names: string[];
   /** Around an axis with nothing to turn the gas, the torque is zero by symmetry and its tally only noise. */
   private readonly swirls: boolean;
@@ -55,34 +49,29 @@ export class Resultants {
     if (scales && velocity) {
       const { area, length } = referenceOf(model);
       const force = scales.dynamicPressure * area;
-      this.wind = { axes: windAxesOf(velocity), force, moment: force * length, halved: halvedBodies(model) };
+      this.wind = { axes: windAxesOf(velocity), force, moment: force * length, mirrors: mirrorsOf(model) };
     }
     this.names = [...MOMENTS, ...(this.wind ? COEFFICIENTS : [])];
   }
 
   /** A row for each of `walls`, from the force on each element. */
-  of(walls: readonly string[], forceOn: (element: number) => Vector): Record<string, Float64Array> {
-    const rows = new Map(walls.map((name, row) => [name, row]));
+  of(walls: readonly Row[], forceOn: (element: number) => Vector): Record<string, Float64Array> {
     const columns = this.names.map(() => new Float64Array(walls.length));
-    for (const [element, { surface }] of this.model.surfaces.elements.entries()) {
-      const row = rows.get(surface);
-      if (row === undefined) continue;
-      for (const [index, value] of this.shareOf(element, forceOn(element)).entries()) columns[index][row] += value;
-    }
+    for (const [row, { elements }] of walls.entries())
+      for (const element of elements)
+        for (const [index, value] of this.shareOf(element, forceOn(element)).entries()) columns[index][row] += value;
     return Object.fromEntries(this.names.map((name, index) => [name, columns[index]]));
   }
 
   /** The walls' errors. One that nothing struck has those of its unseen force, wherever on it that would count most. */
-  withUnseen(walls: readonly string[], means: NumberTable, errors: NumberTable): NumberTable {
+  withUnseen(walls: readonly Row[], means: NumberTable, errors: NumberTable): NumberTable {
     const forces = ["forceX", "forceY", "forceZ"];
     if (!errors.momentX_se) return errors;
-    const unstruck = new Map(
-      walls.flatMap((name, row) => (forces.every((key) => means[key][row] === 0) ? [[name, row]] : [])),
+    const unstruck = walls.flatMap(({ elements }, row) =>
+      forces.every((key) => means[key][row] === 0) ? elements.map((element) => [row, element]) : [],
     );
     const columns = this.names.map((name) => errors[`${name}_se`].slice());
-    for (const [element, { surface }] of this.model.surfaces.elements.entries()) {
-      const row = unstruck.get(surface);
-      if (row === undefined) continue;
+    for (const [row, element] of unstruck) {
       for (const [axis, key] of forces.entries()) {
         const force: Vector = [0, 0, 0];
         force[axis] = errors[`${key}_se`][row];
@@ -94,23 +83,26 @@ export class Resultants {
   }
 
   /** Around an axis the force is spread over a ring, where its radial part cancels and its swirl is a couple. */
-  private loadAt(x: number, y: number, force: Vector): Load {
-    const [centerX, centerY, centerZ] = this.center;
-    if (!this.model.frame.axisymmetric) return { force, moment: cross([x - centerX, y - centerY, -centerZ], force) };
+  private loadAt(place: Vector, force: Vector): Load {
+    if (!this.model.frame.axisymmetric) return { force, moment: cross(minus(place, this.center), force) };
+    const [, centerY, centerZ] = this.center;
     const [axial, , swirl] = force;
-    return { force: [axial, 0, 0], moment: [this.swirls ? y * swirl : 0, -centerZ * axial, centerY * axial] };
+    return { force: [axial, 0, 0], moment: [this.swirls ? place[1] * swirl : 0, -centerZ * axial, centerY * axial] };
   }
 
   /** What a force on the middle of an element adds to each column. */
   private shareOf(element: number, force: Vector): number[] {
     const { wind } = this;
-    const { surface, from, to } = this.model.surfaces.elements[element];
-    const [x, y] = [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2];
-    const own = this.loadAt(x, y, force);
+    const { surface, middle } = this.model.surfaces.elements[element];
+    const own = this.loadAt(middle, force);
     if (!wind) return own.moment;
-    const mirror = wind.halved.get(surface);
-    const image = mirror === undefined ? undefined : this.loadAt(x, 2 * mirror - y, [force[0], -force[1], force[2]]);
-    const whole = image ? { force: plus(own.force, image.force), moment: plus(own.moment, image.moment) } : own;
+    const copies: [place: Vector, force: Vector][] = [[middle, force]];
+    for (const { axis, level } of wind.mirrors.get(surface) ?? [])
+      for (const [place, push] of [...copies])
+        copies.push([place.with(axis, 2 * level - place[axis]) as Vector, push.with(axis, -push[axis]) as Vector]);
+    const whole = copies
+      .map((copy) => this.loadAt(...copy))
+      .reduce((a, b) => ({ force: plus(a.force, b.force), moment: plus(a.moment, b.moment) }));
     const [aboutX, aboutY, aboutZ] = whole.moment.map((part) => part / wind.moment);
     // The nose points along −x, so a moment about −z lifts it.
     return [...own.moment, ...wind.axes.map((axis) => dot(axis, whole.force) / wind.force), aboutX, -aboutZ, aboutY];

@@ -5,6 +5,7 @@ import type { Case, Probe, Vector } from "../case/types.js";
 import type { Model } from "../engine/model.js";
 import { divide } from "../geometry/frame.js";
 import { norm, rounded, sum } from "../math/portable.js";
+import { AXES } from "../math/vectors.js";
 import type { Averages } from "./averages.js";
 import { confinementWarnings } from "./confinement.js";
 import type { RunFacts } from "./facts.js";
@@ -13,9 +14,9 @@ import { type Mesh, meshOf } from "./mesh.js";
 import { withCoefficients, withMach } from "./ratios.js";
 import { type Reference, referenceOf } from "./reference.js";
 import { type Coefficients, eachCoefficient, Resultants } from "./resultants.js";
+import { type Row, rowsOf } from "./rows.js";
 import { type NumberTable, selectRows, type Table } from "./table.js";
 import { Unseen } from "./unseen.js";
-import { rowsOf } from "./wall-loads.js";
 import { averagingWarnings, openingWarnings, resolutionWarnings } from "./warnings.js";
 
 export interface SurfaceTotals {
@@ -30,6 +31,8 @@ export interface SurfaceTotals {
   /** With a free stream that moves. Those of a half model are the whole body's. */
   coefficients?: Coefficients;
   coefficients_se?: Coefficients;
+  /** Of a mesh with several named parts. */
+  parts?: Record<string, SurfaceTotals>;
 }
 
 /** kg/s. `net` is into the domain. */
@@ -78,15 +81,17 @@ function surfaceTable(model: Model, { elements: loads, errors }: Averages): Tabl
   const elements = rowsOf(model.surfaces).wallElements.map((element) => model.surfaces.elements[element]);
   const column = (value: (element: (typeof elements)[number]) => number): Float64Array =>
     Float64Array.from(elements, value);
-  // A face of a one-dimensional domain is a point.
+  const { hasZ } = model.frame;
+  // Only in two dimensions is an element a line.
   const length = Number(model.frame.dimensions === 2);
   const end = (point: "from" | "to", axis: number): Float64Array =>
-    column((element) => (length ? element[point][axis] : (element.from[axis] + element.to[axis]) / 2));
+    column((element) => (length ? element[point][axis] : element.middle[axis]));
   return {
     surface: elements.map(({ surface }) => surface),
     s: column(({ sFrom, sTo }) => (length * (sFrom + sTo)) / 2),
-    x: column(({ from, to }) => (from[0] + to[0]) / 2),
-    y: column(({ from, to }) => (from[1] + to[1]) / 2),
+    x: column(({ middle }) => middle[0]),
+    y: column(({ middle }) => middle[1]),
+    ...(hasZ && { z: column(({ middle }) => middle[2]) }),
     area: column(({ area }) => area),
     ...loads,
     sFrom: column(({ sFrom }) => length * sFrom),
@@ -98,27 +103,31 @@ function surfaceTable(model: Model, { elements: loads, errors }: Averages): Tabl
     ...errors.elements,
     normalX: column(({ normal }) => normal[0]),
     normalY: column(({ normal }) => normal[1]),
+    ...(hasZ && { normalZ: column(({ normal }) => normal[2]), part: elements.map(({ part = "" }) => part) }),
   };
 }
 
 /** The values of the cell at each point, leaving out points inside bodies or outside the domain. */
 function probeTable({ from, to, points = 200 }: Probe, { grid, model }: RunFacts, field: NumberTable): NumberTable {
-  const length = norm(to[0] - from[0], to[1] - from[1]);
+  const length = norm(to[0] - from[0], to[1] - from[1], (to[2] ?? 0) - (from[2] ?? 0));
   const places = Array.from({ length: points }, (_, index) => {
-    const [x, y] = [0, 1].map((axis) => divide(from[axis], to[axis], index, points - 1));
+    const [x, y, z] = AXES.map((axis) => divide(from[axis] ?? 0, to[axis] ?? 0, index, points - 1));
     return {
       distance: divide(0, length, index, points - 1),
       x,
       y,
-      cell: model.space.isSolid(x, y) ? -1 : grid.cellAt(x, y),
+      z,
+      cell: model.space.isSolid(x, y, z) ? -1 : grid.cellAt(x, y, z),
     };
   }).filter(({ cell }) => cell >= 0);
-  const { x: _x, y: _y, volume: _volume, ...values } = field;
-  const column = (name: "distance" | "x" | "y"): Float64Array => Float64Array.from(places, (place) => place[name]);
+  const { x: _x, y: _y, z: _z, volume: _volume, ...values } = field;
+  const column = (name: "distance" | "x" | "y" | "z"): Float64Array =>
+    Float64Array.from(places, (place) => place[name]);
   return {
     distance: column("distance"),
     x: column("x"),
     y: column("y"),
+    ...(model.frame.hasZ && { z: column("z") }),
     ...selectRows(
       values,
       places.map(({ cell }) => cell),
@@ -133,34 +142,39 @@ function rowOf(table: NumberTable, row: number): Record<string, number> {
 }
 
 function totalsOf(model: Model, averages: Averages): Pick<Summary, "surfaces" | "massFlow"> {
-  const walls = rowsOf(model.surfaces);
-  const wallErrors = new Resultants(model).withUnseen(walls.walls, averages.walls, averages.errors.walls);
-  const surfaces = walls.walls.map((name, row): [string, SurfaceTotals] => {
+  const { walls, openFaces } = rowsOf(model.surfaces);
+  const wallErrors = new Resultants(model).withUnseen(walls, averages.walls, averages.errors.walls);
+  const loadsOf = ({ elements }: Row, row: number): SurfaceTotals => {
     const totals = rowOf({ ...averages.walls, ...wallErrors }, row);
     const vector = (load: string, ending = ""): Vector =>
       ["X", "Y", "Z"].map((axis) => totals[`${load}${axis}${ending}`]) as Vector;
     const coefficients = (ending = ""): Coefficients => eachCoefficient((key) => totals[`${key}${ending}`]);
-    const area = sum(
-      walls.wallElements
-        .map((element) => model.surfaces.elements[element])
-        .map((element) => (element.surface === name ? element.area : 0)),
-    );
+    const own = elements.map((element) => model.surfaces.elements[element]);
     // Errors need two batches, and a column that is newer than the run's checkpoint has had fewer than the rest.
-    return [
-      name,
-      {
-        area: rounded(area, 12),
-        force: vector("force"),
-        heat: totals.heat,
-        ...("heat_se" in totals ? { force_se: vector("force", "_se"), heat_se: totals.heat_se } : {}),
-        moment: vector("moment"),
-        ...("momentX_se" in totals ? { moment_se: vector("moment", "_se") } : {}),
-        ...("drag" in totals ? { coefficients: coefficients() } : {}),
-        ...("drag_se" in totals ? { coefficients_se: coefficients("_se") } : {}),
-      },
-    ];
-  });
-  const flows = walls.openFaces.map((name, row) => [name, rowOf({ ...averages.faces, ...averages.errors.faces }, row)]);
+    return {
+      area: rounded(sum(own.map(({ boundary, area }) => (boundary.type === "wall" ? area : 0))), 12),
+      force: vector("force"),
+      heat: totals.heat,
+      ...("heat_se" in totals ? { force_se: vector("force", "_se"), heat_se: totals.heat_se } : {}),
+      moment: vector("moment"),
+      ...("momentX_se" in totals ? { moment_se: vector("moment", "_se") } : {}),
+      ...("drag" in totals ? { coefficients: coefficients() } : {}),
+      ...("drag_se" in totals ? { coefficients_se: coefficients("_se") } : {}),
+    };
+  };
+  const rows = walls.map((wall, row) => ({ ...wall, loads: loadsOf(wall, row) }));
+  const surfaces = rows
+    .filter(({ part }) => part === undefined)
+    .map(({ surface, loads }) => {
+      const parts = rows
+        .filter((row) => row.surface === surface && row.part !== undefined)
+        .map((row) => [row.part, row.loads]);
+      return [surface, parts.length > 0 ? { ...loads, parts: Object.fromEntries(parts) } : loads];
+    });
+  const flows = openFaces.map(({ surface }, row) => [
+    surface,
+    rowOf({ ...averages.faces, ...averages.errors.faces }, row),
+  ]);
   return { surfaces: Object.fromEntries(surfaces), massFlow: Object.fromEntries(flows) };
 }
 
@@ -212,6 +226,6 @@ export function resultsOf(facts: RunFacts): Results {
     field,
     surface: withCoefficients(surfaceTable(model, averages), model.spec),
     probes: Object.fromEntries(model.spec.probes.map((probe) => [probe.name, probeTable(probe, facts, field)])),
-    mesh: meshOf(grid, model.space),
+    mesh: meshOf(grid, model),
   };
 }

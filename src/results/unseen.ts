@@ -2,13 +2,13 @@
 // it gets the error of one particle, and a warning where the case has gas there.
 import { gasStatesOf, modesOf } from "../case/types.js";
 import { oneWaySpeed } from "../gas/flux.js";
-import { showPoint } from "../geometry/outline.js";
+import { showPlace } from "../geometry/outline.js";
 import { BOLTZMANN } from "../math/constants.js";
 import { ln, rounded, sum } from "../math/portable.js";
 import type { Averages } from "./averages.js";
 import type { AveragingFacts, RunFacts } from "./facts.js";
+import { type Row, rowsOf } from "./rows.js";
 import type { NumberTable } from "./table.js";
-import { rowsOf } from "./wall-loads.js";
 
 /** With fewer, a species or a chamber is counted to no better than several per cent at any time. */
 export const FEWEST_PARTICLES = 30;
@@ -50,11 +50,11 @@ export class Unseen {
       ];
     });
     const volume = sum(chambers.all.map((chamber) => chamber.volume));
-    const empty = chambers.all.flatMap(({ x, y, volume: own }, chamber) => {
+    const empty = chambers.all.flatMap(({ x, y, z, volume: own }, chamber) => {
       const count = sum(this.census[chamber]);
       if (count >= few || own < NOTABLE_VOLUME * volume) return [];
       return [
-        `The chamber around ${showPoint(x, y, 3)} holds ${rounded(count, 2)} particles on average. Any gas in it below about ${rounded(FEWEST_PARTICLES * this.oneIn(chamber), 1)} m^-3 is not represented, nor are its loads. Raise solver.particles, or run that chamber alone.`,
+        `The chamber around ${showPlace(z === undefined ? [x, y] : [x, y, z], 3)} holds ${rounded(count, 2)} particles on average. Any gas in it below about ${rounded(FEWEST_PARTICLES * this.oneIn(chamber), 1)} m^-3 is not represented, nor are its loads. Raise solver.particles, or run that chamber alone.`,
       ];
     });
     const nothing =
@@ -174,15 +174,11 @@ export class Unseen {
     const { incidentFlux } = averages.elements;
     const { momentum, energy } = perHit;
     const forces = { forceX: momentum, forceY: momentum, forceZ: momentum };
-    const struck = new Set(
-      wallElements.filter((_, row) => incidentFlux[row] > 0).map((index) => surfaces.elements[index].surface),
-    );
-    const elementsOf = (name: string, ...types: string[]): number[] =>
-      surfaces.elements.flatMap(({ surface, boundary }, index) =>
-        surface === name && types.includes(boundary.type) ? [index] : [],
-      );
-    const leaving = openFaces.map((name) => missedOn(elementsOf(name, "stream", "vacuum")));
-    const entering = openFaces.map((name) => missedOn(elementsOf(name, "stream")));
+    const struck = new Set(wallElements.filter((_, row) => incidentFlux[row] > 0));
+    const elementsOf = ({ elements }: Row, ...types: string[]): number[] =>
+      elements.filter((index) => types.includes(surfaces.elements[index].boundary.type));
+    const leaving = openFaces.map((row) => missedOn(elementsOf(row, "stream", "vacuum")));
+    const entering = openFaces.map((row) => missedOn(elementsOf(row, "stream")));
     return {
       elements: raised(
         averages.errors.elements,
@@ -193,7 +189,7 @@ export class Unseen {
       ),
       walls: raised(
         averages.errors.walls,
-        walls.map((name) => (struck.has(name) ? 0 : missedOn(elementsOf(name, "wall")))),
+        walls.map((row) => (row.elements.some((index) => struck.has(index)) ? 0 : missedOn(elementsOf(row, "wall")))),
         { ...(frame.axisymmetric ? { forceX: momentum } : forces), heat: energy },
       ),
       faces: raised(raised(averages.errors.faces, entering, { in: mass }), leaving, { out: mass, net: mass }),

@@ -2,10 +2,11 @@
 import type { Engine } from "../engine/engine.js";
 import type { Model } from "../engine/model.js";
 import { ElementTallyWords } from "../generated/layout.js";
-import type { Surfaces } from "../geometry/surfaces.js";
 import { BOLTZMANN } from "../math/constants.js";
-import { norm } from "../math/portable.js";
+import { norm, sum } from "../math/portable.js";
+import { along, dot, magnitude, type Vector } from "../math/vectors.js";
 import { Resultants } from "./resultants.js";
+import { type Row, rowsOf } from "./rows.js";
 
 /** The sums that each element has. */
 export const FIELDS = [
@@ -48,18 +49,6 @@ export function wallScalesOf({ mixture, extremes }: Pick<Model, "mixture" | "ext
   const mass = (number * BOLTZMANN) / mixture.meanMass(extremes.densities);
   const speed = extremes.flowSpeed + extremes.thermalSpeed;
   return { number, mass, momentum: mass / speed, energy: mass / (speed * speed) };
-}
-
-/** What the rows of the loads stand for: the elements that are walls, and the names of walls and of open faces. */
-export function rowsOf({ elements }: Surfaces): { wallElements: number[]; walls: string[]; openFaces: string[] } {
-  const namesOf = (...types: string[]): string[] => [
-    ...new Set(elements.filter(({ boundary }) => types.includes(boundary.type)).map(({ surface }) => surface)),
-  ];
-  return {
-    wallElements: elements.flatMap(({ boundary }, index) => (boundary.type === "wall" ? [index] : [])),
-    walls: namesOf("wall"),
-    openFaces: namesOf("stream", "vacuum"),
-  };
 }
 
 export class WallTallies {
@@ -126,11 +115,17 @@ export class WallTallies {
     const perArea = (value: (element: number) => number): Float64Array =>
       Float64Array.from(wallElements, (element) => value(element) / elements[element].area);
     const flux = (field: TallyField): Float64Array => perArea((element) => rate(element, field));
-    const summed = (names: string[], value: (element: number) => number): Float64Array => {
-      const totals = new Map(names.map((name) => [name, 0]));
-      for (const [element, { surface }] of elements.entries())
-        if (totals.has(surface)) totals.set(surface, (totals.get(surface) ?? 0) + value(element));
-      return Float64Array.from(totals.values());
+    const summed = (rows: Row[], value: (element: number) => number): Float64Array =>
+      Float64Array.from(rows, (row) => sum(row.elements.map(value)));
+    const forceOn = (element: number): Vector => [
+      rate(element, "forceX"),
+      rate(element, "forceY"),
+      rate(element, "forceZ"),
+    ];
+    const shearOn = (element: number): number => {
+      if (!frame.hasZ) return norm(rate(element, "tangential"), rate(element, "forceZ"));
+      const [force, { normal }] = [forceOn(element), elements[element]];
+      return magnitude(along(force, normal, -dot(force, normal)));
     };
     // Around an axis, radial and swirling forces cancel.
     const force = (field: TallyField): Float64Array =>
@@ -138,7 +133,7 @@ export class WallTallies {
     return {
       elements: {
         pressure: flux("normal"),
-        shear: perArea((element) => norm(rate(element, "tangential"), rate(element, "forceZ"))),
+        shear: perArea(shearOn),
         forceX: flux("forceX"),
         heatFlux: flux("heat"),
         forceY: flux("forceY"),
@@ -150,11 +145,7 @@ export class WallTallies {
         forceY: force("forceY"),
         forceZ: force("forceZ"),
         heat: summed(walls, (element) => rate(element, "heat")),
-        ...this.resultants.of(walls, (element) => [
-          rate(element, "forceX"),
-          rate(element, "forceY"),
-          rate(element, "forceZ"),
-        ]),
+        ...this.resultants.of(walls, forceOn),
       },
       faces: {
         in: summed(openFaces, (element) => rate(element, "massIn")),

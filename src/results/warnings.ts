@@ -1,9 +1,10 @@
 // Signs that a run's results are not to be trusted, each with its place and its remedy.
+
+import { axesIn } from "../geometry/frame.js";
 import type { Grid } from "../geometry/grid.js";
-import { lengthOf, normalOf, pointAlong } from "../geometry/lines.js";
-import { narrowOpenings, type Opening } from "../geometry/openings.js";
-import { showPoint } from "../geometry/outline.js";
-import { ALONG_X, ALONG_Y } from "../geometry/patch.js";
+import { lengthOf, middleOf } from "../geometry/lines.js";
+import { narrowOpenings, type Opening, placeBeside } from "../geometry/openings.js";
+import { showPlace } from "../geometry/outline.js";
 import { rounded, sum } from "../math/portable.js";
 import type { RunFacts } from "./facts.js";
 import { Gradients } from "./gradients.js";
@@ -21,10 +22,11 @@ interface Finding {
   share: number;
 }
 
-function placeOf({ frame, x, y }: Grid, cell: number): string {
+function placeOf({ frame, x, y, data: { z } }: Grid, cell: number): string {
   const parts = [
     ...(frame.hasX ? [`x = ${rounded(x[cell])}`] : []),
     ...(frame.hasY ? [`${frame.axisymmetric ? "r" : "y"} = ${rounded(y[cell])}`] : []),
+    ...(z ? [`z = ${rounded(z[cell])}`] : []),
   ];
   return parts.length > 0 ? `at ${parts.join(", ")} m` : "in the reservoir";
 }
@@ -72,15 +74,11 @@ export function resolutionWarnings({ model, grid, averages, resolution, averagin
 
   const gradients = new Gradients(grid, field, model);
   const freePaths = (cell: number): number => {
-    const axes = [
-      [ALONG_X, frame.hasX ? grid.width[cell] : 0],
-      [ALONG_Y, frame.hasY ? grid.height[cell] : 0],
-    ] as const;
+    const axes = axesIn(frame).map((axis) => [axis, grid.sizeOf(cell, axis)] as const);
     const noise = 3 / Math.sqrt(particles[cell] * Math.max(samples / 10, 1));
     const matters = axes.filter(
       ([axis, size]) =>
-        size > meanFreePath[cell] &&
-        size * gradients.at(grid.x[cell], grid.y[cell], axis, size) > NOTABLE_CHANGE + noise,
+        size > meanFreePath[cell] && size * gradients.at(grid.centerOf(cell), axis, size) > NOTABLE_CHANGE + noise,
     );
     return Math.max(0, ...matters.map(([, size]) => size / meanFreePath[cell]));
   };
@@ -114,19 +112,19 @@ export function openingWarnings({ model, grid, resolution }: RunFacts): string[]
   const { settings, frame, mixture } = model;
   if (settings.method === "free" || frame.dimensions < 2) return [];
   const coarseness = (opening: Opening): number => {
-    const [width, [x, y], [normalX, normalY]] = [lengthOf(opening), pointAlong(opening, 0.5), normalOf(opening)];
+    const width = lengthOf(opening);
     const cells = [-0.01, 0.01]
-      .map((step) => grid.cellAt(x + step * width * normalX, y + step * width * normalY))
+      .map((step) => grid.cellAt(...placeBeside(opening, step * width)))
       .filter((cell) => cell >= 0);
     const gas = opening.stretch?.boundary?.type === "stream" ? opening.stretch.boundary.gas : undefined;
     const freePaths = [
       ...cells.map((cell) => resolution.meanFreePath[cell]),
       gas ? mixture.meanFreePath(mixture.densitiesOf(gas), gas.temperature) : 0,
     ].filter((length) => length > 0);
-    const size = Math.max(...cells.flatMap((cell) => [grid.width[cell], grid.height[cell]]));
+    const size = Math.max(...cells.map((cell) => grid.longestSideOf(cell)));
     return Math.min(...freePaths) < FREE_OPENING * width ? size / width : 0;
   };
-  const [worst] = narrowOpenings(model.openings, frame, frame.widest)
+  const [worst] = narrowOpenings(model.openings, frame.widest)
     .map((opening) => ({ opening, ratio: coarseness(opening) }))
     .sort((a, b) => b.ratio - a.ratio);
   if (!worst || worst.ratio <= 1.001) return [];
@@ -134,7 +132,7 @@ export function openingWarnings({ model, grid, resolution }: RunFacts): string[]
     ? "Raise solver.particles or domain.cells"
     : "Set solver.refine, or raise domain.cells";
   return [
-    `The grid does not resolve the opening of ${rounded(lengthOf(worst.opening), 2)} m at ${showPoint(...pointAlong(worst.opening, 0.5), 3)}: a cell there is ${rounded(worst.ratio, 2)} times as large. Collisions near it are missed, so its flow and jet are wrong. ${remedy}.`,
+    `The grid does not resolve the opening of ${rounded(lengthOf(worst.opening), 2)} m at ${showPlace(middleOf(worst.opening), 3)}: a cell there is ${rounded(worst.ratio, 2)} times as large. Collisions near it are missed, so its flow and jet are wrong. ${remedy}.`,
   ];
 }
 

@@ -9,6 +9,7 @@ import type { Model, Settings } from "../engine/model.js";
 import type { Platform } from "../engine/platform.js";
 import { RECORDS } from "../generated/layout.js";
 import { Grid } from "../geometry/grid.js";
+import { Space } from "../geometry/space.js";
 import { defineCase } from "../input/load.js";
 import { FIELDS } from "../results/wall-loads.js";
 import { decodeContainer, encodeContainer } from "./checkpoint-format.js";
@@ -49,7 +50,7 @@ function tablesOf(run: Run): Omit<Tables, "particles" | "starts"> {
   const { engine, model, wallTotals } = run;
   const { heap, world } = engine;
   const { sums, origins } = engine.tallies();
-  const { Trend, Tally, ElementTally } = RECORDS;
+  const { Trend, DepthTrend, Tally, ElementTally } = RECORDS;
   return {
     credits: {
       layout: packedLayout("f32", ["credit"]),
@@ -64,6 +65,9 @@ function tablesOf(run: Run): Omit<Tables, "particles" | "starts"> {
     },
     wallTotals: { layout: packedLayout("f64", FIELDS), bytes: bytesOf(wallTotals) },
     ...(world.molecular ? moleculeTablesOf(run) : {}),
+    ...(world.layers && engine.keepsTrends
+      ? { depthTrends: { layout: DepthTrend, bytes: heap.bytes(world.depthTrends, world.cellCount * DepthTrend.size) } }
+      : {}),
   };
 }
 
@@ -86,7 +90,7 @@ export async function saveRun(run: Run, kernel: KernelKind, ownTransport: boolea
       ownTransport,
       moleculesPerWeight: engine.moleculesPerWeight,
       state: run.save(),
-      shapes: model.space.solids.shapes,
+      shapes: model.space instanceof Space ? model.space.solids.shapes : [],
       surfaces: model.surfaces,
       grid: engine.grid.data,
       tables: { particles, ...inner, starts, ...tablesOf(run) },

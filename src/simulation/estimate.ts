@@ -4,12 +4,11 @@ import { bytesAParticle } from "../engine/memory.js";
 import type { Model } from "../engine/model.js";
 import { oneWaySpeed } from "../gas/flux.js";
 import { TallyRecord, TrendRecord } from "../generated/layout.js";
-import { regionVolume } from "../geometry/frame.js";
-import { boundsOf } from "../geometry/solids.js";
+import { type Frame, regionVolume } from "../geometry/frame.js";
 import { rounded, sum } from "../math/portable.js";
 import { describeSlowness, forecastWarnings } from "./forecast.js";
 import { modelOf } from "./model.js";
-import { caseAsRun, collisionsAStep } from "./settings.js";
+import { baseCellCount, caseAsRun, collisionsAStep, sizeOfBodies } from "./settings.js";
 
 const DEFAULT_RELATIVE_ERROR = 0.01;
 /** Settling times that a run without `sampleFrom` waits at least, and averages over at least. */
@@ -42,6 +41,11 @@ export interface Estimate {
   warnings: string[];
 }
 
+/** How many times the target a local value's error may be. In space an element is a spot, where in the plane it is a strip. */
+export function localSlack({ hasZ }: Frame): number {
+  return hasZ ? 5 : 1;
+}
+
 export function targetErrorOf(spec: Case): number {
   return spec.time.relativeError ?? DEFAULT_RELATIVE_ERROR;
 }
@@ -69,7 +73,7 @@ function averagingSteps(model: Model): number {
   const target = targetErrorOf(spec);
   const walls = surfaces.elements.filter(({ boundary }) => boundary.type === "wall");
   const drive = Math.min(1, ...Object.values(drivesOf(model)).filter((value) => value > 0));
-  if (walls.length === 0) return (4 * settings.columns * settings.rows) / (settings.particles * target * target);
+  if (walls.length === 0) return (4 * baseCellCount(settings)) / (settings.particles * target * target);
   const strikingSpeed = oneWaySpeed(isOpen(spec) ? extremes.flowSpeed / 2 : 0, extremes.thermalSpeed);
   const hitsAStep =
     (settings.particles * sum(walls.map(({ area }) => area)) * strikingSpeed * settings.timeStep) / regionVolume(frame);
@@ -77,7 +81,7 @@ function averagingSteps(model: Model): number {
   const knudsen =
     settings.method === "free" || isOpen(spec) ? 1 : Math.min(1, (4 * extremes.meanFreePath) / frame.narrowest);
   const precision = (target * drive * knudsen) / 2;
-  return Math.max(walls.length, 4) / (precision * precision * hitsAStep);
+  return Math.max(walls.length / (localSlack(frame) * localSlack(frame)), 4) / (precision * precision * hitsAStep);
 }
 
 function stepsOf(model: Model): number {
@@ -102,18 +106,11 @@ export function describeDuration(seconds: number): string {
   return `${rounded(seconds / size, 2)} ${name}`;
 }
 
-function sizeOf({ space, frame }: Model): number {
-  const sizes = space.solids.shapes
-    .map(boundsOf)
-    .map(({ x0, y0, x1, y1 }) => Math.max(x1 - x0, frame.axisymmetric ? 2 * y1 : y1 - y0));
-  return sizes.length > 0 ? Math.max(...sizes) : frame.narrowest;
-}
-
 /** Of the things that make a run long, the one that does most. */
 function causeOfLength(model: Model, steps: number): string {
   const { spec, settings, frame, extremes, settling } = model;
   const automatic = spec.time.end === undefined;
-  const knudsen = extremes.meanFreePath / sizeOf(model);
+  const knudsen = extremes.meanFreePath / sizeOfBodies(model);
   const mach = extremes.speedDifference / (1.29 * extremes.thermalSpeed);
   const drive = Math.min(1, ...Object.values(drivesOf(model)).filter((value) => value > 0));
   const noisy = automatic && wallsOf(spec).length > 0 && averagingSteps(model) > steps / 2;
@@ -148,7 +145,7 @@ function slowRunWarning(model: Model, steps: number, seconds: number): string[] 
 export function estimateModel(model: Model): Estimate {
   const { spec, settings, frame, mixture, extremes } = model;
   const steps = stepsOf(model);
-  const cells = settings.columns * settings.rows + (settings.refine ? settings.particles / 60 : 0);
+  const cells = baseCellCount(settings) + (settings.refine ? settings.particles / 60 : 0);
   const seconds = steps * (settings.particles + 5 * cells) * SECONDS_A_PARTICLE_STEP;
   const cellBytes =
     mixture.count * (TallyRecord.size + (mixture.hasMolecules ? 190 : 90)) +
@@ -166,7 +163,7 @@ export function estimateModel(model: Model): Estimate {
     case: caseAsRun(model),
     chosen: Object.entries(keys).flatMap(([key, value]) => (value === undefined ? [key] : [])),
     meanFreePath: extremes.meanFreePath,
-    knudsenNumber: frame.dimensions === 0 ? undefined : extremes.meanFreePath / sizeOf(model),
+    knudsenNumber: frame.dimensions === 0 ? undefined : extremes.meanFreePath / sizeOfBodies(model),
     settlingTime: model.settling.time,
     slowness: describeSlowness(model),
     steps,

@@ -4,7 +4,8 @@ import type { Model } from "../engine/model.js";
 import { cutGrid } from "../geometry/cut-grid.js";
 import { faceName, pointOn, sidesOf } from "../geometry/faces.js";
 import { lengthOf } from "../geometry/lines.js";
-import { showPoint } from "../geometry/outline.js";
+import { showPlace } from "../geometry/outline.js";
+import { Space } from "../geometry/space.js";
 import { rounded, sum } from "../math/portable.js";
 import { FEWEST_PARTICLES } from "../results/unseen.js";
 import { hotMoleculeWarnings } from "./hot-molecules.js";
@@ -20,8 +21,8 @@ const LEAST_FLIGHT = 20 * 2 ** -24;
 /** What takes a slow case so long, as the start of a sentence. */
 export function describeSlowness({ settling, chambers }: Model): string | undefined {
   if (!settling.slow) return undefined;
-  const { x, y } = chambers.all[settling.slow.chamber];
-  const gas = chambers.all.length > 1 ? `The gas around ${showPoint(x, y, 3)}` : "The gas";
+  const { x, y, z } = chambers.all[settling.slow.chamber];
+  const gas = chambers.all.length > 1 ? `The gas around ${showPlace([x, y, z], 3)}` : "The gas";
   const needs =
     settling.slow.cause === "filling"
       ? "to fill or empty through its openings"
@@ -42,7 +43,8 @@ function earlyAveraging(model: Model): string[] {
 function scarceGases(model: Model): string[] {
   const { spec, settings, mixture, space } = model;
   const [columns, rows] = [settings.columns, settings.rows].map((cells) => Math.min(cells, MOST_CELLS));
-  const grid = cutGrid(space, { columns, rows });
+  // In space all weights are alike, so the cells do not matter.
+  const grid = cutGrid(space, settings.layers ? { columns: 8, rows: 8, layers: 8 } : { columns, rows });
   const moleculesPerWeight = firstMoleculesPerWeight(model, grid);
   const streams = gasStatesOf({ ...spec, initial: [] });
   return spec.initial.flatMap((state, index) => {
@@ -71,6 +73,7 @@ function idleBodies({ spec, space, frame }: Model): string[] {
   const wetted = new Set(space.walls.map(({ body }) => body));
   const hidden = spec.bodies.filter((_, body) => !wetted.has(body));
   const alongFaces = sidesOf(frame).flatMap((side) => {
+    if (!(space instanceof Space)) return [];
     const name = faceName(frame, side);
     const level = pointOn(frame, side, 0)[side >> 1];
     const face = spec.boundaries[name];

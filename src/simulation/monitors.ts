@@ -4,7 +4,7 @@ import { vibrationalEnergy } from "../case/heat-capacity.js";
 import { modesOf } from "../case/types.js";
 import type { Model } from "../engine/model.js";
 import type { Grid } from "../geometry/grid.js";
-import { showPoint } from "../geometry/outline.js";
+import { showPlace } from "../geometry/outline.js";
 import { exp, sum } from "../math/portable.js";
 import type { Field } from "../results/field.js";
 import type { Loads } from "../results/wall-loads.js";
@@ -96,7 +96,7 @@ export function monitorsOf(model: Model, grid: Grid, { field, walls }: Loads & {
   const heat = sum([...walls.heat].map(Math.abs));
   return [
     ...contents("", grid.volume),
-    ...(own ? contents(` in the chamber around ${showPoint(centre.x, centre.y, 3)}`, own) : []),
+    ...(own ? contents(` in the chamber around ${showPlace([centre.x, centre.y, centre.z], 3)}`, own) : []),
     plain("force on the walls", force, particles),
     { name: "heat into the walls", value: heat, scale: heat + 0.01 * force * extremes.thermalSpeed, particles },
   ];

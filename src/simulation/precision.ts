@@ -3,9 +3,9 @@ import type { Model } from "../engine/model.js";
 import type { Grid } from "../geometry/grid.js";
 import { sum } from "../math/portable.js";
 import type { Averages } from "../results/averages.js";
+import { rowsOf } from "../results/rows.js";
 import type { NumberColumn } from "../results/table.js";
-import { rowsOf } from "../results/wall-loads.js";
-import { drivesOf } from "./estimate.js";
+import { drivesOf, localSlack } from "./estimate.js";
 
 function rootMeanSquare(values: NumberColumn, weights: ArrayLike<number>): number {
   let [squares, total] = [0, 0];
@@ -40,8 +40,10 @@ export function relativeErrorOf(model: Model, grid: Grid, { field, elements, err
   const { shear, heat } = drivesOf(model);
   const floors = { pressure: 0, shear: floorOf(shear), heatFlux: floorOf(heat) * model.extremes.thermalSpeed };
   const measures = Object.entries(floors).flatMap(([name, floor]) =>
-    [integralError, ...(name === "shear" ? [] : [localError])].map((measure) =>
-      measure(elements[name], errors.elements[`${name}_se`], areas, floor),
+    [integralError, ...(name === "shear" ? [] : [localError])].map(
+      (measure) =>
+        measure(elements[name], errors.elements[`${name}_se`], areas, floor) /
+        (measure === localError ? localSlack(model.frame) : 1),
     ),
   );
   return Math.max(...measures);

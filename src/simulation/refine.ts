@@ -1,12 +1,14 @@
 // Where to halve cells: at small openings, and where the flow changes across a cell that is large beside the mean free
 // path, for as long as both halves keep enough particles. Cells are halved along one axis at a time.
+
+import type { Place } from "../case/types.js";
 import type { Model } from "../engine/model.js";
 import { cutGrid, SLIVER, type Splitter } from "../geometry/cut-grid.js";
-import { depthAt } from "../geometry/frame.js";
+import { axesIn, depthAt, type Frame } from "../geometry/frame.js";
 import type { Grid } from "../geometry/grid.js";
-import { distanceTo, LineIndex, lengthOf } from "../geometry/lines.js";
-import type { Opening } from "../geometry/openings.js";
-import { ALONG_X, ALONG_Y, type Axis, type Patch } from "../geometry/patch.js";
+import { LineIndex, lengthOf } from "../geometry/lines.js";
+import { distanceToOpening, type Opening } from "../geometry/openings.js";
+import type { Axis, Parcel } from "../geometry/parcel.js";
 import { norm, sum } from "../math/portable.js";
 import type { Field } from "../results/field.js";
 import { Gradients } from "../results/gradients.js";
@@ -16,8 +18,6 @@ import { baseCellSize, CELLS_AN_OPENING, smallOpenings } from "./settings.js";
 const SLIGHT_CHANGE = 0.01;
 const STEEP_CHANGE = 0.3;
 const LONGEST_ASPECT = 4;
-/** A base cell is halved at most this often along each axis: its lookup table grows as the square of its finest part. */
-const MAX_DEPTH = { flow: 6, opening: 8 };
 /** Away from an opening, a cell may be this share of its distance. */
 const GRADING = 1 / 3;
 
@@ -28,6 +28,16 @@ export interface Measured {
   meanFreePath: Float32Array;
   /** As it will be on the new grid. */
   moleculesPerWeight: number;
+}
+
+/** A base cell is halved at most this often along each axis: its lookup table grows as the square or cube of its finest part. */
+function mostHalvings({ hasZ }: Frame): { flow: number; opening: number } {
+  return hasZ ? { flow: 4, opening: 6 } : { flow: 6, opening: 8 };
+}
+
+/** The first of them, if they are alike. */
+function longestOf(patch: Parcel, axes: readonly Axis[]): Axis | undefined {
+  return axes.toSorted((a, b) => patch.sizeAlong(b) - patch.sizeAlong(a))[0];
 }
 
 /** The largest cell in mean free paths, and the fewest particles in one. */
@@ -42,22 +52,27 @@ function aimsOf(
     : { size: 0.3, particles: Math.max(7 * mixture.count, 14) };
 }
 
-/** The longer axis of a patch that is too large for an opening near it. */
+/** The longest axis of a patch that is too large for an opening near it. */
 function splitterAtOpenings(model: Model): Splitter {
   const small = new LineIndex(smallOpenings(model, model.settings));
   return (patch, depths) => {
-    const axis = patch.sizeAlong(ALONG_X) >= patch.sizeAlong(ALONG_Y) ? ALONG_X : ALONG_Y;
+    const axis = small.all.length > 0 ? longestOf(patch, axesIn(model.frame)) : undefined;
+    if (axis === undefined) return undefined;
     const [size, x, y] = [patch.sizeAlong(axis), (patch.x0 + patch.x1) / 2, (patch.y0 + patch.y1) / 2];
     const isTooLargeFor = (opening: Opening): boolean =>
-      size > Math.max(lengthOf(opening) / CELLS_AN_OPENING, GRADING * distanceTo(opening, x, y));
-    return depths[axis] < MAX_DEPTH.opening && small.around(x, y, size / GRADING).some(isTooLargeFor)
+      size >
+      Math.max(
+        lengthOf(opening) / CELLS_AN_OPENING,
+        GRADING * distanceToOpening(opening, [x, y, (patch.z0 + patch.z1) / 2]),
+      );
+    return depths[axis] < mostHalvings(model.frame).opening && small.around(x, y, size / GRADING).some(isTooLargeFor)
       ? axis
       : undefined;
   };
 }
 
 /** Whether both halves keep enough particles. One that is mostly solid will join a neighbour, and needs none. */
-function halvesSuffice(patch: Patch, axis: Axis, particlesIn: (half: Patch) => number, least: number): boolean {
+function halvesSuffice(patch: Parcel, axis: Axis, particlesIn: (half: Parcel) => number, least: number): boolean {
   return patch
     .split(axis)
     .every((half) => half.gasShare < SLIVER || particlesIn(half) >= least * Math.min(1, half.gasShare + 0.2));
@@ -67,13 +82,13 @@ function counterOf(
   model: Model,
   grid: Grid,
   moleculesPerWeight: number,
-  densityAt: (x: number, y: number) => number,
-): (patch: Patch) => number {
+  densityAt: (place: Place) => number,
+): (patch: Parcel) => number {
   return ({ pockets }) =>
     sum(
       pockets.map(
-        ({ area, y, inside }) =>
-          (densityAt(...inside) * area * depthAt(model.frame, y)) / (moleculesPerWeight * grid.weightAt(y)),
+        ({ size, y, inside }) =>
+          (densityAt(inside) * size * depthAt(model.frame, y)) / (moleculesPerWeight * grid.weightAt(y)),
       ),
     );
 }
@@ -89,16 +104,16 @@ export function startingGrid(model: Model, base: Grid, moleculesPerWeight: numbe
   if (!settings.refine || small.length === 0) return base;
   const everywhere = sum(spec.initial.map(({ region, numberDensity }) => (region ? 0 : numberDensity)));
   // Effusion gives half the stream's density at the opening, and thins as the gas spreads.
-  const effused = (opening: Opening, x: number, y: number): number => {
+  const effused = (opening: Opening, place: Place): number => {
     const boundary = opening.stretch?.boundary;
-    const nearness = lengthOf(opening) / norm(lengthOf(opening), 2 * distanceTo(opening, x, y));
+    const nearness = lengthOf(opening) / norm(lengthOf(opening), 2 * distanceToOpening(opening, place));
     return boundary?.type === "stream"
-      ? (boundary.gas.numberDensity / 2) * nearness * (frame.axisymmetric ? nearness : 1)
+      ? (boundary.gas.numberDensity / 2) * nearness * (frame.axisymmetric || frame.hasZ ? nearness : 1)
       : 0;
   };
   const streams = small.filter(({ stretch }) => stretch);
-  const particlesIn = counterOf(model, base, moleculesPerWeight, (x, y) =>
-    Math.max(everywhere, sum(streams.map((opening) => effused(opening, x, y)))),
+  const particlesIn = counterOf(model, base, moleculesPerWeight, (place) =>
+    Math.max(everywhere, sum(streams.map((opening) => effused(opening, place)))),
   );
   const [atOpenings, { particles }] = [splitterAtOpenings(model), aimsOf(model, settings.method === "dsmc")];
   return cutGrid(model.space, settings, (patch, depths) => {
@@ -116,25 +131,38 @@ export function refinedGrid(model: Model, { grid, field, meanFreePath, molecules
   const gradients = new Gradients(grid, field, model);
   // Differences over less than this would be mostly noise.
   const leastReach = baseCellSize(frame, settings) / 2;
-  const particlesIn = counterOf(model, grid, moleculesPerWeight, (x, y) => field.n[grid.cellAt(x, y)] ?? 0);
+  const particlesIn = counterOf(model, grid, moleculesPerWeight, (place) => field.n[grid.cellAt(...place)] ?? 0);
   const atOpenings = splitterAtOpenings(model);
-  const axes = [...(frame.hasX ? [ALONG_X] : []), ...(frame.hasY ? [ALONG_Y] : [])] as Axis[];
+  const axes = axesIn(frame);
 
   const splitter: Splitter = (patch, depths) => {
-    const [fullest] = patch.pockets.toSorted((a, b) => b.area - a.area);
+    const [fullest] = patch.pockets.toSorted((a, b) => b.size - a.size);
     const cell = fullest ? grid.cellAt(...fullest.inside) : -1;
     if (cell < 0) return undefined;
     const aims = aimsOf(model, field.dsmcFraction[cell] > 0.5);
     if (particlesIn(patch) < 1.5 * aims.particles) return undefined;
-    const allowed = axes.filter((axis) => depths[axis] < MAX_DEPTH.flow);
+    const allowed = axes.filter((axis) => depths[axis] < mostHalvings(frame).flow);
     const wanted = allowed.flatMap((axis) => {
       const size = patch.sizeAlong(axis);
-      const oldSize = (axis === ALONG_X ? grid.width : grid.height)[cell];
-      const change = size * gradients.at(...fullest.inside, axis, Math.max(size, oldSize, leastReach));
-      const tooThin = frame.dimensions === 2 && LONGEST_ASPECT * size < 1.9 * patch.sizeAlong(axis === ALONG_X ? 1 : 0);
+      const oldSize = grid.sizeOf(cell, axis);
+      const change = size * gradients.at(fullest.inside, axis, Math.max(size, oldSize, leastReach));
+      const others = axes.filter((other) => other !== axis && LONGEST_ASPECT * size < 1.9 * patch.sizeAlong(other));
       const needed = change > STEEP_CHANGE || (change > SLIGHT_CHANGE && size > aims.size * meanFreePath[cell]);
       // A patch that is as thin as it may be is halved the other way first.
-      return needed ? [{ axis: tooThin ? allowed.find((other) => other !== axis) : axis, error: change * size }] : [];
+      return needed
+        ? [
+            {
+              axis:
+                others.length > 0
+                  ? longestOf(
+                      patch,
+                      others.filter((other) => allowed.includes(other)),
+                    )
+                  : axis,
+              error: change * size,
+            },
+          ]
+        : [];
     });
     return [atOpenings(patch, depths), ...wanted.sort((a, b) => b.error - a.error).map(({ axis }) => axis)].find(
       (axis) => axis !== undefined && halvesSuffice(patch, axis, particlesIn, aims.particles),

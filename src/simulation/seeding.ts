@@ -1,16 +1,17 @@
 // The particles at time zero.
-import type { InitialGas, Point } from "../case/types.js";
+import type { InitialGas, Point, Region } from "../case/types.js";
 import type { Engine } from "../engine/engine.js";
 import type { Model } from "../engine/model.js";
 import { inflowsOf } from "../gas/flux.js";
 import { innerWords } from "../gas/levels.js";
 import { ParticleWords } from "../generated/layout.js";
 import { SOLID } from "../geometry/forks.js";
-import { areaOf, depthAt, type Rect, within } from "../geometry/frame.js";
+import { type Box, depthAt, sizeOfBox, speedIn, within } from "../geometry/frame.js";
 import type { Grid } from "../geometry/grid.js";
 import { pointIn, type Trapezoid } from "../geometry/pockets.js";
+import { Room } from "../geometry/spatial/room.js";
 import { BOLTZMANN } from "../math/constants.js";
-import { norm, sum } from "../math/portable.js";
+import { sum } from "../math/portable.js";
 import { Random } from "../math/random.js";
 import { seedInner } from "./inner-states.js";
 
@@ -22,20 +23,39 @@ const MOST_TRIES = 1000;
 interface Place {
   /** For a pocket that walls bound: its trapezoids. Otherwise it is the whole rectangle. */
   trapezoids?: Trapezoid[];
-  rect: Rect;
+  /** In space: whether walls run through the box, all of whose pockets are then filled together. */
+  isCut?: boolean;
+  rect: Box;
   room: number;
   weight: number;
 }
 
+/** Cutting a box in space costs too much to do again for each species. */
+const cutVolumes = new WeakMap<Grid, Map<string, (number | undefined)[]>>();
+
+function placeInSpace(room: Room, grid: Grid, region: Region | undefined): (leaf: number, rect: Box) => Place {
+  const known = cutVolumes.get(grid) ?? new Map<string, number[]>();
+  const volumes = known.get(JSON.stringify(region ?? {})) ?? [];
+  cutVolumes.set(grid, known.set(JSON.stringify(region ?? {}), volumes));
+  return (leaf, rect) => {
+    const isCut = room.wallIndex.near(rect).length > 0;
+    volumes[leaf] ??= isCut || region ? sum(room.patchOf(rect).pockets.map(({ size }) => size)) : sizeOfBox(rect);
+    return { isCut, rect, room: volumes[leaf], weight: 1 };
+  };
+}
+
 function forEachPlace({ space }: Model, grid: Grid, { region }: InitialGas, visit: (place: Place) => void): void {
+  const inSpace = space instanceof Room ? placeInSpace(space, grid, region) : undefined;
   for (let leaf = 0; leaf < grid.leaves.count; leaf++) {
     const rect = within(grid.leaves.rect(leaf), region);
-    if (grid.data.entries[leaf] === SOLID || areaOf(rect) === 0) continue;
+    if (grid.data.entries[leaf] === SOLID || sizeOfBox(rect) === 0) continue;
+    if (inSpace) visit(inSpace(leaf, rect));
+    if (space instanceof Room) continue;
     const patch = space.patchOf(rect);
-    for (const [index, { area, y, inside }] of patch.pockets.entries()) {
+    for (const [index, { size, y, inside }] of patch.pockets.entries()) {
       const weight = grid.weightAt(grid.y[grid.cellAt(...inside)]);
       const trapezoids = patch.clear ? undefined : patch.division.slabs.flat().filter(({ pocket }) => pocket === index);
-      visit({ trapezoids, rect, room: (area * depthAt(grid.frame, y)) / weight, weight });
+      visit({ trapezoids, rect, room: (size * depthAt(grid.frame, y)) / weight, weight });
     }
   }
 }
@@ -56,10 +76,9 @@ export function firstMoleculesPerWeight(model: Model, grid: Grid): number {
   const initial = sum(spec.initial.map((state) => state.numberDensity * roomOf(model, grid, state)));
   const held = surfaces.elements.flatMap((element) =>
     inflowsOf(element, mixture).map(({ rate, thermalSpeed }) => {
-      const [vx, vy] = (element.boundary.type === "stream" && element.boundary.gas.velocity) || [0, 0];
+      const velocity = (element.boundary.type === "stream" && element.boundary.gas.velocity) || [0, 0, 0];
       return (
-        ((rate / grid.weightAt((element.from[1] + element.to[1]) / 2)) * frame.widest) /
-        (norm(vx, vy) + 1.6 * thermalSpeed)
+        ((rate / grid.weightAt(element.middle[1])) * frame.widest) / (speedIn(frame, velocity) + 1.6 * thermalSpeed)
       );
     }),
   );
@@ -140,7 +159,11 @@ class Seeder {
       const [x, y] = [frame.hasX ? point[0] - frame.originX : 0, frame.hasY ? point[1] - frame.originY : 0].map(
         Math.fround,
       );
-      if (place.trapezoids && !space.admits(x + frame.originX, y + frame.originY)) continue;
+      const { z0, z1 } = place.rect;
+      const z = frame.hasZ ? Math.fround(z0 + random.uniform() * (z1 - z0) - frame.originZ) : 0;
+      if ((place.trapezoids || place.isCut) && !space.admits(x + frame.originX, y + frame.originY, z + frame.originZ))
+        continue;
+      particles[p + ParticleWords.z] = z;
       particles[p + ParticleWords.x] = x;
       particles[p + ParticleWords.y] = y;
       particles[p + ParticleWords.weight] = place.weight;

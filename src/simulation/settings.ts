@@ -1,14 +1,18 @@
 // Chooses the numerical settings that a case leaves out.
 import { refuse } from "../case/errors.js";
 import { LIMITS } from "../case/limits.js";
-import { type Case, isOpen, withoutRemarks } from "../case/types.js";
+import { type Case, isOpen, type Method, wallsOf, withoutRemarks } from "../case/types.js";
 import type { KernelKind } from "../engine/kernel.js";
 import { bytesAParticle, KERNEL_MEMORY, kernelBytes, type Size } from "../engine/memory.js";
 import type { Model, Settings } from "../engine/model.js";
+import type { BaseGrid } from "../geometry/cut-grid.js";
 import type { Frame } from "../geometry/frame.js";
 import { lengthOf } from "../geometry/lines.js";
 import { narrowOpenings, type Opening } from "../geometry/openings.js";
-import { clamp, rounded } from "../math/portable.js";
+import { highOf, lowOf } from "../geometry/spatial/polygons.js";
+import { BOLTZMANN } from "../math/constants.js";
+import { clamp, pow, rounded } from "../math/portable.js";
+import { AXES, minus } from "../math/vectors.js";
 
 /** What is known of a case before it has settings. */
 export type Physics = Pick<Model, "spec" | "mixture" | "extremes" | "frame" | "space" | "openings">;
@@ -17,6 +21,9 @@ export type Physics = Pick<Model, "spec" | "mixture" | "extremes" | "frame" | "s
 export const CELLS_AN_OPENING = 4;
 /** Where the count can change, the least room for particles, as a multiple of those wanted. */
 const LEAST_ROOM = 1.2;
+
+/** The free path of the gas that leaves a body, over its size, above which collisions change its loads by under 0.5 %. */
+const FREE_MOLECULAR = 40;
 
 /** Particles in a base cell, which leaves room to refine. */
 const PARTICLES_A_CELL = 60;
@@ -30,37 +37,79 @@ export function collisionsAStep({ method, order }: Pick<Settings, "method" | "or
 }
 
 /** The base cells that a typical particle may cross in a step. */
-export function cellsAStep(frame: Frame): number {
+export function cellsAStep({ method }: Pick<Settings, "method">, frame: Frame): number {
+  // Without collisions any step is exact, and a long one brings the most gas to the walls for its cost.
+  if (frame.hasZ && method === "free") return 3;
   return frame.dimensions === 1 ? 1 : 0.4;
 }
 
-export function baseCellSize(frame: Frame, { columns, rows }: Pick<Settings, "columns" | "rows">): number {
+export function baseCellCount({ columns, rows, layers = 1 }: BaseGrid): number {
+  return columns * rows * layers;
+}
+
+/** That of the largest body, or without any the domain's. */
+export function sizeOfBodies({ space, frame }: Physics): number {
+  const sizes = space.bodyBoxes.map(({ x0, y0, z0, x1, y1, z1 }) => Math.max(x1 - x0, y1 - y0, z1 - z0));
+  return sizes.length > 0 ? Math.max(...sizes) : frame.narrowest;
+}
+
+export function baseCellSize(frame: Frame, { columns, rows, layers }: BaseGrid): number {
   return Math.min(
     frame.hasX ? (frame.x1 - frame.x0) / columns : Number.POSITIVE_INFINITY,
     frame.hasY ? (frame.y1 - frame.y0) / rows : Number.POSITIVE_INFINITY,
+    layers ? (frame.z1 - frame.z0) / layers : Number.POSITIVE_INFINITY,
   );
+}
+
+/**
+ * The gas that comes off a cold wall is slow and dense, and shields it. So a body in a stream is in free-molecular flow
+ * only once the mean free path is many times its size, and further by the stream's speed over that gas's.
+ */
+function chooseMethod(physics: Physics): Method {
+  const { spec, frame, extremes, mixture } = physics;
+  const { method, order, exchange } = spec.solver;
+  if (method || order || exchange || !frame.hasZ || !spec.freeStream || spec.bodies.length === 0)
+    return method ?? "hybrid";
+  const wallSpeed = Math.sqrt(
+    (2 * BOLTZMANN * Math.min(...wallsOf(spec).map(({ temperature }) => temperature))) /
+      mixture.meanMass(extremes.densities),
+  );
+  const crowding = Math.max(extremes.flowSpeed / wallSpeed, 1);
+  return extremes.meanFreePath > FREE_MOLECULAR * crowding * sizeOfBodies(physics) ? "free" : "hybrid";
 }
 
 function chooseParticles({ domain }: Case, frame: Frame, freePaths: number): number {
   const cells = (domain.cells ?? []).reduce((a, b) => a * b, 1);
-  const wanted = [200_000, 40_000, 200_000 * clamp(Math.sqrt(freePaths / 20), 1, 5)][frame.dimensions];
+  const inSpace = clamp(1e6 * Math.sqrt(freePaths / 20), 100_000, 4e6);
+  const wanted = [200_000, 40_000, 200_000 * clamp(Math.sqrt(freePaths / 20), 1, 5), inSpace][frame.dimensions];
   return Math.min(rounded(Math.max(wanted, 20 * cells), 2), LIMITS.particles);
 }
 
-function chooseCells(
-  { domain, species }: Case,
-  frame: Frame,
-  particles: number,
-  perFreePath: number,
-): [number, number] {
-  if (domain.cells) return [frame.hasX ? domain.cells[0] : 1, frame.hasY ? domain.cells[domain.cells.length - 1] : 1];
+/** Cells that are as near to cubes as the domain allows. Its shortest axis may have too few for that, so it goes first. */
+function cubicCells(frame: Frame, count: number): BaseGrid {
+  const sizes = minus(highOf(frame), lowOf(frame));
+  const order = AXES.toSorted((a, b) => sizes[a] - sizes[b]);
+  const counts = [1, 1, 1];
+  for (const [place, axis] of order.entries()) {
+    const room = order.slice(place).reduce((product: number, other) => product * sizes[other], 1);
+    const side = pow(room / (count / (counts[0] * counts[1] * counts[2])), 1 / (3 - place));
+    counts[axis] = clamp(Math.round(sizes[axis] / side), 1, LIMITS.cellsAlongAxis);
+  }
+  return { columns: counts[0], rows: counts[1], layers: counts[2] };
+}
+
+function chooseCells({ domain, species }: Case, frame: Frame, particles: number, perFreePath: number): BaseGrid {
+  const { cells } = domain;
+  if (cells && frame.hasZ) return { columns: cells[0], rows: cells[1], layers: cells[2] };
+  if (cells) return { columns: frame.hasX ? cells[0] : 1, rows: frame.hasY ? cells[cells.length - 1] : 1 };
   const most = clamp(
     particles / PARTICLES_A_CELL,
     1,
     Math.min(LIMITS.cells, LIMITS.runs / Object.keys(species).length) / 2,
   );
   const count = Math.ceil(Math.min(Math.max(perFreePath, 50), most, LIMITS.cellsAlongAxis));
-  if (frame.dimensions < 2) return [frame.hasX ? count : 1, frame.hasY ? count : 1];
+  if (frame.dimensions < 2) return { columns: frame.hasX ? count : 1, rows: frame.hasY ? count : 1 };
+  if (frame.hasZ) return cubicCells(frame, most);
   const columns = Math.round(
     clamp(
       Math.sqrt((most * (frame.x1 - frame.x0)) / (frame.y1 - frame.y0)),
@@ -68,12 +117,12 @@ function chooseCells(
       Math.min(most, LIMITS.cellsAlongAxis),
     ),
   );
-  return [columns, Math.max(Math.round(most / columns), 1)];
+  return { columns, rows: Math.max(Math.round(most / columns), 1) };
 }
 
 /** The openings that the base grid is too coarse for. */
-export function smallOpenings({ openings, frame }: Physics, base: Pick<Settings, "columns" | "rows">): Opening[] {
-  return frame.dimensions < 2 ? [] : narrowOpenings(openings, frame, CELLS_AN_OPENING * baseCellSize(frame, base));
+export function smallOpenings({ openings, frame }: Physics, base: BaseGrid): Opening[] {
+  return frame.dimensions < 2 ? [] : narrowOpenings(openings, CELLS_AN_OPENING * baseCellSize(frame, base));
 }
 
 /** Gas from a small opening collides on its way out, so a step may carry it half the opening's width, or half a free path. */
@@ -86,7 +135,7 @@ export function stepAtOpenings(physics: Physics, settings: Omit<Settings, "timeS
 function chooseTimeStep(physics: Physics, chosen: Omit<Settings, "timeStep">): number {
   const { spec, frame } = physics;
   const { flowSpeed, thermalSpeed, collisionRate } = physics.extremes;
-  const byCrossing = (cellsAStep(frame) * baseCellSize(frame, chosen)) / (flowSpeed + 1.6 * thermalSpeed);
+  const byCrossing = (cellsAStep(chosen, frame) * baseCellSize(frame, chosen)) / (flowSpeed + 1.6 * thermalSpeed);
   const byCollisions = collisionsAStep(chosen, frame) / collisionRate;
   const byLength = (spec.time.end ?? Number.POSITIVE_INFINITY) / 100;
   const step = Math.min(byCrossing, byCollisions, byLength, stepAtOpenings(physics, chosen));
@@ -96,7 +145,7 @@ function chooseTimeStep(physics: Physics, chosen: Omit<Settings, "timeStep">): n
 /** Room for four times the particles, or for what the kernel's memory holds. A run that cannot start is refused. */
 function chooseRoom(physics: Physics, size: Omit<Size, "maxParticles">): number {
   const { spec, frame, mixture } = physics;
-  const { particles, columns, rows } = size;
+  const { particles } = size;
   // In a closed domain with equal weights the count never changes, apart from rounding each species of each state.
   const varies = isOpen(spec) || frame.axisymmetric;
   const wanted = varies
@@ -116,7 +165,7 @@ function chooseRoom(physics: Physics, size: Omit<Size, "maxParticles">): number 
     refuse(
       ["solver", key],
       spec.solver[key] ?? particles,
-      `With ${columns * rows} cells and ${mixture.count} species this needs ${rounded(needed / 2 ** 30)} GiB of kernel memory, and WebAssembly has 4. ${fewer}.`,
+      `With ${baseCellCount(size)} cells and ${mixture.count} species this needs ${rounded(needed / 2 ** 30)} GiB of kernel memory, and WebAssembly has 4. ${fewer}.`,
     );
   }
   const spare = Math.max(Math.floor((KERNEL_MEMORY - generous) / (1.02 * bytesAParticle(mixture))), 0);
@@ -126,16 +175,18 @@ function chooseRoom(physics: Physics, size: Omit<Size, "maxParticles">): number 
 /** The TypeScript kernel has no refinement, so it keeps the base grid unless the case insists. */
 export function chooseSettings(physics: Physics, kernel: KernelKind): Settings {
   const { spec, frame, extremes } = physics;
-  const { method = "hybrid", transport = "collision-integrals", seed = 1 } = spec.solver;
+  const method = chooseMethod(physics);
+  const { transport = "collision-integrals", seed = 1 } = spec.solver;
   const { order = method === "hybrid" ? 2 : 1, exchange = method === "hybrid" ? "matched" : "single-rate" } =
     spec.solver;
   const freePaths = method === "free" || frame.dimensions === 0 ? 0 : frame.widest / extremes.meanFreePath;
   const halfTheRoom = (spec.solver.maxParticles ?? Number.POSITIVE_INFINITY) / 2;
   const particles =
     spec.solver.particles ?? Math.max(Math.min(chooseParticles(spec, frame, freePaths), halfTheRoom) >>> 0, 1);
-  const [columns, rows] = chooseCells(spec, frame, particles, freePaths * (order === 2 ? 1 : 3));
+  const base = chooseCells(spec, frame, particles, freePaths * (order === 2 ? 1 : 3));
   const needsFinerCells =
-    spec.bodies.length > 0 || (kernel !== "ts" && smallOpenings(physics, { columns, rows }).length > 0);
+    !(frame.hasZ && method === "free") &&
+    (spec.bodies.length > 0 || (kernel !== "ts" && smallOpenings(physics, base).length > 0));
   const size = {
     method,
     transport,
@@ -144,8 +195,7 @@ export function chooseSettings(physics: Physics, kernel: KernelKind): Settings {
     particles,
     seed,
     refine: spec.solver.refine ?? needsFinerCells,
-    columns,
-    rows,
+    ...base,
   };
   const chosen = { ...size, maxParticles: chooseRoom(physics, size) };
   return { ...chosen, timeStep: spec.solver.timeStep ?? chooseTimeStep(physics, chosen) };
@@ -153,8 +203,8 @@ export function chooseSettings(physics: Physics, kernel: KernelKind): Settings {
 
 /** The case with every choice written in, so that it can be run again as it stands. */
 export function caseAsRun({ spec, settings, frame }: Model): Case {
-  const { columns, rows, maxParticles: _, ...solver } = settings;
-  const cells = [...(frame.hasX ? [columns] : []), ...(frame.hasY ? [rows] : [])];
+  const { columns, rows, layers, maxParticles: _, ...solver } = settings;
+  const cells = [...(frame.hasX ? [columns] : []), ...(frame.hasY ? [rows] : []), ...(layers ? [layers] : [])];
   return {
     ...withoutRemarks(spec),
     domain: cells.length > 0 ? { ...spec.domain, cells } : spec.domain,

@@ -9,6 +9,7 @@ import { KERNEL_MEMORY, kernelBytes } from "../engine/memory.js";
 import type { Model } from "../engine/model.js";
 import type { Platform } from "../engine/platform.js";
 import type { TransportModel } from "../gas/transport.js";
+import { originOf } from "../geometry/frame.js";
 import { clamp } from "../math/portable.js";
 import { type Results, resultsOf } from "../results/results.js";
 import type { NumberTable } from "../results/table.js";
@@ -51,11 +52,11 @@ export interface RunOptions {
 /** A view of the kernel's memory. */
 export interface Particles {
   count: number;
-  /** Eight numbers a particle: x, y, z (unused), weight, vx, vy, vz, and the index of its species in the case. */
+  /** Eight numbers a particle: x, y, z (unused without a z axis), weight, vx, vy, vz, and the index of its species in the case. */
   data: Float32Array;
   stride: number;
-  /** Add this to (x, y) for the case's coordinates. */
-  origin: [number, number];
+  /** Add this to (x, y), or with a z axis to (x, y, z), for the case's coordinates. */
+  origin: [number, number] & { 2?: number };
   moleculesPerWeight: number;
   /** Only with molecules. Unlike `data`, it is a copy. */
   internal?: InternalStates;
@@ -174,7 +175,7 @@ export class Simulation {
         data,
         count: engine.count,
         stride: PARTICLE_WORDS,
-        origin: [frame.originX, frame.originY],
+        origin: originOf(frame).slice(0, frame.hasZ ? 3 : 2) as Particles["origin"],
         moleculesPerWeight: engine.moleculesPerWeight,
         ...(mixture.hasMolecules ? { internal: unpackInner(engine.measuredInner, data, mixture) } : {}),
       };

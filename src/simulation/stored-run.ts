@@ -24,10 +24,10 @@ export const TABLES = [
   "wallPending",
   "wallTotals",
 ] as const;
-/** Only a run with molecules has these. `inner` goes with `particles`. */
-const MOLECULE_TABLES = ["inner", "innerTallies", "warmths", "relaxations"] as const;
+/** Only a run with molecules has the first four, and only one with a z axis the last. `inner` goes with `particles`. */
+const OPTIONAL_TABLES = ["inner", "innerTallies", "warmths", "relaxations", "depthTrends"] as const;
 export type Tables = Record<(typeof TABLES)[number], RecordTable> &
-  Partial<Record<(typeof MOLECULE_TABLES)[number], RecordTable>>;
+  Partial<Record<(typeof OPTIONAL_TABLES)[number], RecordTable>>;
 
 export interface StoredRun {
   case: Case;
@@ -48,12 +48,26 @@ export interface Header
   state: Omit<RunState, "averaging">;
   averaging?: { state: AveragingState; errorBars: Record<AverageTable, Record<string, Omit<ColumnState, "memory">>> };
   elements: ElementData[];
+  wettedFacets?: number;
   /** The layout of each section that is a table of records. */
   records: Record<string, RecordLayout>;
 }
 
 const SEGMENT_FIELDS = ["x0", "y0", "x1", "y1", "element"] as const;
-const GRID_ARRAYS = ["bounds", "entries", "rowWeights", "volume", "x", "y", "width", "height"] as const;
+const GRID_ARRAYS = [
+  "bounds",
+  "entries",
+  "rowWeights",
+  "volume",
+  "x",
+  "y",
+  "width",
+  "height",
+  "spans",
+  "z",
+  "depth",
+] as const;
+const FACET_ARRAYS = ["corners", "normals", "elements"] as const;
 
 function mapValues<From, To>(
   object: Record<string, From>,
@@ -76,7 +90,11 @@ export function packRun({
     "grid.forks": tableOfRows(grid.forks, FORK_FIELDS),
   };
   const sections = mapValues(records, ({ bytes }) => bytes);
-  for (const name of GRID_ARRAYS) sections[`grid.${name}`] = bytesOf(grid[name]);
+  const arrays = [
+    ...GRID_ARRAYS.map((name) => [`grid.${name}`, grid[name]] as const),
+    ...FACET_ARRAYS.map((name) => [`facets.${name}`, surfaces.facets?.[name]] as const),
+  ];
+  for (const [name, array] of arrays) if (array) sections[name] = bytesOf(array);
   const withoutMemory = (table: AverageTable): Record<string, Omit<ColumnState, "memory">> =>
     mapValues(averaging?.errorBars[table] ?? {}, ({ memory, ...column }, name) => {
       sections[`errors.${table}.${name}`] = bytesOf(memory);
@@ -86,29 +104,44 @@ export function packRun({
     ...plain,
     state,
     averaging: averaging && { state: averaging.state, errorBars: forEachTable(withoutMemory) },
-    elements: surfaces.elements.map(({ surface, side, patch, center, sFrom, sTo, from, to, area }) => ({
-      surface,
-      side,
-      patch,
-      center,
-      sFrom,
-      sTo,
-      from,
-      to,
-      area,
-    })),
+    elements: surfaces.elements.map(
+      ({ surface, side, patch, center, sFrom, sTo, from, to, area, middle, facing, part }) => ({
+        surface,
+        side,
+        patch,
+        center,
+        sFrom,
+        sTo,
+        from,
+        to,
+        area,
+        ...(facing ? { middle, facing, part } : {}),
+      }),
+    ),
+    wettedFacets: surfaces.facets?.wetted,
     records: mapValues(records, ({ layout }) => layout),
   };
   return { header, sections };
 }
 
 export function unpackRun({
-  header: { averaging, elements, records, state, ...plain },
+  header: { averaging, elements, wettedFacets, records, state, ...plain },
   sections,
 }: Container<Header>): StoredRun {
   const tableOf = (name: string): RecordTable => ({ layout: records[name], bytes: sections[name] });
   const f64 = (name: string): Float64Array => new Float64Array(aligned(sections[name]));
   const f32 = (name: string): Float32Array => new Float32Array(aligned(sections[name]));
+  const i32 = (name: string): Int32Array => new Int32Array(aligned(sections[name]));
+  const { layers } = plain.settings;
+  const facets =
+    wettedFacets === undefined
+      ? undefined
+      : {
+          corners: f64("facets.corners"),
+          normals: f64("facets.normals"),
+          elements: i32("facets.elements"),
+          wetted: wettedFacets,
+        };
   const withMemory = (table: AverageTable): Record<string, ColumnState> =>
     mapValues(averaging?.errorBars[table] ?? {}, (column, name) => ({
       ...column,
@@ -117,12 +150,12 @@ export function unpackRun({
   return {
     ...plain,
     state: { ...state, averaging: averaging && { state: averaging.state, errorBars: forEachTable(withMemory) } },
-    surfaces: { elements, segments: rowsOfTable(tableOf("segments"), SEGMENT_FIELDS) },
+    surfaces: { elements, segments: rowsOfTable(tableOf("segments"), SEGMENT_FIELDS), facets },
     grid: {
       columns: plain.settings.columns,
       rows: plain.settings.rows,
       bounds: f64("grid.bounds"),
-      entries: new Int32Array(aligned(sections["grid.entries"])),
+      entries: i32("grid.entries"),
       forks: rowsOfTable(tableOf("grid.forks"), FORK_FIELDS),
       rowWeights: f64("grid.rowWeights"),
       volume: f64("grid.volume"),
@@ -130,9 +163,10 @@ export function unpackRun({
       y: f64("grid.y"),
       width: f32("grid.width"),
       height: f32("grid.height"),
+      ...(layers ? { layers, spans: f64("grid.spans"), z: f64("grid.z"), depth: f32("grid.depth") } : {}),
     },
     tables: Object.fromEntries(
-      [...TABLES, ...MOLECULE_TABLES.filter((name) => records[name])].map((name) => [name, tableOf(name)]),
+      [...TABLES, ...OPTIONAL_TABLES.filter((name) => records[name])].map((name) => [name, tableOf(name)]),
     ) as Tables,
   };
 }

@@ -64,9 +64,13 @@ function suitableTimeStep(model: Model, field: Field, nuDt: Float32Array, timeSt
   const speeds = field.T.map((temperature, cell) => {
     const mass = mixture.meanMass(densities.map((column) => column[cell]));
     const thermal = temperature > 0 ? Math.sqrt((BOLTZMANN * temperature) / mass) : 0;
-    return norm(frame.hasX ? field.ux[cell] : 0, frame.hasY ? field.uy[cell] : 0) + 1.6 * thermal;
+    return (
+      norm(frame.hasX ? field.ux[cell] : 0, frame.hasY ? field.uy[cell] : 0, frame.hasZ ? field.uz[cell] : 0) +
+      1.6 * thermal
+    );
   });
-  const byCrossing = (cellsAStep(frame) * baseCellSize(frame, settings)) / topOf(speeds, field.particles, 0.02);
+  const byCrossing =
+    (cellsAStep(settings, frame) * baseCellSize(frame, settings)) / topOf(speeds, field.particles, 0.02);
   const byCollisions = (collisionsAStep(settings, frame) * timeStep) / topOf(nuDt, field.particles, 0.002);
   const byLength = (spec.time.sampleFrom ?? Number.POSITIVE_INFINITY) / 50;
   const ratio = Math.min(byCrossing, byCollisions, byLength, stepAtOpenings(model, settings)) / timeStep;

@@ -3,7 +3,9 @@ import Flatbush from "flatbush";
 import { valueAt } from "../case/document.js";
 import { type FieldPath, InputError } from "../case/errors.js";
 import type { Case } from "../case/types.js";
+import { BoxTree, boxOfPoints } from "../geometry/spatial/box-tree.js";
 import { rounded, sum } from "../math/portable.js";
+import { magnitude, minus, type Vector } from "../math/vectors.js";
 import { withMach } from "../results/ratios.js";
 import { eachCoefficient } from "../results/resultants.js";
 import type { MassFlow, Results, Summary, SurfaceTotals } from "../results/results.js";
@@ -15,7 +17,7 @@ export interface NamedRun {
 }
 
 /** Columns that say where a row is, and come from the first run. */
-const PLACES = /^(x|y|s|time|distance|volume|area|width|height|normal[XY]|[sxy](From|To))$/;
+const PLACES = /^(x|y|z|s|time|distance|volume|area|width|height|depth|normal[XYZ]|[sxy](From|To))$/;
 
 const LOADS = [
   "force",
@@ -102,13 +104,28 @@ function poolTables<T extends Table>(tables: T[], weights: number[]): T {
   return pooled as T;
 }
 
+function nearestInSpace(first: NumberTable, other: NumberTable): number[] {
+  const placeOf = ({ x, y, z }: NumberTable, row: number): Vector => [x[row], y[row], z[row]];
+  const tree = new BoxTree(rowCount(other), (row, box) => boxOfPoints(placeOf(other, row), box));
+  return Array.from(first.x, (_, row) => {
+    let nearest = { row: 0, distance: Number.POSITIVE_INFINITY };
+    tree.distanceFrom(placeOf(first, row), Number.MAX_VALUE, 0, (one) => {
+      const distance = magnitude(minus(placeOf(other, one), placeOf(first, row)));
+      if (distance < nearest.distance) nearest = { row: one, distance };
+      return distance;
+    });
+    return nearest.row;
+  });
+}
+
 /** Seeds refine their grids a little differently. Each then gives the cell nearest to each of the first run's. */
 function onGridOf(first: NumberTable, other: NumberTable): NumberTable {
   if (
     rowCount(first) === rowCount(other) &&
-    first.x.every((x, row) => x === other.x[row] && first.y[row] === other.y[row])
+    first.x.every((x, row) => x === other.x[row] && first.y[row] === other.y[row] && first.z?.[row] === other.z?.[row])
   )
     return other;
+  if (first.z) return selectRows(other, nearestInSpace(first, other));
   const index = new Flatbush(rowCount(other));
   for (const [row, x] of other.x.entries()) index.add(x, other.y[row]);
   index.finish();
@@ -127,23 +144,26 @@ function poolSummaries(summaries: Summary[], weights: number[]): Summary {
     const terms = summaries.map((summary, run) => shares[run] * (pick(summary) ?? Number.NaN));
     return terms.some(Number.isNaN) ? undefined : rounded(Math.sqrt(sum(terms.map((term) => term * term))), 4);
   };
-  const surfaces = Object.entries(first.surfaces).map(([name, { area }]): [string, SurfaceTotals] => {
+  const poolSurfaces = (path: FieldPath): Record<string, SurfaceTotals> =>
+    Object.fromEntries(Object.keys(valueAt(first, path) ?? {}).map((name) => [name, poolTotals([...path, name])]));
+  const poolTotals = (path: FieldPath): SurfaceTotals => {
     // A run from an earlier version has no moments, and a short one has no errors.
-    const allHave = (key: keyof SurfaceTotals): boolean =>
-      summaries.every(({ surfaces }) => surfaces[name][key] !== undefined);
-    const part = (key: keyof SurfaceTotals, ...within: FieldPath): number | undefined =>
-      (key.endsWith("_se") ? error : mean)(({ surfaces }) => Number(valueAt(surfaces[name][key], within)));
-    const pooled = (key: keyof SurfaceTotals): unknown => {
+    const allHave = (key: string): boolean =>
+      summaries.every((summary) => valueAt(summary, [...path, key]) !== undefined);
+    const part = (key: string, ...within: FieldPath): number | undefined =>
+      (key.endsWith("_se") ? error : mean)((summary) => Number(valueAt(summary, [...path, key, ...within])));
+    const pooled = (key: string): unknown => {
       if (key.startsWith("heat")) return part(key);
       return key.startsWith("coefficients")
         ? eachCoefficient((one) => part(key, one))
         : [0, 1, 2].map((axis) => part(key, axis));
     };
-    return [
-      name,
-      { area, ...Object.fromEntries(LOADS.filter(allHave).map((key) => [key, pooled(key)])) } as SurfaceTotals,
-    ];
-  });
+    return {
+      area: valueAt(first, [...path, "area"]),
+      ...Object.fromEntries(LOADS.filter(allHave).map((key) => [key, pooled(key)])),
+      ...(allHave("parts") && { parts: poolSurfaces([...path, "parts"]) }),
+    } as SurfaceTotals;
+  };
   const flows = Object.keys(first.massFlow).map((name): [string, MassFlow] => {
     const [entering, out, net] = (["in", "out", "net"] as const).map((key) =>
       mean(({ massFlow }) => massFlow[name][key]),
@@ -161,7 +181,7 @@ function poolSummaries(summaries: Summary[], weights: number[]): Summary {
     loopSeconds: total("loopSeconds"),
     collisions: total("collisions"),
     seeds: summaries.flatMap(({ seeds, case: spec }) => seeds ?? [spec.solver.seed ?? 1]),
-    surfaces: Object.fromEntries(surfaces),
+    surfaces: poolSurfaces(["surfaces"]),
     massFlow: Object.fromEntries(flows),
     warnings: [...new Set(summaries.flatMap(({ warnings }) => warnings))],
   };

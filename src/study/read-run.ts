@@ -5,9 +5,12 @@ import { parse } from "csv-parse/sync";
 import { InputError, messageOf } from "../case/errors.js";
 import { frameOf } from "../geometry/frame.js";
 import { shapeOf } from "../geometry/outline.js";
+import { Room } from "../geometry/spatial/room.js";
 import { type Mesh, outlinesOf } from "../results/mesh.js";
 import type { Results, Summary } from "../results/results.js";
+import { spatialMeshOf } from "../results/spatial-mesh.js";
 import type { NumberTable, Table } from "../results/table.js";
+import { modelOf } from "../simulation/model.js";
 
 function readPart<T>(folder: string, name: string, read: (text: string) => T): T {
   const file = join(folder, name);
@@ -31,7 +34,7 @@ export function parseTable(text: string, required: string[] = []): Table {
   const missing = required.find((name) => !header.includes(name));
   if (missing) throw new Error(`it has no column ${missing}`);
   const columnOf = (name: string, index: number): Float64Array | string[] => {
-    if (name === "surface") return rows.map((row) => row[index].replace(/^'(?=[=+\-@])/, ""));
+    if (name === "surface" || name === "part") return rows.map((row) => row[index].replace(/^'(?=[=+\-@])/, ""));
     const values = Float64Array.from(rows, (row) => Number(row[index]));
     if (values.some(Number.isNaN))
       throw new Error(`line ${values.findIndex(Number.isNaN) + 2} has no number for ${name}`);
@@ -41,7 +44,7 @@ export function parseTable(text: string, required: string[] = []): Table {
 }
 
 /** The cells' rectangles follow from their sizes. The slivers that were joined to them are lost, which a picture can bear. */
-function meshFrom({ case: spec }: Summary, { x, y, width, height }: NumberTable): Mesh {
+function meshFrom({ case: spec }: Summary, { x, y, z, width, height, depth }: NumberTable): Mesh {
   const frame = frameOf(spec.domain);
   const rects = new Float64Array(4 * x.length);
   const span = (centre: number, size: number, low: number, high: number): number[] =>
@@ -53,10 +56,19 @@ function meshFrom({ case: spec }: Summary, { x, y, width, height }: NumberTable)
     ];
     rects.set([x0, y0, x1, y1], 4 * cell);
   }
+  const cells = Int32Array.from(x.keys());
+  if (frame.hasZ) {
+    const spans = Float64Array.from(
+      Array.from(z, (centre, cell) => span(centre, depth[cell], frame.z0, frame.z1)).flat(),
+    );
+    // The case as run gives the same triangles and elements again.
+    const { space, surfaces } = modelOf(spec);
+    if (space instanceof Room) return spatialMeshOf({ rects, cells, spans }, { room: space, surfaces, spec });
+  }
   return {
     frame,
     rects,
-    cells: Int32Array.from(x.keys()),
+    cells,
     polygons: new Map(),
     ...outlinesOf(spec.bodies.map((body) => shapeOf(body))),
   };

@@ -6,6 +6,7 @@ import { minimalSetup } from "codemirror";
 import { checkFileSize, decodeText } from "../case/decode.js";
 import { describeProblem, InputError } from "../case/errors.js";
 import type { Case } from "../case/types.js";
+import { bundledFile } from "../input/bundled.js";
 import { parseCase } from "../input/load.js";
 
 const FILE = "case";
@@ -15,6 +16,8 @@ export class CaseEditor {
   readonly attachments = new Map<string, Uint8Array>();
   private readonly view: EditorView;
   private replacing = false;
+  /** A case from a file may name a mesh of its own that is called as a bundled one is. */
+  private isBundled = true;
 
   constructor(parent: HTMLElement, onEdit: () => void) {
     const listener = EditorView.updateListener.of(({ docChanged }) => docChanged && !this.replacing && onEdit());
@@ -31,6 +34,7 @@ export class CaseEditor {
 
   set text(insert: string) {
     this.replacing = true;
+    this.isBundled = true;
     this.view.dispatch({
       changes: { from: 0, to: this.view.state.doc.length, insert },
       selection: { anchor: 0 },
@@ -47,6 +51,7 @@ export class CaseEditor {
       const bytes = new Uint8Array(await file.arrayBuffer());
       if (/\.(ya?ml|json)$/i.test(file.name)) {
         this.text = decodeText(bytes, file.name);
+        this.isBundled = false;
         opened = true;
       } else this.attachments.set(file.name, bytes);
     }
@@ -56,7 +61,8 @@ export class CaseEditor {
   /** The case with changes, or the InputError that it gives, whose problems are then marked on their lines. */
   read(set: string[] = []): Case | InputError {
     const readFile = (path: string) => {
-      const bytes = this.attachments.get(path.replace(/.*[/\\]/, ""));
+      const bytes =
+        this.attachments.get(path.replace(/.*[/\\]/, "")) ?? (this.isBundled ? bundledFile(path) : undefined);
       if (bytes) return { name: path, bytes };
       throw new InputError({ message: `The page does not have "${path}". Drop that file here, or pick it with Open.` });
     };

@@ -8,8 +8,9 @@ import {
   profileChart,
   surfaceCharts,
 } from "../report/charts.js";
+import type { Raster } from "../report/color-scale.js";
 import { drawChart, type Size, swatch } from "../report/draw-chart.js";
-import { drawMap, type Raster } from "../report/draw-map.js";
+import { describeSlice, drawMap } from "../report/draw-map.js";
 import { columnOf, formatTick, labelOf, perExtent, prefixed, withError } from "../report/quantities.js";
 import type { Results } from "../results/results.js";
 import { byId, make } from "./dom.js";
@@ -130,14 +131,15 @@ export function showResults(results: Results, runs: Map<string, Results>, choice
     showChart(figure, charts.splice(0, 1, "A reservoir is one cell, so it has a history and no map.")[0]);
   else {
     const column = columnOf(choice.quantity, choice.species);
-    const map = drawMap(results.mesh, results.field, column, document, roomIn(figure, 2), canvasAddress);
+    const flat = results.mesh.spatial?.slices[0] ?? results.mesh;
+    const map = drawMap(flat, results.field, column, document, roomIn(figure, 2), canvasAddress);
     map.setAttribute("role", "img");
     map.setAttribute("aria-label", `Map of ${labelOf(choice.quantity, choice.species)}`);
     figure.replaceChildren(
       make(
         "figcaption",
         {},
-        `${labelOf(choice.quantity, choice.species)}, ${results.summary.averaging ? "time average" : "now"}`,
+        `${labelOf(choice.quantity, choice.species)}${describeSlice(flat)}, ${results.summary.averaging ? "time average" : "now"}`,
       ),
       map,
     );

@@ -2,7 +2,7 @@
 import { deflateSync, Inflate } from "fflate";
 import { InputError } from "../case/errors.js";
 import { LIMITS } from "../case/limits.js";
-import { base64Pieces } from "../output/markup.js";
+import { base64Pieces } from "../math/base64.js";
 
 const PREFIX = "#case=";
 const PIECE = 1024;

@@ -137,7 +137,10 @@ describe("a step", () => {
     prepare(METHOD_ESBGK, false);
     world.timeStep = 4e-4;
     at<Boundary>(world.boundaries, 0).kind = KIND_PERIODIC;
-    for (let side: u32 = 0; side < 2; side++) at<Face>(world.faces, side).endElement = 1;
+    for (let side: u32 = 0; side < 2; side++) {
+      at<Face>(world.faces, side).endElement = 1;
+      at<Face>(world.faces, side).rowLength = 1;
+    }
     push();
     for (let index: u32 = 0; index < COUNT; index++) {
       const p = particleAt(index);

@@ -4,7 +4,7 @@ import { areaOf, depthAt, divide, type Frame } from "../../geometry/frame.js";
 import type { GridData } from "../../geometry/grid.js";
 import { Leaves } from "../../geometry/leaves.js";
 import { momentsOf, reversed } from "../../geometry/outline.js";
-import { ALONG_X, ALONG_Y } from "../../geometry/patch.js";
+import { ALONG_X, ALONG_Y } from "../../geometry/parcel.js";
 import type { Solids } from "../../geometry/solids.js";
 import { Patch } from "./patch.js";
 

@@ -104,7 +104,7 @@ function migratedParticles(bytes: Uint8Array, space: Space): Uint8Array {
   const words = new Float32Array(aligned(bytes));
   for (let p = 0; p < words.length; p += 8) {
     words[p + 1] = Math.min(Math.max(words[p + 1] - innerRadius, 0), y1 - y0);
-    words.set(space.placeNear(words[p], words[p + 1]) ?? [], p);
+    [words[p], words[p + 1]] = space.placeNear(words[p], words[p + 1]) ?? [words[p], words[p + 1]];
   }
   return bytesOf(words);
 }

@@ -4,7 +4,7 @@
 // A rectangle with the solid that lies in it.
 import { areaOf, type Rect } from "../../geometry/frame.js";
 import { momentsOf, type Ring } from "../../geometry/outline.js";
-import { ALONG_X, ALONG_Y, type Axis } from "../../geometry/patch.js";
+import { ALONG_X, ALONG_Y, type Axis } from "../../geometry/parcel.js";
 
 /** Gas that is less of a patch than this is round-off. */
 const NO_GAS = 1e-10;
