@@ -104,8 +104,22 @@ export class Square {
   clearance: f32;
   /** A heavier particle is split. */
   ceiling: f32;
-  /** Negative where walls part the square: then it is the entry of the Fork that finds the cell. */
+  /** Negative where walls part the square: then it is the entry of the Fork that finds the cell. If it is positive,
+   * it is the number of the square's Guard. */
   fork: i32;
+
+  get word(): v128 {
+    return v128.load(changetype<usize>(this));
+  }
+}
+
+/** A plane that has behind it every wall within `world.guardReach` of a square. A short flight in front of it meets none. */
+@unmanaged
+export class Guard {
+  x: f32;
+  y: f32;
+  z: f32;
+  offset: f32;
 
   get word(): v128 {
     return v128.load(changetype<usize>(this));
@@ -158,7 +172,6 @@ export class Move {
   squares: v128;
   x: v128;
   y: v128;
-  z: v128;
   /** The square of the distance flown. */
   reach: v128;
   weights: v128;
@@ -170,6 +183,34 @@ export class Move {
 
   square(lane: u32): u32 {
     return load<u32>(changetype<usize>(this) + 4 * lane);
+  }
+}
+
+/** The same in three dimensions, where the particles move at once and go back if they have to. */
+@unmanaged
+export class Leap {
+  /** First their base cells, and then their squares. */
+  squares: v128;
+  /** How far into its base cell each is, as a share of the cell. */
+  across: v128;
+  up: v128;
+  deep: v128;
+  reach: v128;
+  keys: v128;
+  /** Each one's position before. */
+  firstFrom: v128;
+  secondFrom: v128;
+  thirdFrom: v128;
+  fourthFrom: v128;
+
+  square(lane: u32): u32 {
+    return load<u32>(changetype<usize>(this) + 4 * lane);
+  }
+  reachOf(lane: u32): f32 {
+    return load<f32>(changetype<usize>(this) + 4 * lane, offsetof<Leap>("reach"));
+  }
+  from(lane: u32): v128 {
+    return v128.load(changetype<usize>(this) + 16 * lane, offsetof<Leap>("firstFrom"));
   }
 }
 

@@ -58,6 +58,8 @@ export class World {
   segmentCount: u32;
   branchCount: u32;
   facetCount: u32;
+  /** The square of the longest flight that a Guard vouches for. */
+  guardReach: f32;
 
   /** Particles as the last step left them, and the buffer that this step gathers them into. */
   source: usize;
@@ -97,6 +99,7 @@ export class World {
   depthTrends: usize;
   facets: usize;
   boughs: usize;
+  guards: usize;
   inlets: usize;
 
   /** Only with molecules: the Inner of `source` and of `target`, and the tables of molecules.ts. */
@@ -149,6 +152,8 @@ export class Workspace {
   /** The random bits behind one species' targets in four cells. */
   targetBits: usize;
   moves: usize;
+  /** u32 for each of those groups that has a particle which may meet a wall: the group, and below it a bit for each. */
+  doubtful: usize;
   flight: usize;
   stack: usize;
   nearby: usize;

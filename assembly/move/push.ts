@@ -8,10 +8,6 @@ import {
   allX,
   allY,
   highLanes,
-  laneW,
-  laneX,
-  laneY,
-  laneZ,
   lowHalves,
   lowLanes,
   mul,
@@ -25,6 +21,7 @@ import {
 } from "../math/simd";
 import { endOfBlock, particleAt, work } from "../workspace";
 import { keyOf } from "./locate";
+import { pushInSpace } from "./push-space";
 import { trace } from "./trace";
 
 // Stand-ins for a key: the particle has yet to move, or has moved but is too heavy for its new cell.
@@ -111,7 +108,7 @@ function moveAt(group: u32): Move {
 function planMoves(first: Particle, groups: u32): void {
   const steps = stepsAlongAxes();
   const innerRadius = all(<f32>world.bottom);
-  const crossStep = all(world.axisymmetric || world.layers ? <f32>world.timeStep : 0);
+  const swirlStep = all(world.axisymmetric ? <f32>world.timeStep : 0);
   let p = first;
   let group: u32 = 0;
   do {
@@ -122,7 +119,7 @@ function planMoves(first: Particle, groups: u32): void {
     const v3 = particleAfter(p, 3).velocity;
     const dx = mul(takeX(v0, v1, v2, v3), allX(steps));
     const dy = mul(takeY(v0, v1, v2, v3), allY(steps));
-    const dz = mul(takeZ(v0, v1, v2, v3), crossStep);
+    const dz = mul(takeZ(v0, v1, v2, v3), swirlStep);
     move.keys = wholeToInteger(takeW(v0, v1, v2, v3));
     move.reach = mulAdd(dx, dx, mulAdd(dy, dy, mul(dz, dz)));
     const x0 = p.position;
@@ -141,7 +138,7 @@ function planMoves(first: Particle, groups: u32): void {
       move.y = world.bottom > 0 ? add(along, f32x4.div(mul(dz, dz), add(radius, f32x4.abs(fromAxis)))) : radius;
       move.sine = sine;
       move.versine = versineOf(f32x4.div(fromAxis, radius), sine);
-    } else if (world.layers) move.z = add(takeZ(x0, x1, x2, x3), dz);
+    }
     p = particleAfter(p, 4);
   } while (++group < groups);
 }
@@ -158,15 +155,13 @@ function findSquares(groups: u32): void {
   const rowScale = all(world.rowScale);
   const columns = all(<f32>world.columns);
   const rows = all(<f32>world.rows);
-  const hasDepth = world.layers !== 0;
   const tiles = world.tiles;
   let group: u32 = 0;
   do {
     const move = moveAt(group);
     const across = mul(move.x, columnScale);
     const up = mul(move.y, rowScale);
-    let cells = baseCells(across, up, columns, rows);
-    if (hasDepth) cells = inLayers(cells, mul(move.z, all(world.layerScale)));
+    const cells = baseCells(across, up, columns, rows);
     const outside = i32x4.shr_s(cells, 31);
     const bases = v128.andnot(cells, outside);
     const a = at<Tile>(tiles, i32x4.extract_lane(bases, 0)).word;
@@ -175,12 +170,7 @@ function findSquares(groups: u32): void {
     const d = at<Tile>(tiles, i32x4.extract_lane(bases, 3)).word;
     const tileColumns = takeY(a, b, c, d);
     const column = f32x4.floor(mul(sub(across, f32x4.floor(across)), tileColumns));
-    const tileRows = takeZ(a, b, c, d);
-    let row = f32x4.floor(mul(sub(up, f32x4.floor(up)), tileRows));
-    if (hasDepth) {
-      const deep = mul(move.z, all(world.layerScale));
-      row = mulAdd(f32x4.floor(mul(sub(deep, f32x4.floor(deep)), takeW(a, b, c, d))), tileRows, row);
-    }
+    const row = f32x4.floor(mul(sub(up, f32x4.floor(up)), takeZ(a, b, c, d)));
     const squares = i32x4.add(takeX(a, b, c, d), wholeToInteger(mulAdd(row, tileColumns, column)));
     move.squares = v128.andnot(squares, outside);
     // All ones is not a number, and so is less than no clearance.
@@ -200,18 +190,6 @@ function turnVelocities(p: Particle, sine: v128, versine: v128): void {
   const newVz = sub(vz, mulAdd(sine, vy, mul(versine, vz)));
   p.storeSwirl(lowLanes(newVy, newVz), particleAfter(p, 1));
   particleAfter(p, 2).storeSwirl(highLanes(newVy, newVz), particleAfter(p, 3));
-}
-
-/** Stores z for those of four particles that are `clear` to move. */
-function storeDepths(p: Particle, depths: v128, clear: v128): void {
-  const p1 = particleAfter(p, 1);
-  const p2 = particleAfter(p, 2);
-  const p3 = particleAfter(p, 3);
-  const z = v128.bitselect(depths, takeZ(p.position, p1.position, p2.position, p3.position), clear);
-  p.z = laneX(z);
-  p1.z = laneY(z);
-  p2.z = laneZ(z);
-  p3.z = laneW(z);
 }
 
 function makeMoves(first: Particle, keys: usize, groups: u32): void {
@@ -234,11 +212,8 @@ function makeMoves(first: Particle, keys: usize, groups: u32): void {
     if (world.axisymmetric) turnVelocities(p, v128.and(move.sine, clear), v128.and(move.versine, clear));
     const x = move.x;
     const y = move.y;
-    const first = v128.bitselect(lowLanes(x, y), lowHalves(p.position, p1.position), lowLanes(clear, clear));
-    const second = v128.bitselect(highLanes(x, y), lowHalves(p2.position, p3.position), highLanes(clear, clear));
-    if (world.layers) storeDepths(p, move.z, clear);
-    p.storePlace(first, p1);
-    p2.storePlace(second, p3);
+    p.storePlace(v128.bitselect(lowLanes(x, y), lowHalves(p.position, p1.position), lowLanes(clear, clear)), p1);
+    p2.storePlace(v128.bitselect(highLanes(x, y), lowHalves(p2.position, p3.position), highLanes(clear, clear)), p3);
     p = particleAfter(p, 4);
   } while (++group < groups);
 }
@@ -268,7 +243,10 @@ export function push(): void {
   const first = work.first;
   const end = endOfBlock();
   const groupsEnd = end - ((end - first) & 3);
-  if (world.mapped) pushOnMap(first, groupsEnd);
-  if (world.mapped || (groupsEnd > first && pushOnBaseGrid(first, groupsEnd))) finishMarked(first, groupsEnd);
+  if (world.mapped && world.layers) pushInSpace(first, groupsEnd);
+  else if (world.mapped) {
+    pushOnMap(first, groupsEnd);
+    finishMarked(first, groupsEnd);
+  } else if (groupsEnd > first && pushOnBaseGrid(first, groupsEnd)) finishMarked(first, groupsEnd);
   for (let index = groupsEnd; index < end; index++) put<u32>(world.keys, index, trace(index));
 }

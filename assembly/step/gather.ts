@@ -22,12 +22,12 @@ export function openBlock(index: u32): void {
 }
 
 /**
- * Reads ahead, in order, the particles that blocks a row or a layer further on will gather. The processor fetches ahead
+ * Reads ahead, in order, the particles that blocks a row further on will gather. The processor fetches ahead
  * of reads in order, but not ahead of the gather's own, which jump about.
  */
 function prefetch(): void {
   const total = <i32>at<Block>(world.blocks, world.cellBlockCount).first;
-  const slices = <i32>(world.layers > 1 ? world.layers : world.rows);
+  const slices = <i32>(world.rows * max(world.layers, 1));
   if (total < CACHED_PARTICLES || slices === 1) return;
   const ahead = select<i32>(-1, 1, work.thread & 1) * (total / slices + <i32>BLOCK_SIZE);
   const end = min(<i32>work.end + ahead, total - 4);

@@ -98,15 +98,15 @@ function roundCone(source: string): Case {
   return cone(source, 1e-7, "solver.method=dsmc", "solver.particles=250000", "domain.cells=[90, 50]");
 }
 
-/** Its grid is frozen after 600 steps. */
+/** The settings of SPARTA's reference run. Its grid is frozen after 600 steps. */
 function spatialCone(): Case {
   return cone(
     "cone-3d",
     2e-7,
     "time.sampleFrom=1.8e-4",
     "solver.method=dsmc",
-    "solver.particles=1000000",
-    "domain.cells=[24, 30, 30]",
+    "solver.particles=1800000",
+    "domain.cells=[48, 60, 60]",
   );
 }
 

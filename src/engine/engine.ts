@@ -197,7 +197,7 @@ export class Engine {
       warmths: heap.allocate(world.ratesVary * grid.count * Layout.WarmthRecord.size),
     });
     if (world.ratesVary) world.relaxations = heap.allocate(this.runCount * Layout.RelaxationRecord.size);
-    if (world.mapped) writeLookup(heap, world, this.model, grid, this.written.clearanceAt);
+    if (world.mapped) writeLookup(heap, world, this.model, grid, this.written.surroundings);
     this.setMoleculesPerWeight(moleculesPerWeight);
   }
 

@@ -3,7 +3,7 @@ import { inflowsOf } from "../gas/flux.js";
 import * as Layout from "../generated/layout.js";
 import { crossesX } from "../geometry/faces.js";
 import { baseOf, originOf } from "../geometry/frame.js";
-import { areaOfPolygon } from "../geometry/spatial/polygons.js";
+import { areaOfPolygon, triangleAt } from "../geometry/spatial/polygons.js";
 import type { Heap } from "./heap.js";
 import type { Model } from "./model.js";
 
@@ -24,7 +24,7 @@ function mouthsOf({ elements, facets }: Model["surfaces"]): Mouth[] {
   if (!facets) return elements.map(({ area }, index) => ({ index, area }));
   const mouths: Mouth[] = [];
   for (let facet = 0; facet < facets.wetted && elements[facets.elements[facet]].side >= 0; facet++) {
-    const corners = facets.corners.subarray(9 * facet, 9 * facet + 9);
+    const corners = triangleAt(facets.corners, facet);
     mouths.push({ index: facets.elements[facet], area: areaOfPolygon(corners), corners });
   }
   return mouths;

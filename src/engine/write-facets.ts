@@ -4,7 +4,7 @@ import { originOf } from "../geometry/frame.js";
 import { boxOfPoints } from "../geometry/spatial/box-tree.js";
 import { FacetIndex, type Facets } from "../geometry/spatial/facets.js";
 import { diagonalOf } from "../geometry/spatial/mend.js";
-import { areaOfPolygon, fencesOf, planeThrough } from "../geometry/spatial/polygons.js";
+import { areaOfPolygon, fencesOf, planeThrough, triangleAt } from "../geometry/spatial/polygons.js";
 import { vectorAt } from "../math/vectors.js";
 import type { Heap } from "./heap.js";
 import type { Model } from "./model.js";
@@ -24,7 +24,7 @@ export function writeFacets(
   const members = facets.elements
     .map((_, facet) => facet)
     .filter((facet) => {
-      const points = facets.corners.subarray(9 * facet, 9 * facet + 9);
+      const points = triangleAt(facets.corners, facet);
       return (
         surfaces.elements[facets.elements[facet]].side < 0 &&
         areaOfPolygon(points) > NARROWEST * seal * diagonalOf(boxOfPoints(points))

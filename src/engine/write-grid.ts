@@ -3,17 +3,10 @@ import { ForkRecord, SquareRecord, TileRecord, type WorldRecord } from "../gener
 import { narrowed, SOLID } from "../geometry/forks.js";
 import { type Box, partOf } from "../geometry/frame.js";
 import type { Grid } from "../geometry/grid.js";
-import { norm } from "../math/portable.js";
 import type { Vector } from "../math/vectors.js";
 import type { Heap } from "./heap.js";
 import type { Model } from "./model.js";
-
-/** The distance from a point to the nearest wall, from below. It need not look further than `cap`. */
-export type Clearance = (point: Vector, cap: number) => number;
-
-/** Near a wall a tile has at least this many squares a side, so that few particles need tracing. */
-const SQUARES_NEAR_WALLS = 4;
-const FAR = 1e18;
+import { FAR, type Surroundings } from "./surroundings.js";
 
 interface TilePlan {
   box: Box;
@@ -27,27 +20,17 @@ export function writeLookup(
   world: WorldRecord,
   { frame }: Model,
   grid: Grid,
-  clearanceAt: Clearance,
+  surroundings: Surroundings,
 ): void {
   const { entries, forks } = grid.data;
   const { leaves } = grid;
-  // A straight path can cut through an inner cylinder with both its ends outside it.
-  const innerRadius = frame.axisymmetric && frame.y0 > 0 ? frame.y0 : -FAR;
-  const middleOf = ({ x0, y0, z0, x1, y1, z1 }: Box): Vector => [(x0 + x1) / 2, (y0 + y1) / 2, (z0 + z1) / 2];
-  const clearanceOf = (box: Box): number => {
-    const { x0, y0, z0, x1, y1, z1 } = box;
-    const radius = norm(x1 - x0, y1 - y0, frame.hasZ ? z1 - z0 : 0) / 2;
-    return Math.min(clearanceAt(middleOf(box), FAR) - radius, y0 - innerRadius, FAR) - 4 * world.skin;
-  };
-
   const plans = Array.from({ length: leaves.columns * leaves.rows * leaves.layers }, (_, base): TilePlan => {
     const box = partOf(frame, base, [leaves.columns, leaves.rows, leaves.layers]);
-    const clearance = clearanceOf(box);
-    const near = clearance < 0.5 * Math.min(box.x1 - box.x0, box.y1 - box.y0, frame.hasZ ? box.z1 - box.z0 : FAR);
+    const clearance = surroundings.ofTile(base);
     const { columns = 1, rows = 1, layers = 1 } = leaves.tiles.get(base) ?? {};
-    const least = near ? SQUARES_NEAR_WALLS : 1;
+    const least = clearance === undefined ? surroundings.squaresNearWalls : 1;
     const counts: Vector = [Math.max(columns, least), Math.max(rows, least), Math.max(layers, frame.hasZ ? least : 1)];
-    return { box, counts, clearance: near ? undefined : clearance };
+    return { box, counts, clearance };
   });
 
   world.tiles = heap.allocate(plans.length * TileRecord.size);
@@ -65,16 +48,24 @@ export function writeLookup(
   for (const [base, plan] of plans.entries()) {
     const [columns, rows, layers] = plan.counts;
     Object.assign(TileRecord.at(heap, world.tiles, base), { firstSquare: next, columns, rows, layers });
+    const tile = leaves.tiles.get(base);
     for (let index = 0; index < columns * rows * layers; index++) {
-      const box = partOf(plan.box, index, plan.counts);
-      const entry = narrowed(forks, entries[leaves.at(...middleOf(box))], box);
+      const box = plan.clearance === undefined || forks.length > 0 ? partOf(plan.box, index, plan.counts) : plan.box;
+      const leaf =
+        plan.clearance === undefined || !tile
+          ? leaves.at((box.x0 + box.x1) / 2, (box.y0 + box.y1) / 2, (box.z0 + box.z1) / 2)
+          : tile.squares[index];
+      const entry = narrowed(forks, entries[leaf], box);
       // No particle comes to rest in a solid square, so any cell serves for it.
       const cell = Math.max(entry, 0);
-      const clearance = entry < 0 ? 0 : (plan.clearance ?? clearanceOf(box));
+      const { clearance = 0, guard } =
+        entry >= 0 && plan.clearance === undefined
+          ? surroundings.ofSquare(base, box)
+          : { clearance: entry < 0 ? 0 : plan.clearance, guard: 0 };
       const square = SquareRecord.at(heap, world.squares, next++);
       square.firstRun = cell * world.speciesCount;
       square.clearance = clearance > 0 ? clearance * clearance : -1;
-      square.fork = entry < SOLID ? entry : 0;
+      square.fork = entry < SOLID ? entry : guard;
       square.ceiling = world.weighted ? grid.weightAt(grid.y[cell]) : FAR;
     }
   }

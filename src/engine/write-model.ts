@@ -3,14 +3,14 @@ import type { Boundary } from "../case/types.js";
 import * as Layout from "../generated/layout.js";
 import { crossesX, SIDES } from "../geometry/faces.js";
 import { baseOf, originOf, skinAlong } from "../geometry/frame.js";
-import { LineIndex, lengthOf, normalOf } from "../geometry/lines.js";
+import { lengthOf, normalOf } from "../geometry/lines.js";
 import { BOLTZMANN } from "../math/constants.js";
 import { ln } from "../math/portable.js";
 import type { Heap } from "./heap.js";
 import type { Model } from "./model.js";
+import { planeSurroundings, type Surroundings, spatialSurroundings } from "./surroundings.js";
 import { type Source, writeEmitters } from "./write-emitters.js";
 import { writeFacets } from "./write-facets.js";
-import type { Clearance } from "./write-grid.js";
 import { writeMolecules } from "./write-molecules.js";
 
 const METHODS = {
@@ -176,19 +176,20 @@ function writeSegments(heap: Heap, world: Layout.WorldRecord, { surfaces: { segm
 /** What the engine needs to write each grid. */
 export interface Written {
   sources: Source[];
-  clearanceAt: Clearance;
+  surroundings: Surroundings;
 }
 
 export function writeModel(heap: Heap, world: Layout.WorldRecord, model: Model): Written {
-  const { segments, facets } = model.surfaces;
+  const { facets } = model.surfaces;
   writeSettings(world, model);
   writeSpecies(heap, world, model);
   if (model.mixture.hasMolecules) writeMolecules(heap, world, model);
   writeElements(heap, world, model);
   writeSegments(heap, world, model);
-  const [lines, triangles] = [new LineIndex(segments), facets && writeFacets(heap, world, model, facets)];
   return {
     sources: writeEmitters(heap, world, model),
-    clearanceAt: (point, cap) => triangles?.clearanceAt(point, cap) ?? lines.clearanceAt(point[0], point[1]),
+    surroundings: facets
+      ? spatialSurroundings(heap, world, model, writeFacets(heap, world, model, facets))
+      : planeSurroundings(model, world.skin),
   };
 }

@@ -10,7 +10,7 @@ import { lengthOf, middleOf } from "./lines.js";
 import { type Opening, placeBeside } from "./openings.js";
 import { weldDistance } from "./solids.js";
 import type { AnySpace } from "./space.js";
-import { areaOfPolygon, middleOfPolygon } from "./spatial/polygons.js";
+import { areaOfPolygon, middleOfPolygon, triangleAt } from "./spatial/polygons.js";
 import type { Surfaces } from "./surfaces.js";
 
 export interface Chamber {
@@ -51,7 +51,7 @@ export class Chambers {
       if (this.ofElement[segment.element] < 0) this.ofElement[segment.element] = this.beside(segment, 1);
     const largest = new Float64Array(elements.length);
     for (let facet = 0; facets && facet < facets.wetted; facet++) {
-      const [element, points] = [facets.elements[facet], facets.corners.subarray(9 * facet, 9 * facet + 9)];
+      const [element, points] = [facets.elements[facet], triangleAt(facets.corners, facet)];
       if (areaOfPolygon(points) <= largest[element]) continue;
       largest[element] = areaOfPolygon(points);
       this.ofElement[element] = this.at(

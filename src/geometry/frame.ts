@@ -122,11 +122,9 @@ export function divide(low: number, high: number, index: number, count: number):
 
 /** One of the even parts of a box, which are numbered along x first and along z last. */
 export function partOf({ x0, y0, z0, x1, y1, z1 }: Box, index: number, [columns, rows, layers]: Vector): Box {
-  const [column, row, layer] = [
-    index % columns,
-    Math.floor(index / columns) % rows,
-    Math.floor(index / (columns * rows)),
-  ];
+  const column = index % columns;
+  const row = Math.floor(index / columns) % rows;
+  const layer = Math.floor(index / (columns * rows));
   return {
     x0: divide(x0, x1, column, columns),
     y0: divide(y0, y1, row, rows),

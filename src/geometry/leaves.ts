@@ -1,6 +1,5 @@
 // The boxes that the base grid is divided into, and the lookup from a point to its box.
 import { clamp } from "../math/portable.js";
-import { levelOf } from "./faces.js";
 import type { Box, Frame } from "./frame.js";
 
 /** A base cell of more than one leaf: its even division into squares, and the leaf under each. */
@@ -66,7 +65,9 @@ export class Leaves {
     const { columns, rows, layers } = this;
     const { x0, y0, z0, x1, y1, z1 } = this.frame;
     if (!(x >= x0 && x <= x1 && y >= y0 && y <= y1 && z >= z0 && z <= z1)) return -1;
-    const [column, row, layer] = [indexAt(x, x0, x1, columns), this.rowAt(y), indexAt(z, z0, z1, layers)];
+    const column = indexAt(x, x0, x1, columns);
+    const row = this.rowAt(y);
+    const layer = indexAt(z, z0, z1, layers);
     const base = (layer * rows + row) * columns + column;
     const tile = this.tiles.get(base);
     if (!tile) return this.firstLeaves[base];
@@ -77,25 +78,28 @@ export class Leaves {
   }
 
   private paintTile(first: number, end: number): Tile {
-    const boxes = Array.from({ length: end - first }, (_, index) => this.rect(first + index));
-    const [[columns, acrossOf], [rows, upOf], [layers, deepOf]] = [0, 2, 4].map((side) => {
-      // Halving lists the lower corner first and the upper one last.
-      const start = levelOf(boxes[0], side);
-      const size = levelOf(boxes[boxes.length - 1], side + 1) - start;
-      const count = Math.round(
-        size / boxes.reduce((least, box) => Math.min(least, levelOf(box, side + 1) - levelOf(box, side)), size),
-      );
-      const rangeOf = (box: Box): number[] =>
-        [0, 1].map((way) => Math.round(((levelOf(box, side + way) - start) / size) * count));
-      return [count, rangeOf] as const;
-    });
+    const [across, up, deep] = [0, 1, 2].map((axis) => this.linesOf(first, end, axis));
+    // Halving lists the lower corner first and the upper one last.
+    const [columns, rows, layers] = [across, up, deep].map((lines) => lines[lines.length - 1]);
     const squares = new Int32Array(columns * rows * layers);
-    for (const [index, box] of boxes.entries()) {
-      const [[from, to], [low, high], [near, far]] = [acrossOf(box), upOf(box), deepOf(box)];
-      for (let layer = near; layer < far; layer++)
-        for (let row = layer * rows + low; row < layer * rows + high; row++)
-          squares.fill(first + index, row * columns + from, row * columns + to);
-    }
+    for (let leaf = first, at = 0; leaf < end; leaf++, at += 2)
+      for (let layer = deep[at]; layer < deep[at + 1]; layer++)
+        for (let row = layer * rows + up[at]; row < layer * rows + up[at + 1]; row++)
+          for (let column = across[at]; column < across[at + 1]; column++) squares[row * columns + column] = leaf;
     return { columns, rows, layers, squares };
+  }
+
+  /** Where each leaf of a base cell starts and ends along an axis, counted in the smallest of them. */
+  private linesOf(first: number, end: number, axis: number): number[] {
+    const { bounds, spans } = this;
+    const levels: number[] = [];
+    let least = Number.POSITIVE_INFINITY;
+    for (let leaf = first; leaf < end; leaf++) {
+      const low = axis < 2 ? bounds[4 * leaf + axis] : (spans?.[2 * leaf] ?? 0);
+      const high = axis < 2 ? bounds[4 * leaf + 2 + axis] : (spans?.[2 * leaf + 1] ?? 1);
+      levels.push(low, high);
+      least = Math.min(least, high - low);
+    }
+    return levels.map((level) => Math.round((level - levels[0]) / least));
   }
 }

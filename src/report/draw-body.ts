@@ -1,6 +1,6 @@
 // Draws the walls of a run in three dimensions, coloured by a load, with the axes and a colour bar.
 import * as Plot from "@observablehq/plot";
-import { areaVectorOf } from "../geometry/spatial/polygons.js";
+import { areaVectorOf, triangleAt } from "../geometry/spatial/polygons.js";
 import { AXES, axisVector, cross, dot, unit, type Vector, vectorAt } from "../math/vectors.js";
 import type { SpatialMesh } from "../results/spatial-mesh.js";
 import { numbers, type Table } from "../results/table.js";
@@ -57,7 +57,7 @@ function rasterOf(
   const [words, nearest] = [new Uint32Array(pixels.buffer), new Float32Array(width * height).fill(-Infinity)];
   const seen = project(corners, camera, size);
   for (const [triangle, row] of rows.entries()) {
-    const facing = dot(unit(areaVectorOf(corners.subarray(9 * triangle, 9 * triangle + 9))), camera[2]);
+    const facing = dot(unit(areaVectorOf(triangleAt(corners, triangle))), camera[2]);
     if (facing <= 0) continue;
     const word = wordOf(colorOf(row).map((part) => part * (1 - SHADE * (1 - facing))));
     const [ax, ay, az, bx, by, bz, cx, cy, cz] = seen.subarray(9 * triangle, 9 * triangle + 9);

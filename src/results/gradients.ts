@@ -1,11 +1,14 @@
 import type { Place } from "../case/types.js";
 import type { Model } from "../engine/model.js";
 import type { Grid } from "../geometry/grid.js";
-import { lineBetween } from "../geometry/lines.js";
 import type { Axis } from "../geometry/parcel.js";
 import { BOLTZMANN } from "../math/constants.js";
 import { norm } from "../math/portable.js";
 import type { Field } from "./field.js";
+
+function relative(a: number, b: number): number {
+  return (2 * Math.abs(a - b)) / (a + b);
+}
 
 /** How fast a field changes: the largest of the relative changes in n and T, and the change in u over √(kT/m). */
 export class Gradients {
@@ -29,17 +32,27 @@ export class Gradients {
   at(place: Place, axis: Axis, reach: number): number {
     const { grid } = this;
     const { n, T, ux, uy, uz } = this.field;
-    const here = grid.cellAt(...place);
-    const [a, b] = [-reach, reach].map((offset) => {
-      const beside = place.with(axis, (place[axis] ?? 0) + offset) as Place;
-      const cell = grid.cellAt(...beside);
-      return cell >= 0 && T[cell] > 0 && !this.model.space.blocks(lineBetween(place, beside)) ? cell : here;
-    });
+    const a = this.cellBeside(place, axis, -reach);
+    const b = this.cellBeside(place, axis, reach);
     if (a === b || a < 0 || b < 0 || !(T[a] > 0 && T[b] > 0)) return 0;
-    const relative = (column: Float32Array): number => (2 * Math.abs(column[a] - column[b])) / (column[a] + column[b]);
     const slip =
       (2 * norm(ux[a] - ux[b], uy[a] - uy[b], uz[a] - uz[b])) / (this.thermalSpeeds[a] + this.thermalSpeeds[b]);
-    const places = [grid.x, grid.y, grid.data.z ?? grid.y][axis];
-    return Math.max(relative(n), relative(T), slip) / Math.max(Math.abs(places[a] - places[b]), reach);
+    const places = axis === 0 ? grid.x : axis === 1 ? grid.y : (grid.data.z ?? grid.y);
+    return (
+      Math.max(relative(n[a], n[b]), relative(T[a], T[b]), slip) / Math.max(Math.abs(places[a] - places[b]), reach)
+    );
+  }
+
+  /** That of the point itself, if the other has no gas or is behind a wall. */
+  private cellBeside(place: Place, axis: Axis, offset: number): number {
+    const x0 = place[0];
+    const y0 = place[1];
+    const z0 = place[2] ?? 0;
+    const x1 = axis === 0 ? x0 + offset : x0;
+    const y1 = axis === 1 ? y0 + offset : y0;
+    const z1 = axis === 2 ? z0 + offset : z0;
+    const cell = this.grid.cellAt(x1, y1, z1);
+    const isOpen = cell >= 0 && this.field.T[cell] > 0 && !this.model.space.blocks({ x0, y0, z0, x1, y1, z1 });
+    return isOpen ? cell : this.grid.cellAt(x0, y0, z0);
   }
 }

@@ -43,8 +43,8 @@ function earlyAveraging(model: Model): string[] {
 function scarceGases(model: Model): string[] {
   const { spec, settings, mixture, space } = model;
   const [columns, rows] = [settings.columns, settings.rows].map((cells) => Math.min(cells, MOST_CELLS));
-  // In space all weights are alike, so the cells do not matter.
-  const grid = cutGrid(space, settings.layers ? { columns: 8, rows: 8, layers: 8 } : { columns, rows });
+  // In space all weights are alike, and cutting a grid is slow.
+  const grid = settings.layers ? undefined : cutGrid(space, { columns, rows });
   const moleculesPerWeight = firstMoleculesPerWeight(model, grid);
   const streams = gasStatesOf({ ...spec, initial: [] });
   return spec.initial.flatMap((state, index) => {

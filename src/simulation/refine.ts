@@ -85,11 +85,10 @@ function counterOf(
   densityAt: (place: Place) => number,
 ): (patch: Parcel) => number {
   return ({ pockets }) =>
-    sum(
-      pockets.map(
-        ({ size, y, inside }) =>
-          (densityAt(inside) * size * depthAt(model.frame, y)) / (moleculesPerWeight * grid.weightAt(y)),
-      ),
+    pockets.reduce(
+      (count, { size, y, inside }) =>
+        count + (densityAt(inside) * size * depthAt(model.frame, y)) / (moleculesPerWeight * grid.weightAt(y)),
+      0,
     );
 }
 
@@ -131,42 +130,49 @@ export function refinedGrid(model: Model, { grid, field, meanFreePath, molecules
   const gradients = new Gradients(grid, field, model);
   // Differences over less than this would be mostly noise.
   const leastReach = baseCellSize(frame, settings) / 2;
-  const particlesIn = counterOf(model, grid, moleculesPerWeight, (place) => field.n[grid.cellAt(...place)] ?? 0);
+  const particlesIn = counterOf(
+    model,
+    grid,
+    moleculesPerWeight,
+    (place) => field.n[grid.cellAt(place[0], place[1], place[2])] ?? 0,
+  );
   const atOpenings = splitterAtOpenings(model);
   const axes = axesIn(frame);
+  const [collidingAims, relaxingAims] = [aimsOf(model, true), aimsOf(model, false)];
+  const most = mostHalvings(frame).flow;
+
+  /** A patch that is as thin as it may be is halved another way first. */
+  const insteadOf = (patch: Parcel, axis: Axis, depths: readonly number[]): Axis | undefined => {
+    const size = patch.sizeAlong(axis);
+    const longer = axes.filter((other) => other !== axis && LONGEST_ASPECT * size < 1.9 * patch.sizeAlong(other));
+    return longer.length === 0
+      ? axis
+      : longestOf(
+          patch,
+          longer.filter((other) => depths[other] < most),
+        );
+  };
 
   const splitter: Splitter = (patch, depths) => {
-    const [fullest] = patch.pockets.toSorted((a, b) => b.size - a.size);
-    const cell = fullest ? grid.cellAt(...fullest.inside) : -1;
+    if (patch.pockets.length === 0) return undefined;
+    const { inside } = patch.pockets.reduce((a, b) => (b.size > a.size ? b : a));
+    const cell = grid.cellAt(inside[0], inside[1], inside[2]);
     if (cell < 0) return undefined;
-    const aims = aimsOf(model, field.dsmcFraction[cell] > 0.5);
+    const aims = field.dsmcFraction[cell] > 0.5 ? collidingAims : relaxingAims;
     if (particlesIn(patch) < 1.5 * aims.particles) return undefined;
-    const allowed = axes.filter((axis) => depths[axis] < mostHalvings(frame).flow);
-    const wanted = allowed.flatMap((axis) => {
+    const suffices = (axis?: Axis): boolean =>
+      axis !== undefined && halvesSuffice(patch, axis, particlesIn, aims.particles);
+    const atOpening = atOpenings(patch, depths);
+    if (suffices(atOpening)) return atOpening;
+    const wanted: { axis?: Axis; error: number }[] = [];
+    for (const axis of axes) {
+      if (depths[axis] >= most) continue;
       const size = patch.sizeAlong(axis);
-      const oldSize = grid.sizeOf(cell, axis);
-      const change = size * gradients.at(fullest.inside, axis, Math.max(size, oldSize, leastReach));
-      const others = axes.filter((other) => other !== axis && LONGEST_ASPECT * size < 1.9 * patch.sizeAlong(other));
-      const needed = change > STEEP_CHANGE || (change > SLIGHT_CHANGE && size > aims.size * meanFreePath[cell]);
-      // A patch that is as thin as it may be is halved the other way first.
-      return needed
-        ? [
-            {
-              axis:
-                others.length > 0
-                  ? longestOf(
-                      patch,
-                      others.filter((other) => allowed.includes(other)),
-                    )
-                  : axis,
-              error: change * size,
-            },
-          ]
-        : [];
-    });
-    return [atOpenings(patch, depths), ...wanted.sort((a, b) => b.error - a.error).map(({ axis }) => axis)].find(
-      (axis) => axis !== undefined && halvesSuffice(patch, axis, particlesIn, aims.particles),
-    );
+      const change = size * gradients.at(inside, axis, Math.max(size, grid.sizeOf(cell, axis), leastReach));
+      if (change > STEEP_CHANGE || (change > SLIGHT_CHANGE && size > aims.size * meanFreePath[cell]))
+        wanted.push({ axis: insteadOf(patch, axis, depths), error: change * size });
+    }
+    return wanted.sort((a, b) => b.error - a.error).find(({ axis }) => suffices(axis))?.axis;
   };
   return cutGrid(model.space, settings, splitter, grid.data.rowWeights);
 }

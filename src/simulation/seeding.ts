@@ -9,6 +9,7 @@ import { SOLID } from "../geometry/forks.js";
 import { type Box, depthAt, sizeOfBox, speedIn, within } from "../geometry/frame.js";
 import type { Grid } from "../geometry/grid.js";
 import { pointIn, type Trapezoid } from "../geometry/pockets.js";
+import { highOf, lowOf } from "../geometry/spatial/polygons.js";
 import { Room } from "../geometry/spatial/room.js";
 import { BOLTZMANN } from "../math/constants.js";
 import { sum } from "../math/portable.js";
@@ -38,7 +39,7 @@ function placeInSpace(room: Room, grid: Grid, region: Region | undefined): (leaf
   const volumes = known.get(JSON.stringify(region ?? {})) ?? [];
   cutVolumes.set(grid, known.set(JSON.stringify(region ?? {}), volumes));
   return (leaf, rect) => {
-    const isCut = room.wallIndex.near(rect).length > 0;
+    const isCut = room.wallIndex.tree.someIn([...lowOf(rect), ...highOf(rect)], () => true);
     volumes[leaf] ??= isCut || region ? sum(room.patchOf(rect).pockets.map(({ size }) => size)) : sizeOfBox(rect);
     return { isCut, rect, room: volumes[leaf], weight: 1 };
   };
@@ -60,8 +61,14 @@ function forEachPlace({ space }: Model, grid: Grid, { region }: InitialGas, visi
   }
 }
 
-/** The particles that a state takes, for each unit of number density over the molecules in a unit of weight. */
-export function roomOf(model: Model, grid: Grid, state: InitialGas): number {
+/** The particles that a state takes, for each unit of number density over the molecules in a unit of weight. With
+ * no grid, all weights are alike. */
+export function roomOf(model: Model, grid: Grid | undefined, state: InitialGas): number {
+  if (!grid) {
+    const box = within(model.frame, state.region);
+    if (!state.region) return sum(model.chambers.all.map(({ volume }) => volume));
+    return sizeOfBox(box) > 0 ? sum(model.space.patchOf(box).pockets.map(({ size }) => size)) : 0;
+  }
   if (!state.region) return sum(grid.volume.map((volume, cell) => volume / grid.weightAt(grid.y[cell])));
   let total = 0;
   forEachPlace(model, grid, state, ({ room }) => {
@@ -71,14 +78,15 @@ export function roomOf(model: Model, grid: Grid, state: InitialGas): number {
 }
 
 /** Enough that the initial gas, or what the streams will hold in the domain, comes to `solver.particles`. */
-export function firstMoleculesPerWeight(model: Model, grid: Grid): number {
+export function firstMoleculesPerWeight(model: Model, grid?: Grid): number {
   const { spec, settings, frame, mixture, surfaces } = model;
   const initial = sum(spec.initial.map((state) => state.numberDensity * roomOf(model, grid, state)));
   const held = surfaces.elements.flatMap((element) =>
     inflowsOf(element, mixture).map(({ rate, thermalSpeed }) => {
       const velocity = (element.boundary.type === "stream" && element.boundary.gas.velocity) || [0, 0, 0];
       return (
-        ((rate / grid.weightAt(element.middle[1])) * frame.widest) / (speedIn(frame, velocity) + 1.6 * thermalSpeed)
+        ((rate / (grid?.weightAt(element.middle[1]) ?? 1)) * frame.widest) /
+        (speedIn(frame, velocity) + 1.6 * thermalSpeed)
       );
     }),
   );

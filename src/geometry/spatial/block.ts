@@ -34,7 +34,8 @@ export class Block implements Parcel {
   readonly y1: number;
   readonly z1: number;
   private divided: Division | undefined;
-  private readonly halves: [Block, Block][] = [];
+  private halves: [Block, Block][] | undefined;
+  private whole: PocketMeasures[] | undefined;
 
   private constructor(
     box: Box,
@@ -43,7 +44,12 @@ export class Block implements Parcel {
     /** Whether it is solid throughout. Its parts inherit that, and so need not ask. */
     readonly solid = walls.length === 0 && medium.solids.isSolid(wholeChip(box, medium).centroid),
   ) {
-    ({ x0: this.x0, y0: this.y0, z0: this.z0, x1: this.x1, y1: this.y1, z1: this.z1 } = box);
+    this.x0 = box.x0;
+    this.y0 = box.y0;
+    this.z0 = box.z0;
+    this.x1 = box.x1;
+    this.y1 = box.y1;
+    this.z1 = box.z1;
   }
 
   static of(box: Box, near: readonly Wall[], medium: Medium): Block {
@@ -63,11 +69,17 @@ export class Block implements Parcel {
   }
 
   get pockets(): readonly PocketMeasures[] {
-    return this.division.pockets;
+    if (!this.clear) return this.division.pockets;
+    // Nearly all blocks are clear, so they are spared the chips.
+    const x = (this.x0 + this.x1) / 2;
+    const y = (this.y0 + this.y1) / 2;
+    const z = (this.z0 + this.z1) / 2;
+    this.whole ??= [{ size: this.volume, x, y, z, inside: [x, y, z] }];
+    return this.whole;
   }
 
   get gasShare(): number {
-    return sum(this.pockets.map(({ size }) => size)) / this.volume;
+    return this.hasWalls ? sum(this.pockets.map(({ size }) => size)) / this.volume : Number(!this.solid);
   }
 
   sizeAlong(axis: Axis): number {
@@ -76,15 +88,19 @@ export class Block implements Parcel {
 
   /** Refinement tries a halving before it takes it, so a block with walls keeps its halves until they are taken. */
   split(axis: Axis, at?: number): [Block, Block] {
-    const tried = at === undefined && this.halves[axis];
-    if (tried) return this.halves.splice(0)[axis];
+    const tried = at === undefined && this.halves?.[axis];
+    if (tried) {
+      this.halves = undefined;
+      return tried;
+    }
     const level = at ?? (levelOf(this, 2 * axis) + levelOf(this, 2 * axis + 1)) / 2;
-    const parts = splitWalls(axisPlane(axis, level), this.walls, this.medium, true);
-    const [low, high] = halvesOf(this, axis, level).map(
-      (half, index) => new Block(half, parts[index], this.medium, this.hasWalls ? undefined : this.solid),
-    );
-    if (at === undefined && this.hasWalls) this.halves[axis] = [low, high];
-    return [low, high];
+    const boxes = halvesOf(this, axis, level);
+    const { walls, medium, solid } = this;
+    if (!this.hasWalls) return [new Block(boxes[0], walls, medium, solid), new Block(boxes[1], walls, medium, solid)];
+    const parts = splitWalls(axisPlane(axis, level), walls, medium, true);
+    const halves: [Block, Block] = [new Block(boxes[0], parts[0], medium), new Block(boxes[1], parts[1], medium)];
+    if (at === undefined) this.halves = Object.assign(this.halves ?? [], { [axis]: halves });
+    return halves;
   }
 
   doorsOf(pocket: number): Vector[] {

@@ -137,10 +137,16 @@ export class BoxTree {
   /** The same for the boxes that the points from + t·way meet, for t from 0 to `limit`. */
   someAlong(from: Vector, way: Vector, limit: number, visit: (item: number) => unknown): boolean {
     const { f32, words } = this;
-    const [x, y, z] = from;
-    const [perX, perY, perZ] = [1 / (way[0] || 1e-200), 1 / (way[1] || 1e-200), 1 / (way[2] || 1e-200)];
+    const x = from[0];
+    const y = from[1];
+    const z = from[2];
+    const perX = 1 / (way[0] || 1e-200);
+    const perY = 1 / (way[1] || 1e-200);
+    const perZ = 1 / (way[2] || 1e-200);
     // The bound that the ray passes first is the low one if it rises along that axis.
-    const [nearX, nearY, nearZ] = [perX > 0 ? 0 : HIGH, perY > 0 ? 0 : HIGH, perZ > 0 ? 0 : HIGH];
+    const nearX = perX > 0 ? 0 : HIGH;
+    const nearY = perY > 0 ? 0 : HIGH;
+    const nearZ = perZ > 0 ? 0 : HIGH;
     const stack = [0];
     for (let node = stack.pop(); node !== undefined; node = stack.pop()) {
       for (let at = node * WORDS, end = at + 4; at < end; at++) {
@@ -172,28 +178,60 @@ export class BoxTree {
   distanceFrom(point: Vector, cap: number, coarseness: number, distanceOf: (item: number) => number, node = 0): number {
     const { f32, words } = this;
     let least = cap;
-    const gaps = [0, 1, 2, 3].map((lane) => {
-      let square = 0;
-      for (let axis = 0, at = node * WORDS + lane; axis < 3; axis++, at += 4) {
-        const gap = Math.max(f32[at] - point[axis], point[axis] - f32[at + HIGH], 0);
-        square += gap * gap;
+    // The nearest lane goes first, so that it rules out the others.
+    for (let done = 0; ; ) {
+      let [nearest, square] = [-1, least * least];
+      for (let lane = 0, at = node * WORDS; lane < 4; lane++, at++) {
+        if (done & (1 << lane)) continue;
+        const x = Math.max(f32[at] - point[0], point[0] - f32[at + HIGH], 0);
+        const y = Math.max(f32[at + 4] - point[1], point[1] - f32[at + HIGH + 4], 0);
+        const z = Math.max(f32[at + 8] - point[2], point[2] - f32[at + HIGH + 8], 0);
+        if (x * x + y * y + z * z >= square) continue;
+        nearest = lane;
+        square = x * x + y * y + z * z;
       }
-      return Math.sqrt(square);
-    });
-    for (;;) {
-      const gap = Math.min(gaps[0], gaps[1], gaps[2], gaps[3]);
-      if (gap >= least) return least;
-      const at = node * WORDS + gaps.indexOf(gap);
+      if (nearest < 0) return least;
+      done |= 1 << nearest;
+      const [at, gap] = [node * WORDS + nearest, Math.sqrt(square)];
       const child = words[at + CHILDREN];
-      const size = Math.max(
-        f32[at + HIGH] - f32[at],
-        f32[at + HIGH + 4] - f32[at + 4],
-        f32[at + HIGH + 8] - f32[at + 8],
-      );
-      gaps[at - node * WORDS] = Number.POSITIVE_INFINITY;
-      if (size < coarseness * gap) least = gap;
+      if (this.sizeAt(at) < coarseness * gap) least = gap;
       else if (child < 0) least = Math.min(least, Math.max(gap, distanceOf(~child)));
       else least = this.distanceFrom(point, least, coarseness, distanceOf, child);
     }
+  }
+
+  /**
+   * An upper bound on way·p over the points p of the items within a box. `heightOf` gives one for an item. A box that is
+   * smaller than `fineness` stands for all that it holds.
+   */
+  highestIn(
+    box: ArrayLike<number>,
+    way: Vector,
+    fineness: number,
+    heightOf: (item: number) => number,
+    most = Number.NEGATIVE_INFINITY,
+    node = 0,
+  ): number {
+    const { f32, words } = this;
+    let highest = most;
+    for (let at = node * WORDS, end = at + 4; at < end; at++) {
+      let top = 0;
+      for (let axis = 0; axis < 3; axis++) {
+        const low = Math.max(f32[at + 4 * axis], box[axis]);
+        const high = Math.min(f32[at + HIGH + 4 * axis], box[axis + 3]);
+        top += low > high ? Number.NEGATIVE_INFINITY : way[axis] * (way[axis] > 0 ? high : low);
+      }
+      if (top <= highest) continue;
+      const child = words[at + CHILDREN];
+      if (child < 0) highest = Math.max(highest, Math.min(top, heightOf(~child)));
+      else highest = this.sizeAt(at) < fineness ? top : this.highestIn(box, way, fineness, heightOf, highest, child);
+    }
+    return highest;
+  }
+
+  /** The longest side of a lane's box. */
+  private sizeAt(at: number): number {
+    const { f32 } = this;
+    return Math.max(f32[at + HIGH] - f32[at], f32[at + HIGH + 4] - f32[at + 4], f32[at + HIGH + 8] - f32[at + 8]);
   }
 }

@@ -11,7 +11,6 @@ import {
   areaVectorOf,
   axisPlane,
   BELOW,
-  boxBetween,
   highOf,
   lowOf,
   middleOfPolygon,
@@ -80,9 +79,11 @@ export function splitWalls(plane: Plane, walls: readonly Wall[], { tolerance }: 
   return [below, above];
 }
 
-export function halvesOf(box: Box, axis: number, level: number): [Box, Box] {
-  const [low, high] = [lowOf(box), highOf(box)];
-  return [boxBetween(low, high.with(axis, level)), boxBetween(low.with(axis, level), high)];
+export function halvesOf({ x0, y0, z0, x1, y1, z1 }: Box, axis: number, level: number): [Box, Box] {
+  return [
+    { x0, y0, z0, x1: axis === 0 ? level : x1, y1: axis === 1 ? level : y1, z1: axis === 2 ? level : z1 },
+    { x0: axis === 0 ? level : x0, y0: axis === 1 ? level : y0, z0: axis === 2 ? level : z0, x1, y1, z1 },
+  ];
 }
 
 function doorsOf(medium: Medium, sides: { point: Vector; outward: Vector }[]): Vector[] {

@@ -1,8 +1,19 @@
 // The triangles that particles hit, as plain data, and an index of them.
 import { norm } from "../../math/portable.js";
-import { minus, type Vector, vectorAt } from "../../math/vectors.js";
+import { dot, minus, type Vector, vectorAt } from "../../math/vectors.js";
+import type { Box } from "../frame.js";
 import { BoxTree, boxOfPoints } from "./box-tree.js";
-import { distanceBeyond, heightOver, type Polygon, planeThrough } from "./polygons.js";
+import { diagonalOf } from "./mend.js";
+import {
+  distanceBeyond,
+  heightOver,
+  highOf,
+  lowOf,
+  middleOfPolygon,
+  type Plane,
+  type Polygon,
+  planeThrough,
+} from "./polygons.js";
 
 /** One side of each triangle of the faces and walls. Faces come first. */
 export interface Facets {
@@ -16,6 +27,8 @@ export interface Facets {
 
 /** Seen from this many times its size, a group of facets is as near as its box. */
 const FAR_AWAY = 3;
+/** A group of facets that is under this share of a box is as high as its own box. */
+const FINENESS = 1 / 40;
 
 /** Some facets, with their corners measured from an origin. */
 export class FacetIndex {
@@ -25,7 +38,7 @@ export class FacetIndex {
     private readonly facets: Facets,
     readonly members: Int32Array,
     private readonly origin: Vector,
-    margin: number,
+    readonly margin: number,
   ) {
     this.tree = new BoxTree(members.length, (member, box) => boxOfPoints(this.cornersOf(member), box), margin);
   }
@@ -44,10 +57,40 @@ export class FacetIndex {
   /** The distance from a point of the domain to the nearest of them, from below, and at most `cap`. */
   clearanceAt(place: Vector, cap: number): number {
     const point = minus(place, this.origin);
-    return this.tree.distanceFrom(point, cap, 1 / FAR_AWAY, (member) => {
-      const [points, normal] = [this.cornersOf(member), this.normalOf(member)];
-      const height = heightOver(planeThrough(vectorAt(points, 0), normal), point);
-      return norm(height, Math.max(distanceBeyond(points, normal, point), 0));
+    return this.tree.distanceFrom(point, cap, 1 / FAR_AWAY, (member) => this.distanceTo(member, point));
+  }
+
+  /**
+   * A plane that has behind it all that lies in a box of the domain, with its offset from the origin. It faces as the
+   * facet that is nearest to the middle does. There is none for a box with nothing in it.
+   */
+  planeOver(box: Box): Plane | undefined {
+    const bounds = [...minus(lowOf(box), this.origin), ...minus(highOf(box), this.origin)];
+    const [middle, size] = [middleOfPolygon(bounds), diagonalOf(bounds)];
+    let [nearest, least] = [-1, size];
+    this.tree.distanceFrom(middle, size / 2, 0, (member) => {
+      // Of the two sides of a sheet, the one that faces the middle.
+      const isBehind = dot(this.normalOf(member), minus(middle, vectorAt(this.cornersOf(member), 0))) < 0;
+      const distance = this.distanceTo(member, middle) + (isBehind ? 1e-6 * size : 0);
+      if (distance < least) [nearest, least] = [member, distance];
+      return distance;
     });
+    if (nearest < 0) return undefined;
+    const normal = this.normalOf(nearest);
+    const offset = this.tree.highestIn(bounds, normal, FINENESS * size, (member) => {
+      const points = this.cornersOf(member);
+      return Math.max(
+        dot(normal, vectorAt(points, 0)),
+        dot(normal, vectorAt(points, 1)),
+        dot(normal, vectorAt(points, 2)),
+      );
+    });
+    return { normal, offset };
+  }
+
+  private distanceTo(member: number, point: Vector): number {
+    const [points, normal] = [this.cornersOf(member), this.normalOf(member)];
+    const height = heightOver(planeThrough(vectorAt(points, 0), normal), point);
+    return norm(height, Math.max(distanceBeyond(points, normal, point), 0));
   }
 }

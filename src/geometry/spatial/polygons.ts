@@ -27,10 +27,16 @@ export function heightOver({ normal, offset }: Plane, points: ArrayLike<number>,
 /** Where a polygon lies. Corners within a tolerance of the plane count as on it, and ON is for one that has no others. */
 export const [ON, BELOW, ABOVE, ACROSS] = [0, 1, 2, 3];
 
-export function placeAgainst(plane: Plane, points: Polygon, tolerance: number): number {
+// These two take most of the time that cutting a grid does. They work out heights themselves, since `heightOver` is handed
+// so many kinds of array that the engine makes no quick code for it.
+
+export function placeAgainst({ normal, offset }: Plane, points: Polygon, tolerance: number): number {
+  const x = normal[0];
+  const y = normal[1];
+  const z = normal[2];
   let place = ON;
   for (let at = 0; at < points.length; at += 3) {
-    const height = heightOver(plane, points, at);
+    const height = x * points[at] + y * points[at + 1] + z * points[at + 2] - offset;
     if (height > tolerance) place |= ABOVE;
     else if (height < -tolerance) place |= BELOW;
   }
@@ -38,12 +44,17 @@ export function placeAgainst(plane: Plane, points: Polygon, tolerance: number): 
 }
 
 /** The parts below and above a plane, of a polygon that lies across it. It also parts a line, given by its two ends. */
-export function splitPolygon(plane: Plane, points: Polygon, tolerance: number): [Polygon, Polygon] {
-  const [below, above]: Polygon[] = [[], []];
+export function splitPolygon({ normal, offset }: Plane, points: Polygon, tolerance: number): [Polygon, Polygon] {
+  const x = normal[0];
+  const y = normal[1];
+  const z = normal[2];
+  const below: Polygon = [];
+  const above: Polygon = [];
   const isLine = points.length === 6;
   for (let at = 0; at < points.length; at += 3) {
     const next = (at + 3) % points.length;
-    const [here, there] = [heightOver(plane, points, at), heightOver(plane, points, next)];
+    const here = x * points[at] + y * points[at + 1] + z * points[at + 2] - offset;
+    const there = x * points[next] + y * points[next + 1] + z * points[next + 2] - offset;
     if (here <= tolerance) below.push(points[at], points[at + 1], points[at + 2]);
     if (here >= -tolerance) above.push(points[at], points[at + 1], points[at + 2]);
     if (Math.min(here, there) >= -tolerance || Math.max(here, there) <= tolerance || (isLine && next === 0)) continue;
@@ -53,7 +64,8 @@ export function splitPolygon(plane: Plane, points: Polygon, tolerance: number): 
       above.push(value);
     }
   }
-  return [below, above];
+  // A copy has no spare room.
+  return [below.slice(), above.slice()];
 }
 
 /** The part on one side of a plane, BELOW or ABOVE, which may be empty. */
@@ -79,19 +91,41 @@ export function sectionOf(plane: Plane, points: Polygon, tolerance: number): Pol
 }
 
 /** The normal times the area. */
-export function areaVectorOf(points: ArrayLike<number>): Vector {
-  const area: Vector = [0, 0, 0];
+export function areaVectorOf(points: Polygon): Vector {
+  let x = 0;
+  let y = 0;
+  let z = 0;
   for (let at = 3; at + 3 < points.length; at += 3) {
-    const [ax, ay, az] = [points[at] - points[0], points[at + 1] - points[1], points[at + 2] - points[2]];
-    const [bx, by, bz] = [points[at + 3] - points[0], points[at + 4] - points[1], points[at + 5] - points[2]];
-    area[0] += (ay * bz - az * by) / 2;
-    area[1] += (az * bx - ax * bz) / 2;
-    area[2] += (ax * by - ay * bx) / 2;
+    const ax = points[at] - points[0];
+    const ay = points[at + 1] - points[1];
+    const az = points[at + 2] - points[2];
+    const bx = points[at + 3] - points[0];
+    const by = points[at + 4] - points[1];
+    const bz = points[at + 5] - points[2];
+    x += (ay * bz - az * by) / 2;
+    y += (az * bx - ax * bz) / 2;
+    z += (ax * by - ay * bx) / 2;
   }
-  return area;
+  return [x, y, z];
 }
 
-export function areaOfPolygon(points: ArrayLike<number>): number {
+/** One of a list of triangles that has nine numbers for each. */
+export function triangleAt(all: Float64Array, triangle: number): Polygon {
+  const at = 9 * triangle;
+  return [
+    all[at],
+    all[at + 1],
+    all[at + 2],
+    all[at + 3],
+    all[at + 4],
+    all[at + 5],
+    all[at + 6],
+    all[at + 7],
+    all[at + 8],
+  ];
+}
+
+export function areaOfPolygon(points: Polygon): number {
   return magnitude(areaVectorOf(points));
 }
 
