@@ -8,4 +8,4 @@ bodies:
     wall: { temperature: 290 K }
     parts:
       wings: { wall: { temperature: 340 K } }
-time: { relativeError: 1 % }
+time: { relativeError: 2 % }

@@ -22,7 +22,7 @@ export interface Suite {
   name: string;
   /** By the name of their folder. Suites may share a run. */
   runs: Record<string, Case>;
-  judge(run: (name: string) => Results): Outcome;
+  judge(run: (name: string) => Results): Outcome | Promise<Outcome>;
 }
 
 export function percent(share: number): string {

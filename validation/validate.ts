@@ -12,18 +12,36 @@ import { estimate } from "../src/simulation/estimate.js";
 import { readRun } from "../src/study/read-run.js";
 import { clearFolder, isFinished, readStart, recordStart } from "../src/study/run-folder.js";
 import { closedBoxes } from "./closed-box.js";
+import { concave } from "./concave.js";
 import { cones } from "./cone.js";
+import { coneInSpace } from "./cone-3d.js";
 import { coneNitrogen } from "./cone-nitrogen.js";
 import { couette } from "./couette.js";
 import { diffusion } from "./diffusion.js";
 import { figureSvg } from "./draw.js";
+import { freeMolecular } from "./free-molecular.js";
 import { jet } from "./jet.js";
 import { nitrogen } from "./nitrogen.js";
 import { relaxation } from "./relaxation.js";
 import { reservoir } from "./reservoir.js";
+import { sphere } from "./sphere.js";
 import type { Check, Suite } from "./suite.js";
 
-const SUITES = [reservoir, closedBoxes, couette, diffusion, ...cones, jet, relaxation, nitrogen, coneNitrogen];
+const SUITES = [
+  reservoir,
+  closedBoxes,
+  couette,
+  diffusion,
+  ...cones,
+  jet,
+  relaxation,
+  nitrogen,
+  coneNitrogen,
+  freeMolecular,
+  sphere,
+  coneInSpace,
+  concave,
+];
 const FOLDER = "results/validation";
 const PAGE = "docs/validation.md";
 
@@ -82,9 +100,9 @@ function rewriteTable(suite: string, checks: Check[]): void {
   );
 }
 
-function judge(suite: Suite): Check[] {
+async function judge(suite: Suite): Promise<Check[]> {
   const read = new Map<string, Results>();
-  const { checks, figures } = suite.judge(
+  const { checks, figures } = await suite.judge(
     (name) => read.get(name) ?? (read.set(name, readRun(join(FOLDER, name))).get(name) as Results),
   );
   for (const [name, figure] of Object.entries(figures)) writeFileSync(`docs/figures/${name}.svg`, figureSvg(figure));
@@ -97,7 +115,8 @@ function judge(suite: Suite): Check[] {
 
 const suites = chosen.length > 0 ? chosen : SUITES;
 await executeAll(suites);
-const checks = suites.flatMap(judge);
+const checks: Check[] = [];
+for (const suite of suites) checks.push(...(await judge(suite)));
 const failed = checks.filter(({ passed }) => !passed).length;
 console.log(`\n${checks.length - failed} checks passed, ${failed} failed.`);
 process.exitCode = failed > 0 ? 1 : 0;

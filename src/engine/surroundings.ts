@@ -74,6 +74,8 @@ export function spatialSurroundings(
         along(highOf(part), [1, 1, 1], 1.01 * reach),
       );
       if (clearance >= reach) return { clearance, guard: 0 };
+      // Without collisions a step is far longer than a guard reaches.
+      if (settings.method === "free") return { clearance, guard: 0 };
       const plane = walls.planeOver(around);
       return plane && Number.isFinite(plane.offset)
         ? { clearance, guard: guards.push(plane) }

@@ -39,7 +39,7 @@ export function collisionsAStep({ method, order }: Pick<Settings, "method" | "or
 /** The base cells that a typical particle may cross in a step. */
 export function cellsAStep({ method }: Pick<Settings, "method">, frame: Frame): number {
   // Without collisions any step is exact, and a long one brings the most gas to the walls for its cost.
-  if (frame.hasZ && method === "free") return 3;
+  if (frame.hasZ && method === "free") return 5;
   return frame.dimensions === 1 ? 1 : 0.4;
 }
 
@@ -80,7 +80,7 @@ function chooseMethod(physics: Physics): Method {
 
 function chooseParticles({ domain }: Case, frame: Frame, freePaths: number): number {
   const cells = (domain.cells ?? []).reduce((a, b) => a * b, 1);
-  const inSpace = clamp(1e6 * Math.sqrt(freePaths / 20), 100_000, 4e6);
+  const inSpace = freePaths > 0 ? clamp(1e6 * Math.sqrt(freePaths / 20), 100_000, 4e6) : 50_000;
   const wanted = [200_000, 40_000, 200_000 * clamp(Math.sqrt(freePaths / 20), 1, 5), inSpace][frame.dimensions];
   return Math.min(rounded(Math.max(wanted, 20 * cells), 2), LIMITS.particles);
 }
@@ -109,7 +109,7 @@ function chooseCells({ domain, species }: Case, frame: Frame, particles: number,
   );
   const count = Math.ceil(Math.min(Math.max(perFreePath, 50), most, LIMITS.cellsAlongAxis));
   if (frame.dimensions < 2) return { columns: frame.hasX ? count : 1, rows: frame.hasY ? count : 1 };
-  if (frame.hasZ) return cubicCells(frame, most);
+  if (frame.hasZ) return cubicCells(frame, perFreePath > 0 ? most : 4 * most);
   const columns = Math.round(
     clamp(
       Math.sqrt((most * (frame.x1 - frame.x0)) / (frame.y1 - frame.y0)),
