@@ -22,6 +22,7 @@ export const VACUUM = { type: "vacuum" };
 export const stream = (gas) => ({ type: "stream", gas });
 export const faces = (face, ...names) => Object.fromEntries(names.map((name) => [name, face]));
 export const BOX = ["xmin", "xmax", "ymin", "ymax"];
+export const CUBE = [...BOX, "zmin", "zmax"];
 export const CAN = ["xmin", "xmax", "rmax"];
 
 /** Every way of colliding. */
@@ -70,8 +71,8 @@ export function onSurface({ surface }, name, column) {
 export async function particlesOf(simulation) {
   const { data, count, origin } = await simulation.particles();
   return Array.from({ length: count }, (_, index) => {
-    const [x, y, , weight, vx, vy, vz, species] = data.subarray(8 * index, 8 * index + 8);
-    return { x: x + origin[0], y: y + origin[1], weight, velocity: [vx, vy, vz], species };
+    const [x, y, z, weight, vx, vy, vz, species] = data.subarray(8 * index, 8 * index + 8);
+    return { x: x + origin[0], y: y + origin[1], z: z + (origin[2] ?? 0), weight, velocity: [vx, vy, vz], species };
   });
 }
 
@@ -117,6 +118,12 @@ export const sets = (...changes) => changes.flatMap((change) => ["--set", change
 
 /** Small, quick forms of the bundled cases. */
 export const SHORT_COUETTE = ["solver.particles=4000", "domain.cells=[20]", "time={ end: 0.003, sampleFrom: 0.001 }"];
+export const SHORT_SATELLITE = [
+  "freeStream.altitude=105 km",
+  "domain={ x: [-0.4, 0.4], y: [-0.3, 0.4], z: [-0.7, 0.7], cells: [5, 4, 8] }",
+  "solver={ particles: 9000, timeStep: 8e-6 }",
+  "time={ end: 1.3e-3, sampleFrom: 9.6e-4 }",
+];
 export const SHORT_CONE = [
   "solver.particles=12000",
   "domain.cells=[18, 10]",

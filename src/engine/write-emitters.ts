@@ -17,7 +17,7 @@ export interface Source {
 interface Mouth {
   index: number;
   area: number;
-  corners?: Float64Array;
+  corners?: number[];
 }
 
 function mouthsOf({ elements, facets }: Model["surfaces"]): Mouth[] {

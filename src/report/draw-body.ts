@@ -7,12 +7,12 @@ import { numbers, type Table } from "../results/table.js";
 import { ColorScale, type ImageEncoder, type Raster, wordOf } from "./color-scale.js";
 import { PLOT_STYLE, type Size } from "./draw-chart.js";
 
-/** The ways to the eye: from upstream and from downstream of a body in a stream along x. */
-export const VIEWS: Record<"front" | "back", Vector> = { front: [-0.72, 0.3, 0.62], back: [0.72, 0.3, 0.62] };
+/** The ways to the eye: from the windward side of a body at a positive angle of attack, and from opposite. */
+export const VIEWS: Record<"front" | "back", Vector> = { front: [-0.72, -0.35, 0.6], back: [0.72, 0.35, -0.6] };
 
 const MARGIN = { left: 70, right: 84, top: 10, bottom: 10 };
-/** A wall seen edge on is darker by this share, which shows the shape. */
-const SHADE = 0.3;
+/** A wall seen edge on is greyer by this share, which shows the shape. */
+const SHADE = 0.4;
 const ARROW = 26;
 
 /** Right, up and towards the eye. Up is along y. */
@@ -59,7 +59,7 @@ function rasterOf(
   for (const [triangle, row] of rows.entries()) {
     const facing = dot(unit(areaVectorOf(triangleAt(corners, triangle))), camera[2]);
     if (facing <= 0) continue;
-    const word = wordOf(colorOf(row).map((part) => part * (1 - SHADE * (1 - facing))));
+    const word = wordOf(colorOf(row).map((part) => part + (128 - part) * SHADE * (1 - facing)));
     const [ax, ay, az, bx, by, bz, cx, cy, cz] = seen.subarray(9 * triangle, 9 * triangle + 9);
     const area = (bx - ax) * (cy - ay) - (by - ay) * (cx - ax);
     for (let y = Math.ceil(Math.min(ay, by, cy)); y <= Math.max(ay, by, cy); y++)

@@ -3,6 +3,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { erfc } from "../../src/math/portable.js";
 import { outputFiles } from "../../src/node.js";
 import { mergeRuns } from "../../src/study/merge.js";
+import { sphereDrag } from "../../validation/closed-forms.js";
 import { A, BOLTZMANN, expectNear, GAS_A, MIRROR, mean, run, warningsOf } from "../helpers.js";
 
 const RATIO = 2;
@@ -88,13 +89,8 @@ describe("a sphere", () => {
   });
 
   test("has its drag", () => {
-    const s = RATIO;
-    const drag =
-      ((2 * s * s + 1) * Math.exp(-s * s)) / (ROOT_PI * s ** 3) +
-      ((4 * s ** 4 + 4 * s * s - 1) * (1 - erfc(s))) / (2 * s ** 4) +
-      (2 * ROOT_PI) / (3 * s);
     const { coefficients, coefficients_se } = results.summary.surfaces.body;
-    expectWithin(coefficients.drag, coefficients_se.drag, drag);
+    expectWithin(coefficients.drag, coefficients_se.drag, sphereDrag(RATIO, 1));
     expect([coefficients.lift, coefficients.roll]).toEqual([0, 0]);
     expectNear(coefficients.pitch, -2 * coefficients.drag, 1e-8);
     expect(results.summary.warnings).toEqual([]);

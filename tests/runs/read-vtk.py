@@ -21,7 +21,7 @@ def describe(reader, path):
     arrays = (data.GetAbstractArray(index) for data in groups for index in range(data.GetNumberOfArrays()))
     values = {array.GetName(): [array.GetValue(index) for index in range(array.GetNumberOfValues())] for array in arrays}
     mesh = reader.GetOutput()
-    return {**values, "Area": [area_of(mesh.GetCell(index)) for index in range(mesh.GetNumberOfCells())]}
+    return {**values, "SurfaceArea": values["Area"], "Area": [area_of(mesh.GetCell(index)) for index in range(mesh.GetNumberOfCells())]}
 
 
 folder = sys.argv[1]

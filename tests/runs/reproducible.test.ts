@@ -11,6 +11,7 @@ import {
   run,
   SHORT_CONE,
   SHORT_COUETTE,
+  SHORT_SATELLITE,
   textsOf,
   total,
   using,
@@ -45,6 +46,7 @@ describe.each([
     }),
     "wasm",
   ],
+  ["a satellite in air, on a refined grid in space", bundledCase("satellite", { set: SHORT_SATELLITE }), "wasm"],
   ["the cone with automatic settings", cone("solver={ particles: 5000 }", "time={ relativeError: 0.3 }"), "wasm"],
 ])("%s", (_, spec, kernel) => {
   test("gives the same bytes on any number of threads, and across a restart", async () => {

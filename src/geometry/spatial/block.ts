@@ -5,7 +5,7 @@ import { levelOf, SIDES } from "../faces.js";
 import { type Fork, forkIndex, SOLID } from "../forks.js";
 import type { Box } from "../frame.js";
 import type { Axis, Parcel, PocketMeasures } from "../parcel.js";
-import { type Chip, type Cut, cutBox, halvesOf, type Medium, splitWalls, wholeChip } from "./chips.js";
+import { type Chip, type Cut, cutBox, halvesOf, isSolidBox, type Medium, splitWalls, wholeChip } from "./chips.js";
 import { Groups } from "./edges.js";
 import { axisPlane, heightOver, highOf, lowOf } from "./polygons.js";
 import type { Wall } from "./walls.js";
@@ -42,7 +42,7 @@ export class Block implements Parcel {
     private readonly walls: readonly Wall[],
     private readonly medium: Medium,
     /** Whether it is solid throughout. Its parts inherit that, and so need not ask. */
-    readonly solid = walls.length === 0 && medium.solids.isSolid(wholeChip(box, medium).centroid),
+    readonly solid = walls.length === 0 && isSolidBox(box, medium),
   ) {
     this.x0 = box.x0;
     this.y0 = box.y0;

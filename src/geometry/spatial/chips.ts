@@ -15,6 +15,7 @@ import {
   lowOf,
   middleOfPolygon,
   ON,
+  offMiddleOf,
   type Plane,
   placeAgainst,
   splitPolygon,
@@ -96,6 +97,15 @@ function outwardOf(side: number): Vector {
   return axisVector(side >> 1, side % 2 === 0 ? -1 : 1);
 }
 
+function placeIn({ x0, y0, z0, x1, y1, z1 }: Box, [x, y, z]: Vector): Vector {
+  return [x0 + x * (x1 - x0), y0 + y * (y1 - y0), z0 + z * (z1 - z0)];
+}
+
+/** For a box that no wall runs through. */
+export function isSolidBox(box: Box, { solids }: Medium): boolean {
+  return solids.isSolid(placeIn(box, LIGHTS[0]));
+}
+
 export function wholeChip(box: Box, medium: Medium): Chip {
   const [x, y, z] = minus(highOf(box), lowOf(box));
   const centroid = times(plus(lowOf(box), highOf(box)), 0.5);
@@ -143,7 +153,7 @@ function smoothChip(box: Box, walls: readonly Wall[], medium: Medium, light: Vec
 function cutByPlanes(sides: Polyhedron, walls: readonly Wall[], box: Box, medium: Medium): Cut {
   if (walls.length === 0) {
     const { volume, area, centroid } = measurePolyhedron(sides);
-    if (!(volume > 0) || medium.solids.isSolid(centroid)) return undefined;
+    if (!(volume > 0) || medium.solids.isSolid(offMiddleOf(sides.flatMap(({ points }) => points)))) return undefined;
     const doors = (): Vector[] =>
       doorsOf(
         medium,
@@ -169,14 +179,10 @@ function cutByPlanes(sides: Polyhedron, walls: readonly Wall[], box: Box, medium
 
 export function cutBox(box: Box, walls: readonly Wall[], medium: Medium, halvings = 0): Cut {
   const [low, high] = [lowOf(box), highOf(box)];
-  if (walls.length === 0) {
-    const chip = wholeChip(box, medium);
-    return medium.solids.isSolid(chip.centroid) ? undefined : chip;
-  }
+  if (walls.length === 0) return isSolidBox(box, medium) ? undefined : wholeChip(box, medium);
   const lights = isSmooth(walls) ? LIGHTS : [];
-  const placeOf = (shares: Vector): Vector => eachAxis((axis) => low[axis] + shares[axis] * (high[axis] - low[axis]));
-  const light = lights.find((shares) => !medium.isBesideWall(placeOf(shares)));
-  if (light) return smoothChip(box, walls, medium, placeOf(light));
+  const light = lights.find((shares) => !medium.isBesideWall(placeIn(box, shares)));
+  if (light) return smoothChip(box, walls, medium, placeIn(box, light));
   const isFlat = (plane: Plane): boolean =>
     sum(walls.map(({ points }) => Number(placeAgainst(plane, points, SNAP * medium.tolerance) === ON))) >
     walls.length - MOST_PIECES;

@@ -34,9 +34,43 @@ function lengthOfEdge(mesh: Triangles, edge: number): number {
   return norm(points[to] - points[from], points[to + 1] - points[from + 1], points[to + 2] - points[from + 2]);
 }
 
+/**
+ * Of the triangles that repeat, those that solids which touch each have their own of. With them as many edges run one way
+ * as the other along each of their edges. Without them that fails where the solids meet.
+ */
+function neededRepeats({ corners }: Triangles, kept: Uint8Array, repeats: number[]): number[] {
+  const pairs = new Triples();
+  const pairOf = (edge: number): number =>
+    pairs.numberOf(
+      Math.min(corners[edge], corners[nextCorner(edge)]),
+      Math.max(corners[edge], corners[nextCorner(edge)]),
+      0,
+    );
+  const wayOf = (edge: number): number => Math.sign(corners[edge] - corners[nextCorner(edge)]);
+  const [counts, balances, dropped, users] = [0, 1, 2, 3].map(() => new Int32Array(corners.length));
+  for (let edge = 0; edge < corners.length; edge++) {
+    if (!kept[triangleOf(edge)]) continue;
+    counts[pairOf(edge)]++;
+    balances[pairOf(edge)] += wayOf(edge);
+  }
+  const patches = new Groups(kept.length);
+  const edges = repeats.flatMap((triangle) => [3 * triangle, 3 * triangle + 1, 3 * triangle + 2]);
+  for (const edge of edges) {
+    dropped[pairOf(edge)] += wayOf(edge);
+    users[pairOf(edge)] ||= triangleOf(edge);
+    patches.join(triangleOf(edge), users[pairOf(edge)]);
+  }
+  const patchesWith = (holds: (pair: number) => boolean): Set<number> =>
+    new Set(edges.filter((edge) => holds(pairOf(edge))).map((edge) => patches.rootOf(triangleOf(edge))));
+  const stray = patchesWith((pair) => counts[pair] < 2 || balances[pair] + dropped[pair] !== 0);
+  const joining = patchesWith((pair) => counts[pair] > 2 && balances[pair] !== 0);
+  return repeats.filter((triangle) => joining.has(patches.rootOf(triangle)) && !stray.has(patches.rootOf(triangle)));
+}
+
 function withoutWaste(mesh: Triangles, repairs: Repairs): Triangles {
   const { corners, partOf } = mesh;
   const seen = new Triples();
+  const repeats: number[] = [];
   const kept = new Uint8Array(partOf.length).map((_, triangle) => {
     const at = 3 * triangle;
     const longest = Math.max(lengthOfEdge(mesh, at), lengthOfEdge(mesh, at + 1), lengthOfEdge(mesh, at + 2));
@@ -47,10 +81,13 @@ function withoutWaste(mesh: Triangles, repairs: Repairs): Triangles {
     const [a, b, c, known] = [corners[at], corners[at + 1], corners[at + 2], seen.count];
     const [low, high] = [Math.min(a, b, c), Math.max(a, b, c)];
     const isNew = seen.numberOf(low, a + b + c - low - high, high) === known;
-    if (!isNew) repairs.repeated++;
+    if (!isNew) repeats.push(triangle);
     return Number(isNew);
   });
   if (seen.count === partOf.length) return mesh;
+  const needed = repeats.length > 0 ? neededRepeats(mesh, kept, repeats) : [];
+  for (const triangle of needed) kept[triangle] = 1;
+  repairs.repeated += repeats.length - needed.length;
   return {
     ...mesh,
     corners: corners.filter((_, corner) => kept[triangleOf(corner)]),

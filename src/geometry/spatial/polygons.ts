@@ -136,6 +136,21 @@ export function middleOfPolygon(points: ArrayLike<number>): Vector {
   return middle;
 }
 
+/**
+ * A point well within what some corners span, in a place that no drawing favours. The middle of a solid is often on the
+ * joint between two of its parts, where it is in neither.
+ */
+export function offMiddleOf(points: Polygon): Vector {
+  const point: Vector = [0, 0, 0];
+  let total = 0;
+  for (let at = 0; at < points.length; at += 3) {
+    const weight = 1 + Math.sqrt(at + 2) / 10;
+    total += weight;
+    for (let axis = 0; axis < 3; axis++) point[axis] += (weight / total) * (points[at + axis] - point[axis]);
+  }
+  return point;
+}
+
 /** The triangles that fan out from the first corner. */
 export function fanOf(points: Polygon): Polygon[] {
   if (points.length === 9) return [points];

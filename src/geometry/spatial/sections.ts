@@ -9,7 +9,7 @@ import {
   clipPolygon,
   highOf,
   lowOf,
-  middleOfPolygon,
+  offMiddleOf,
   type Polygon,
   partByLines,
   rectangleAcross,
@@ -44,7 +44,7 @@ export function sectionAcross(room: Room, box: Box, axis: number, level: number,
     .filter((line) => line.length > 0);
   const normal = axisVector(axis);
   const pieces = partByLines(rectangleAcross(box, axis, level), normal, lines, snap)
-    .map((points) => ({ points, inside: along(middleOfPolygon(points), normal, way * snap) }))
+    .map((points) => ({ points, inside: along(offMiddleOf(points), normal, way * snap) }))
     .filter(({ inside }) => !room.solids.isSolid(inside));
   return { pieces, lines };
 }

@@ -48,6 +48,48 @@ function inTurn(mesh: Triangles, edges: number[], panelOf: Int32Array): number[]
   return ranked.map(({ edge }) => edge);
 }
 
+/** The rings of the edges that are free, or that more than two triangles share. */
+function junctionsOf(rings: Int32Array): number[][] {
+  const done = new Uint8Array(rings.length);
+  const junctions: number[][] = [];
+  for (let edge = 0; edge < rings.length; edge++) {
+    if (done[edge] || isPaired(rings, edge)) continue;
+    const ring: number[] = [];
+    for (let next = edge; !done[next]; next = rings[next]) done[ring[ring.push(next) - 1]] = 1;
+    junctions.push(ring);
+  }
+  return junctions;
+}
+
+/** A panel is loose if it has an edge that only loose ones share. It faces the way that most of its triangles do. */
+function panelsOf(
+  { partOf }: Triangles,
+  junctions: number[][],
+  panelOf: Int32Array,
+): { isLoose(edge: number): boolean; outwardSide(triangle: number): number } {
+  const panelAt = (edge: number): number => Math.min(panelOf[2 * triangleOf(edge)], panelOf[2 * triangleOf(edge) + 1]);
+  const ringsAt = new Map<number, number[][]>();
+  for (const ring of junctions)
+    for (const edge of ring) if (!ringsAt.get(panelAt(edge))?.push(ring)) ringsAt.set(panelAt(edge), [ring]);
+  const loose = new Set<number>();
+  const pending = [...junctions];
+  for (let ring = pending.pop(); ring; ring = pending.pop()) {
+    const firm = ring.filter((edge) => !loose.has(panelAt(edge)));
+    if (firm.length !== 1) continue;
+    loose.add(panelAt(firm[0]));
+    for (const other of ringsAt.get(panelAt(firm[0])) ?? []) pending.push(other);
+  }
+  const fronts = new Int32Array(panelOf.length);
+  for (let triangle = 0; triangle < partOf.length; triangle++) fronts[panelOf[2 * triangle]]++;
+  return {
+    isLoose: (edge) => loose.has(panelAt(edge)),
+    outwardSide(triangle) {
+      const [front, back] = [panelOf[2 * triangle], panelOf[2 * triangle + 1]];
+      return 2 * triangle + Number((fronts[back] - fronts[front] || front - back) > 0);
+    },
+  };
+}
+
 export function skinsOf(mesh: Triangles, rings: Int32Array): Skins {
   const count = mesh.partOf.length;
   const [sides, shells] = [new Groups(2 * count), new Groups(count)];
@@ -56,16 +98,35 @@ export function skinsOf(mesh: Triangles, rings: Int32Array): Skins {
     if (isPaired(rings, edge)) sides.join(leadingSide(mesh, edge), leadingSide(mesh, rings[edge]) ^ 1);
   }
   const panelOf = sides.roots();
-  const done = new Uint8Array(rings.length);
-  for (let edge = 0; edge < rings.length; edge++) {
-    if (done[edge] || isPaired(rings, edge)) continue;
-    const ring: number[] = [];
-    for (let next = edge; !done[next]; next = rings[next]) done[ring[ring.push(next) - 1]] = 1;
-    const ordered = ring.length > 2 ? inTurn(mesh, ring, panelOf) : ring;
-    for (const [index, one] of ordered.entries())
-      sides.join(leadingSide(mesh, one), leadingSide(mesh, ordered[(index + 1) % ordered.length]) ^ 1);
+  const shellOf = shells.roots();
+  const junctions = junctionsOf(rings);
+  const { isLoose, outwardSide } = panelsOf(mesh, junctions, panelOf);
+  const firm = junctions.map((ring) => ring.filter((edge) => !isLoose(edge)));
+  const risesOut = (edge: number): boolean => leadingSide(mesh, edge) === outwardSide(triangleOf(edge));
+  const unsure = new Set(
+    firm.filter((ring) => 2 * ring.filter(risesOut).length !== ring.length).map(([edge]) => shellOf[triangleOf(edge)]),
+  );
+  const join = (one: number, next: number): void => sides.join(leadingSide(mesh, one), leadingSide(mesh, next) ^ 1);
+  for (const [index, ring] of junctions.entries()) {
+    const own = firm[index];
+    for (const edge of ring.filter(isLoose)) join(edge, edge);
+    if (own.length === 0) continue;
+    if (unsure.has(shellOf[triangleOf(ring[0])])) {
+      const ordered = inTurn(mesh, own, panelOf);
+      for (const [at, edge] of ordered.entries()) join(edge, ordered[(at + 1) % ordered.length]);
+      continue;
+    }
+    // Solids that touch or overlap, and all face one way: any pairing that keeps to that gives skins that wind around them.
+    const panelAt = (edge: number): number => panelOf[outwardSide(triangleOf(edge))];
+    const [rising, falling] = [true, false].map((way) =>
+      own.filter((edge) => risesOut(edge) === way).sort((a, b) => panelAt(a) - panelAt(b)),
+    );
+    for (const [at, edge] of rising.entries()) {
+      join(edge, falling[at]);
+      join(falling[at], edge);
+    }
   }
-  const [skinOf, shellOf] = [sides.roots(), shells.roots()];
+  const skinOf = sides.roots();
   const volumes = new Map<number, number>();
   for (let triangle = 0; triangle < count; triangle++) {
     const [front, back] = [skinOf[2 * triangle], skinOf[2 * triangle + 1]];
