@@ -17,6 +17,7 @@ domain: axisymmetric
 # A face may also be a wall, symmetry, periodic, vacuum or a stream of its own:
 # boundaries: { xmax: { type: vacuum } }
 
+# For three dimensions, leave out the domain, and write mesh: part.stl and unit: mm in place of the outline.
 # An outline is a list of points and arcs, or the name of a CSV or SPARTA surface file.
 bodies:
   - name: sphere

@@ -73,6 +73,7 @@ describe.each([
   "format-1/annulus-averaging",
   "format-2/cone-transient",
   "format-2/sheet-averaging",
+  "format-2/satellite-averaging",
 ])("the stored checkpoint %s", (name) => {
   const expected = JSON.parse(fixture(name, "json"));
   test("opens with all its particles and sums, and goes on to the loads that it would have had", () =>
