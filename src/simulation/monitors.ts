@@ -5,7 +5,8 @@ import { modesOf } from "../case/types.js";
 import type { Model } from "../engine/model.js";
 import type { Grid } from "../geometry/grid.js";
 import { showPlace } from "../geometry/outline.js";
-import { exp, sum } from "../math/portable.js";
+import { BOLTZMANN } from "../math/constants.js";
+import { exp, norm, sum } from "../math/portable.js";
 import type { Field } from "../results/field.js";
 import type { Loads } from "../results/wall-loads.js";
 
@@ -50,9 +51,13 @@ export function monitorsOf(model: Model, grid: Grid, { field, walls }: Loads & {
       );
       const held = (each: (cell: number) => number): number =>
         sum(volumes.map((volume, cell) => volume * n[cell] * each(cell)));
+      // About the mixture's velocity. About its own, a species that few particles have would seem to warm as samples add up.
+      const [ux, uy, uz] = ["ux", "uy", "uz"].map((name) => field[`${name}_${id}`]);
+      const slipAt = (cell: number): number =>
+        norm(ux[cell] - field.ux[cell], uy[cell] - field.uy[cell], uz[cell] - field.uz[cell]);
       const thermal = plain(
-        `thermal energy of ${id}${place}`,
-        held((cell) => T[cell]),
+        `${mixture.count > 1 ? "energy" : "thermal energy"} of ${id}${place}`,
+        held((cell) => T[cell] + (mixture.masses[s] * slipAt(cell) * slipAt(cell)) / (3 * BOLTZMANN)),
         count,
       );
       const [Trot, Tvib, modes] = [field[`Trot_${id}`], field[`Tvib_${id}`], modesOf(mixture.species[s])];
