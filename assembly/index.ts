@@ -5,14 +5,17 @@ import { useWorkspace } from "./workspace";
 export { collide } from "./collide/dsmc";
 export { sumMoments } from "./collide/moments";
 export { relax } from "./collide/relax";
+export { collideTraces } from "./collide/traces";
 export { survey } from "./collide/trend";
 export { exchangeCollided, exchangeRelaxed } from "./inner/pool";
 export { keepRates, recallTemperatures } from "./inner/rates";
+export { accelerate } from "./move/force";
 export { emit, planInflow } from "./move/inflow";
 export { locate } from "./move/locate";
 export { push } from "./move/push";
 export { trace } from "./move/trace";
 export { gather, openBlock, thin } from "./step/gather";
+export { orderParts, switchParts, takeFirstPart } from "./step/parts";
 export { sample, takeCensus } from "./step/sample";
 export { clearCounts, countKeys, placeRuns, planBlocks, rank, totalShare } from "./step/sort";
 

@@ -1,4 +1,4 @@
-# An unsteady flow: the field is averaged over only the last few steps, so it takes many particles.
+# An unsteady flow: each frame, and the final field, is averaged over only a few steps, so it takes many particles.
 # Helium at high pressure drives a shock into argon. Behind the shock, the contact surface spreads by diffusion.
 name: Shock tube, helium driving argon
 domain: { x: [0, 1], cells: [500] }
@@ -9,4 +9,4 @@ boundaries:
   xmin: { type: symmetry }
   xmax: { type: symmetry }
 solver: { method: hybrid, particles: 1000000, timeStep: 4e-7 }
-time: { end: 0.4 ms, sampleFrom: 0.394 ms, sampleEvery: 1 }
+time: { end: 0.4 ms, sampleFrom: 0.394 ms, sampleEvery: 1, frames: 20 }

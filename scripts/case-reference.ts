@@ -25,9 +25,13 @@ export const REFERENCE_PAGE = "docs/case-reference.md";
 const SEE_ELSEWHERE: Record<string, string> = {
   derived: "Leave it as it is.",
   "bodies.N.mesh": "A validated case holds its triangles here: leave them as they are.",
-  "bodies.N.parts.ID.wall": "Its keys are those of the body's `wall`.",
+  startFrom: "A validated case holds that field here: leave it as it is.",
+  "bodies.N.wall": "Its keys are those of a face of type `wall`.",
+  "bodies.N.parts":
+    "Each has a `region` unless its file names it, and a `wall` or else a `type` with the keys of such a face.",
   "boundaries.FACE.gas": "Its keys are those of `initial.N`, without `region`.",
-  "boundaries.FACE.patches": "Each has a `region` and the keys of a face, without `patches`.",
+  "boundaries.FACE.patches":
+    "Each has a `region`, perhaps a `name` for its flow, and the keys of a face, without `patches`.",
 };
 
 const LIMIT_NAMES: Record<keyof typeof LIMITS, string> = {
@@ -44,6 +48,7 @@ const LIMIT_NAMES: Record<keyof typeof LIMITS, string> = {
   runs: "Base cells times species",
   outlinePoints: "Outline points in all, with one for each degree of arc",
   listLength: "Bodies, initial states, pairs or patches",
+  frames: "`time.frames`",
   particles: "`solver.particles`",
   particleCapacity: "`solver.maxParticles`",
   steps: "Steps",
@@ -117,7 +122,7 @@ export function referencePage(): string {
 
 ## Keys
 
-\`N\` is a place in a list, counted from 0. \`ID\` is a species. \`FACE\` is \`xmin\`, \`xmax\`, \`ymin\`, \`ymax\`, \`rmin\` or \`rmax\`.
+\`N\` is a place in a list, counted from 0. \`ID\` is a species. \`FACE\` is \`xmin\`, \`xmax\`, \`ymin\`, \`ymax\`, \`zmin\`, \`zmax\`, \`rmin\` or \`rmax\`.
 
 ${table(["Key", "Meaning", "Values"], rowsWithin(caseJsonSchema(), ""))}
 

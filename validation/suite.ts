@@ -1,5 +1,7 @@
 // What a validation suite is made of.
+
 import type { Case } from "../src/case/types.js";
+import { defineCase } from "../src/input/load.js";
 import type { Chart } from "../src/report/charts.js";
 import type { Results } from "../src/results/results.js";
 
@@ -23,6 +25,11 @@ export interface Suite {
   /** By the name of their folder. Suites may share a run. */
   runs: Record<string, Case>;
   judge(run: (name: string) => Results): Outcome | Promise<Outcome>;
+}
+
+/** For a case that is put together from parts, which only its reading checks. */
+export function caseOf(input: object, options: { set?: string[] } = {}): Case {
+  return defineCase(input as Case, options);
 }
 
 export function percent(share: number): string {

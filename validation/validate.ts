@@ -1,4 +1,5 @@
 // `npm run validate`: runs the cases at full size, judges them, and rewrites the tables and figures of the docs.
+
 import { execFile } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -22,10 +23,16 @@ import { figureSvg } from "./draw.js";
 import { freeMolecular } from "./free-molecular.js";
 import { jet } from "./jet.js";
 import { nitrogen } from "./nitrogen.js";
+import { plume } from "./plume.js";
+import { poiseuille } from "./poiseuille.js";
 import { relaxation } from "./relaxation.js";
 import { reservoir } from "./reservoir.js";
+import { shockTube } from "./shock-tube.js";
 import { sphere } from "./sphere.js";
 import type { Check, Suite } from "./suite.js";
+import { traces } from "./traces.js";
+import { vessels } from "./vessels.js";
+import { walls } from "./walls.js";
 
 const SUITES = [
   reservoir,
@@ -41,6 +48,12 @@ const SUITES = [
   sphere,
   coneInSpace,
   concave,
+  poiseuille,
+  vessels,
+  walls,
+  traces,
+  plume,
+  shockTube,
 ];
 const FOLDER = "results/validation";
 const PAGE = "docs/validation.md";

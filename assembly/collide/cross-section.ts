@@ -36,7 +36,7 @@ export function logRateOf(pair: Pair, squaredSpeed: f32): f32 {
 }
 
 /** A bound from the box around all the velocities, which the gather has already found. */
-function logOfLooseBound(): f32 {
+export function logOfLooseBound(): f32 {
   const range = sub(work.highVelocity, work.lowVelocity);
   const squaredSpeed = SPEED_MARGIN * dot3(range, range);
   let bound = -f32.MAX_VALUE;

@@ -26,7 +26,7 @@ import { takesDsmc } from "./trend";
 /** Keeps a direction of zero length from dividing by zero. Unlike TINY, it leaves g² over it within f32. */
 const LEAST_DIRECTION: f32 = 1e-20;
 
-function pairOf(a: Particle, b: Particle): Pair {
+export function pairOf(a: Particle, b: Particle): Pair {
   return at<Pair>(world.pairs, a.speciesIndex * world.speciesCount + b.speciesIndex);
 }
 
@@ -42,7 +42,7 @@ function softDirection(relative: v128, random: v128, inverseAlpha: f32): v128 {
  * The change in relative velocity. The new direction has a random length until it is scaled to the old speed:
  * rounding a unit vector errs to one side, and would heat the gas over many collisions.
  */
-function scatter(pair: Pair, relative: v128, squaredSpeed: f32, random: v128): v128 {
+export function scatter(pair: Pair, relative: v128, squaredSpeed: f32, random: v128): v128 {
   const direction = pair.inverseAlpha === 1 ? random : softDirection(relative, random, pair.inverseAlpha);
   return xyz(sub(scale(direction, sqrt(squaredSpeed / (dot3(direction, direction) + LEAST_DIRECTION))), relative));
 }

@@ -49,6 +49,15 @@ export class Species {
   mass: f32;
   /** 1/√mass: the thermal speed at 1 K. */
   speed: f32;
+  /** The molecules of a unit of its weight, over those of the others'. It is below 1 for a trace. */
+  share: f64;
+}
+
+/** The velocity of a cell's gas, as a long and a short running mean. The last lane of each has the particles behind it. */
+@unmanaged
+export class Current {
+  lasting: v128;
+  recent: v128;
 }
 
 /** An ordered pair of species, with ln(σg) = logRate + exponent · ln(g²). */

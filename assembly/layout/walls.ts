@@ -2,8 +2,9 @@
 
 @unmanaged
 export class Boundary {
-  temperature: f64;
-  accommodation: f64;
+  /** What multiplies the rates of its emitters, and the share of an opening that is open. */
+  strength: f64;
+  openShare: f64;
   vx: f64;
   vy: f64;
   vz: f64;
@@ -11,6 +12,24 @@ export class Boundary {
   centerX: f64;
   centerY: f64;
   kind: u32;
+  /** A Contact for each species. */
+  contacts: usize;
+  /** Whether it reflects as Cercignani, Lampis and Lord have it, and not as Maxwell does. */
+  scatters: u32;
+  /** Whether what enters and leaves through it pushes on it, and whether its elements' Gauges are kept. */
+  bearsFlow: u32;
+  gauged: u32;
+}
+
+/** How a wall treats one species. */
+@unmanaged
+export class Contact {
+  /** The share that leaves with the wall's temperature: in Maxwell's model in all ways, and else in its internal modes. */
+  accommodation: f64;
+  /** Of the energy along the normal, and of the momentum along the wall. */
+  normal: f64;
+  tangential: f64;
+  sticking: f64;
 }
 
 /**
@@ -29,7 +48,9 @@ export class Element {
   /** Where the element ends along its face, and where its row does. */
   upTo: f64;
   rowUpTo: f64;
-  boundary: u32;
+  temperature: f64;
+  /** The number of its Boundary, and of the FlowTallies that count what passes it. */
+  meter: u32;
 }
 
 /** Fixed-point sums: whole numbers add up the same in any order, so threads may share them. */
@@ -44,6 +65,56 @@ export class ElementTally {
   heat: i64;
   massIn: i64;
   massOut: i64;
+}
+
+/** The weight of one species that has passed an opening or a gate each way, in the counts of an ElementTally's number. */
+@unmanaged
+export class FlowTally {
+  entered: i64;
+  left: i64;
+}
+
+/** What the host steers an element by, since it last looked: Σw, and Σw·m times 1, |vₙ|, 1/|vₙ| and the loss of v²/2. */
+@unmanaged
+export class Gauge {
+  arrivals: i64;
+  netMass: i64;
+  momentum: i64;
+  dwell: i64;
+  heat: i64;
+}
+
+/** A piece of a plane that counts the particles which cross it: the points with n·p = offset that are within a box. */
+@unmanaged
+export class Gate {
+  normalX: f64;
+  normalY: f64;
+  normalZ: f64;
+  offset: f64;
+  lowX: f64;
+  lowY: f64;
+  lowZ: f64;
+  highX: f64;
+  highY: f64;
+  highZ: f64;
+  meter: u32;
+}
+
+/** A piece of a body that particles enter through: a corner, the edges from it, and the normal. A line has one edge. */
+@unmanaged
+export class Port {
+  x: f64;
+  y: f64;
+  z: f64;
+  firstX: f64;
+  firstY: f64;
+  firstZ: f64;
+  secondX: f64;
+  secondY: f64;
+  secondZ: f64;
+  normalX: f64;
+  normalY: f64;
+  normalZ: f64;
 }
 
 /** One side of a straight piece of wall. The normal points into the gas, to the right of the way it runs. */
@@ -143,6 +214,11 @@ export class Emitter {
   species: u32;
   face: u32;
   element: u32;
+  /** The addresses of its Boundary and, on a body, of its Port. */
+  boundary: usize;
+  port: usize;
+  /** A feed gives its particles at even intervals, where a gas outside gives them at random. */
+  isEven: u32;
   /** Index just past this step's particles. */
   end: u32;
 

@@ -20,6 +20,17 @@ export class World {
   momentumScale: f64;
   energyScale: f64;
 
+  /** A Gauge's counts for a unit of weight, and the mass over k and the speed that its sums are measured in. */
+  gaugeScale: f64;
+  gaugeMass: f64;
+  gaugeSpeed: f64;
+  /** The velocity that the body force adds in half a second. */
+  kickX: f32;
+  kickY: f32;
+  kickZ: f32;
+  /** The particles that a Current remembers, and the most steps. */
+  currentMemory: f32;
+  currentSteps: f32;
   seed: u32;
   step: u32;
   method: u32;
@@ -58,6 +69,11 @@ export class World {
   segmentCount: u32;
   branchCount: u32;
   facetCount: u32;
+  gateCount: u32;
+  /** The FlowTallies from those of one thread to those of the next. */
+  flowStride: u32;
+  /** A bit for each species that is a trace. */
+  traces: u32;
   /** The square of the longest flight that a Guard vouches for. */
   guardReach: f32;
 
@@ -94,6 +110,11 @@ export class World {
   segments: usize;
   branches: usize;
   emitters: usize;
+  /** A FlowTally for each thread, meter and species, a Gauge for each element, and with traces a Current for each cell. */
+  flowTallies: usize;
+  gauges: usize;
+  gates: usize;
+  currents: usize;
 
   /** Only in three dimensions. */
   depthTrends: usize;
@@ -134,6 +155,13 @@ export class Workspace {
   /** Starts of the block's runs: part of World.starts, or `thinnedRuns`. */
   runs: usize;
   thinnedRuns: usize;
+  /** With traces a block has two parts, and these stand for the one that is not in hand: see traces.ts. */
+  otherFirst: u32;
+  otherEnd: u32;
+  otherRuns: usize;
+  otherThinnedRuns: usize;
+  otherLowWeight: f32;
+  partRuns: usize;
   draws: usize;
   rawDraws: usize;
   logTable: usize;

@@ -1,17 +1,21 @@
-// Particles that enter through stream faces. They follow the sorted ones in the buffer, in blocks of their own.
+// Particles that enter through openings and feeds. They follow the sorted ones in the buffer, in blocks of their own.
 import { at, put } from "../access";
 import { thermalise } from "../inner/state";
-import { Block, Emitter, Flight, INFLOW_BLOCK_SIZE, Inlet, Particle, world } from "../layout";
+import { Block, Boundary, Emitter, Flight, INFLOW_BLOCK_SIZE, Inlet, Port, world } from "../layout";
 import { draw, openStream, uniform } from "../math/random";
-import { laneW, laneX, laneY } from "../math/simd";
+import { laneW, laneX, laneY, laneZ } from "../math/simd";
 import { particleAt, removedRun, work } from "../workspace";
+import { setVelocity } from "./flight";
+import { recordPassage } from "./tallies";
 import { flyAmongWalls, land, nextAxis, placeOnFace } from "./trace";
-import { recordEntry, recordExit } from "./walls";
 
 /** Half a step of `uniform`. It keeps a launch off the ends of its element, where a wall may stand. */
 const HALF_STEP: f64 = 0.5 / 16777216;
 /** A random stream that no block has. */
 const PLANNING_STREAM: u32 = 0x3fffffff;
+/** The multiples of each are spread evenly between whole numbers. */
+const BY_STEP: f64 = 0.6180339887498949;
+const BY_EMITTER: f64 = 0.7548776662466927;
 
 /**
  * Draws how many particles each emitter gives this step, as the arrivals of one Poisson process, so that no
@@ -26,7 +30,13 @@ export function planInflow(capacity: u32): u32 {
   let untilArrival = <f64>laneW(draw());
   for (let index: u32 = 0; index < world.emitterCount; index++) {
     const emitter = at<Emitter>(world.emitters, index);
-    untilArrival -= emitter.rate * world.timeStep;
+    const expected = emitter.rate * world.timeStep * changetype<Boundary>(emitter.boundary).strength;
+    if (emitter.isEven) {
+      const phase = BY_STEP * <f64>world.step + BY_EMITTER * (<f64>index + <f64>(world.seed & 0xffff));
+      const count = floor(expected + phase - floor(phase));
+      if (<f64>end + count > <f64>capacity) return capacity + 1;
+      end += <u32>count;
+    } else untilArrival -= expected;
     for (; untilArrival < 0; untilArrival += laneW(draw())) if (++end > capacity) return end;
     emitter.end = end;
   }
@@ -86,8 +96,8 @@ function placeInTriangle(flight: Flight, inlet: Inlet, axis: u32): void {
   flight.setPlace(nextAxis(axis), inlet.v + first * inlet.firstV + second * inlet.secondV);
 }
 
-function launch(flight: Flight, particle: Particle, index: u32): void {
-  const emitter = at<Emitter>(world.emitters, index);
+/** Both launches return the speed into the gas. */
+function launchFromFace(flight: Flight, emitter: Emitter, index: u32): f64 {
   const across = emitter.face >> 1;
   const along = world.layers ? nextAxis(across) : 1 - across;
   const last = 3 - across - along;
@@ -95,13 +105,43 @@ function launch(flight: Flight, particle: Particle, index: u32): void {
   if (world.layers) placeInTriangle(flight, at<Inlet>(world.inlets, index), along);
   else placeOnLine(flight, emitter, along);
 
-  flight.setSpeed(across, enteringSpeed(emitter));
+  const speed = enteringSpeed(emitter);
+  flight.setSpeed(across, speed);
   const random = draw();
   flight.setSpeed(along, emitter.drift(along) + emitter.thermalSpeed * laneX(random));
   flight.setSpeed(last, emitter.drift(last) + emitter.thermalSpeed * laneY(random));
-  particle.position = f32x4(0, 0, 0, emitter.weight);
-  particle.species = <f32>emitter.species;
-  if (world.molecular) thermalise(particle, emitter.rotationalTemperature, emitter.vibrationalTemperature);
+  return abs(speed);
+}
+
+function placeOnPort(flight: Flight, port: Port): void {
+  let first = <f64>uniform() + HALF_STEP;
+  let second = world.layers ? <f64>uniform() + HALF_STEP / 2 : 0;
+  if (first + second > 1) {
+    first = 1 - first;
+    second = 1 - second;
+  }
+  // Around an axis the radius is drawn evenly in its square. This is its share of the way, with no small difference in it.
+  if (world.axisymmetric) {
+    const both = first * (2 * port.y + port.firstY);
+    first = both / (port.y + sqrt(max(port.y * port.y + both * port.firstY, 0)));
+  }
+  flight.x = port.x + first * port.firstX + second * port.secondX;
+  flight.y = port.y + first * port.firstY + second * port.secondY;
+  flight.z = port.z + first * port.firstZ + second * port.secondZ;
+}
+
+function launchFromBody(flight: Flight, emitter: Emitter, port: Port): f64 {
+  placeOnPort(flight, port);
+  const thermal = emitter.thermalSpeed;
+  const drift = emitter.vx * port.normalX + emitter.vy * port.normalY + emitter.vz * port.normalZ;
+  const speed = thermal > 0 ? thermal * fluxSpeed(drift / thermal) : drift;
+  const random = draw();
+  const vx = emitter.vx + thermal * laneX(random);
+  const vy = emitter.vy + thermal * laneY(random);
+  const vz = emitter.vz + thermal * laneZ(random);
+  const lack = speed - (vx * port.normalX + vy * port.normalY + vz * port.normalZ);
+  setVelocity(flight, vx + lack * port.normalX, vy + lack * port.normalY, vz + lack * port.normalZ);
+  return speed;
 }
 
 export function emit(): void {
@@ -111,11 +151,17 @@ export function emit(): void {
     while (at<Emitter>(world.emitters, index).end <= place) index++;
     const emitter = at<Emitter>(world.emitters, index);
     const particle = particleAt(place);
-    launch(flight, particle, index);
-    recordEntry(emitter.element, particle);
+    const boundary = changetype<Boundary>(emitter.boundary);
+    const speed = emitter.port
+      ? launchFromBody(flight, emitter, changetype<Port>(emitter.port))
+      : launchFromFace(flight, emitter, index);
+    particle.position = f32x4(0, 0, 0, emitter.weight);
+    particle.species = <f32>emitter.species;
+    if (world.molecular) thermalise(particle, emitter.rotationalTemperature, emitter.vibrationalTemperature);
+    recordPassage(flight, particle, emitter.element, boundary, speed, true);
     const stays = flyAmongWalls(flight, particle, uniform() * world.timeStep);
     // One that is still within a wall's skin has no earlier place to keep, so it leaves as it came.
-    if (stays && flight.grazing) recordExit(emitter.element, particle);
+    if (stays && flight.grazing) recordPassage(flight, particle, emitter.element, boundary, -speed, false);
     put<u32>(world.keys, place, stays && !flight.grazing ? land(flight, particle) : removedRun());
   }
 }

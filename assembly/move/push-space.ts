@@ -106,6 +106,11 @@ function findKeys(keys: usize, groups: u32): u32 {
     const c = at<Square>(squares, leap.square(2)).word;
     const d = at<Square>(squares, leap.square(3)).word;
     put<v128>(keys, group, i32x4.add(takeX(a, b, c, d), leap.keys));
+    if (world.weighted) {
+      // One that is too heavy for its square is traced too, which splits it.
+      const weights = takeW(leap.firstFrom, leap.secondFrom, leap.thirdFrom, leap.fourthFrom);
+      leap.reach = v128.or(leap.reach, f32x4.gt(weights, takeZ(a, b, c, d)));
+    }
     const lanes = i32x4.bitmask(f32x4.lt(leap.reach, takeY(a, b, c, d))) ^ 15;
     put<u32>(doubtful, count, (group << 4) | lanes);
     count += <u32>(lanes !== 0);

@@ -1,12 +1,13 @@
 // The careful move, in f64, for a particle that may meet a face or a body.
 import { at } from "../access";
-import { Element, Face, Facet, Flight, KIND_OPEN, KIND_PERIODIC, Particle, Segment, world } from "../layout";
+import { Element, Face, Facet, Flight, KIND_PERIODIC, Particle, Segment, world } from "../layout";
 import { particleAt, removedRun, work } from "../workspace";
 import { timeToBody } from "./bodies";
 import { timeToFacet } from "./facets";
 import { fly, squaredCrossSpeed, takeOff } from "./flight";
+import { countCrossings } from "./gates";
 import { keyOf } from "./locate";
-import { boundaryOf, recordExit, reflect } from "./walls";
+import { boundaryOf, meet } from "./walls";
 
 export const XMIN: u32 = 0;
 export const XMAX: u32 = 1;
@@ -97,28 +98,23 @@ function elementUnder(flight: Flight, side: u32): u32 {
 function meetFace(flight: Flight, particle: Particle): bool {
   const face = flight.face;
   const element = elementUnder(flight, face);
-  const kind = boundaryOf(element).kind;
-  if (kind === KIND_OPEN) {
-    recordExit(element, particle);
-    return false;
-  }
-  placeOnFace(flight, kind === KIND_PERIODIC ? face ^ 1 : face);
-  if (kind === KIND_PERIODIC) return true;
+  const wraps = boundaryOf(element).kind === KIND_PERIODIC;
+  placeOnFace(flight, wraps ? face ^ 1 : face);
   const inward: f64 = face & 1 ? -1 : 1;
   const axis = face >> 1;
-  reflect(flight, particle, element, axis === 0 ? inward : 0, axis === 1 ? inward : 0, axis === 2 ? inward : 0);
-  return true;
+  return (
+    wraps || meet(flight, particle, element, axis === 0 ? inward : 0, axis === 1 ? inward : 0, axis === 2 ? inward : 0)
+  );
 }
 
-function meetBody(flight: Flight, particle: Particle): void {
+function meetBody(flight: Flight, particle: Particle): bool {
   if (world.layers) {
     const facet = changetype<Facet>(flight.struck);
     const normal = facet.plane(0);
-    reflect(flight, particle, facet.element, normal.x, normal.y, normal.z);
-  } else {
-    const segment = changetype<Segment>(flight.struck);
-    reflect(flight, particle, segment.element, segment.normalX, segment.normalY, 0);
+    return meet(flight, particle, facet.element, normal.x, normal.y, normal.z);
   }
+  const segment = changetype<Segment>(flight.struck);
+  return meet(flight, particle, segment.element, segment.normalX, segment.normalY, 0);
 }
 
 /** Returns false if the particle leaves the domain. */
@@ -129,11 +125,11 @@ function flyFor(flight: Flight, particle: Particle, duration: f64): bool {
     let time = toFace;
     if (world.segmentCount > 0) time = timeToBody(flight, toFace);
     else if (world.facetCount > 0) time = timeToFacet(flight, toFace);
+    if (world.gateCount > 0) countCrossings(flight, particle, time);
     fly(flight, time);
     left -= time;
-    if (time < toFace) meetBody(flight, particle);
-    else if (flight.face === NO_FACE) return true;
-    else if (!meetFace(flight, particle)) return false;
+    if (time === toFace && flight.face === NO_FACE) return true;
+    if (!(time < toFace ? meetBody(flight, particle) : meetFace(flight, particle))) return false;
   }
   flight.grazing = 1;
   return true;

@@ -1,35 +1,28 @@
-// What a surface does to a flight, and what it records.
+// What a surface does to a flight.
 import { at } from "../access";
 import { energyOf, thermalise } from "../inner/state";
-import { Boundary, Element, ElementTally, Flight, KIND_WALL, Particle, Species, world } from "../layout";
+import {
+  Boundary,
+  Contact,
+  Element,
+  ElementTally,
+  Flight,
+  KIND_MIRROR,
+  KIND_OPEN,
+  Particle,
+  Species,
+  world,
+} from "../layout";
 import { draw, uniform } from "../math/random";
-import { laneW, laneX, laneY } from "../math/simd";
+import { laneW, laneX, laneY, laneZ } from "../math/simd";
 import { setVelocity } from "./flight";
+import { amountOf, gaugeHit, massOf, record, recordPassage } from "./tallies";
 
 /** In units of kT/m. An exponential deviate can be exactly zero, and the particle must still leave the wall. */
 const LEAST_NORMAL_ENERGY: f64 = 1e-12;
 
 export function boundaryOf(element: u32): Boundary {
-  return at<Boundary>(world.boundaries, at<Element>(world.elements, element).boundary);
-}
-
-function record(element: u32, field: usize, counts: f64): void {
-  const address = changetype<usize>(at<ElementTally>(world.elementTallies, element)) + field;
-  const whole = <i64>nearest(counts);
-  if (ASC_FEATURE_THREADS) atomic.add<i64>(address, whole);
-  else store<i64>(address, load<i64>(address) + whole);
-}
-
-function massOf(particle: Particle): f64 {
-  return <f64>particle.weight * at<Species>(world.species, particle.speciesIndex).mass;
-}
-
-export function recordEntry(element: u32, particle: Particle): void {
-  record(element, offsetof<ElementTally>("massIn"), massOf(particle) * world.massScale);
-}
-
-export function recordExit(element: u32, particle: Particle): void {
-  record(element, offsetof<ElementTally>("massOut"), massOf(particle) * world.massScale);
+  return at<Boundary>(world.boundaries, at<Element>(world.elements, element).meter);
 }
 
 /** The wall's velocity along a tangent. It cannot move along its normal. */
@@ -47,21 +40,24 @@ function accommodate(particle: Particle, temperature: f32): f32 {
   return before - energyOf(particle);
 }
 
-/** Maxwell's model: diffuse with the probability `accommodation`, else specular. Heat is taken in the wall's frame. */
-export function reflect(
+/**
+ * In Maxwell's model a particle leaves diffusely or else specularly. In Lord's form of Cercignani and Lampis's (Phys. Fluids
+ * A 3, 1991) it keeps a share of each component, and gains a thermal one. Heat is taken in the wall's frame.
+ */
+function reflect(
   flight: Flight,
   particle: Particle,
   element: u32,
+  wall: Boundary,
   normalX: f64,
   normalY: f64,
   normalZ: f64,
 ): void {
-  const wall = boundaryOf(element);
   const vx = flight.vx;
   const vy = flight.vy;
   const vz = flight.vz;
   const normal = normalX * vx + normalY * vy + normalZ * vz;
-  if (wall.kind !== KIND_WALL) {
+  if (wall.kind === KIND_MIRROR) {
     setVelocity(flight, vx - 2 * normal * normalX, vy - 2 * normal * normalY, vz - 2 * normal * normalZ);
     return;
   }
@@ -84,14 +80,26 @@ export function reflect(
   let newTangential = tangential;
   let newLateral = lateral;
   let innerLoss: f32 = 0;
-  if (wall.accommodation === 1 || uniform() < wall.accommodation) {
+  const contact = at<Contact>(wall.contacts, particle.speciesIndex);
+  const accommodates = contact.accommodation === 1 || uniform() < contact.accommodation;
+  const temperature = at<Element>(world.elements, element).temperature;
+  const speed = sqrt(temperature) * at<Species>(world.species, particle.speciesIndex).speed;
+  if (wall.scatters) {
     const random = draw();
-    const speed = sqrt(wall.temperature) * at<Species>(world.species, particle.speciesIndex).speed;
+    const spread = speed * sqrt(contact.normal);
+    const ahead = spread * laneZ(random) - sqrt(1 - contact.normal) * normal;
+    const across = spread * laneX(draw());
+    const slip = speed * sqrt(contact.tangential * (2 - contact.tangential));
+    newNormal = sqrt(ahead * ahead + across * across);
+    newTangential = (1 - contact.tangential) * tangential + slip * laneX(random);
+    newLateral = (1 - contact.tangential) * lateral + slip * laneY(random);
+  } else if (accommodates) {
+    const random = draw();
     newNormal = speed * sqrt(2 * <f64>laneW(random) + LEAST_NORMAL_ENERGY);
     newTangential = speed * laneX(random);
     newLateral = speed * laneY(random);
-    if (world.molecular) innerLoss = accommodate(particle, <f32>wall.temperature);
   }
+  if (accommodates && world.molecular) innerLoss = accommodate(particle, <f32>temperature);
   const along = newTangential + slide;
   const aside = newLateral + swirl;
   setVelocity(
@@ -100,23 +108,51 @@ export function reflect(
     newNormal * normalY + along * tangentY + aside * lateralY,
     newNormal * normalZ + aside * lateralZ,
   );
-  if (world.numberScale === 0) return;
+  if (world.numberScale === 0 && !wall.gauged) return;
 
   const mass = massOf(particle);
+  const before = normal * normal + tangential * tangential + lateral * lateral;
+  const after = newNormal * newNormal + newTangential * newTangential + newLateral * newLateral;
+  const heat = 0.5 * (before - after) * mass + amountOf(particle) * innerLoss;
+  if (wall.gauged) gaugeHit(element, particle, heat);
   const push = (newNormal - normal) * mass * world.momentumScale;
   const drag = (tangential - newTangential) * mass * world.momentumScale;
   const sideDrag = (lateral - newLateral) * mass * world.momentumScale;
-  const before = normal * normal + tangential * tangential + lateral * lateral;
-  const after = newNormal * newNormal + newTangential * newTangential + newLateral * newLateral;
-  record(element, offsetof<ElementTally>("number"), particle.weight * world.numberScale);
+  record(element, offsetof<ElementTally>("number"), amountOf(particle) * world.numberScale);
   record(element, offsetof<ElementTally>("normal"), push);
   record(element, offsetof<ElementTally>("tangential"), drag);
   record(element, offsetof<ElementTally>("forceX"), drag * tangentX + sideDrag * lateralX - push * normalX);
   record(element, offsetof<ElementTally>("forceY"), drag * tangentY + sideDrag * lateralY - push * normalY);
   record(element, offsetof<ElementTally>("forceZ"), sideDrag * lateralZ - push * normalZ);
-  record(
+  record(element, offsetof<ElementTally>("heat"), heat * world.energyScale);
+}
+
+/** What sticks leaves the wall all its energy. */
+function absorb(flight: Flight, particle: Particle, element: u32, wall: Boundary): void {
+  const squaredSpeed = flight.vx * flight.vx + flight.vy * flight.vy + flight.vz * flight.vz;
+  const heat = 0.5 * massOf(particle) * squaredSpeed + (world.molecular ? amountOf(particle) * energyOf(particle) : 0);
+  if (wall.gauged) gaugeHit(element, particle, heat);
+  record(element, offsetof<ElementTally>("number"), amountOf(particle) * world.numberScale);
+  record(element, offsetof<ElementTally>("heat"), heat * world.energyScale);
+}
+
+/** A particle leaves through the open share of an opening, sticks, or is reflected. Returns whether it stays in the gas. */
+export function meet(flight: Flight, particle: Particle, element: u32, normalX: f64, normalY: f64, normalZ: f64): bool {
+  const wall = boundaryOf(element);
+  const isOpen = wall.kind === KIND_OPEN;
+  const chance = isOpen ? wall.openShare : at<Contact>(wall.contacts, particle.speciesIndex).sticking;
+  if (chance === 0 || (chance < 1 && uniform() >= chance)) {
+    reflect(flight, particle, element, wall, normalX, normalY, normalZ);
+    return true;
+  }
+  if (!isOpen) absorb(flight, particle, element, wall);
+  recordPassage(
+    flight,
+    particle,
     element,
-    offsetof<ElementTally>("heat"),
-    (0.5 * (before - after) * mass + <f64>particle.weight * innerLoss) * world.energyScale,
+    wall,
+    normalX * flight.vx + normalY * flight.vy + normalZ * flight.vz,
+    false,
   );
+  return false;
 }

@@ -16,7 +16,13 @@ import type { Peer } from "./bench.js";
 import type { Workload } from "./workloads.js";
 
 const SIDE_NAMES = ["xlo", "xhi", "ylo", "yhi", "zlo", "zhi"];
-const STYLES: Record<Face["type"], string> = { wall: "s", symmetry: "r", periodic: "p", vacuum: "o", stream: "o" };
+const STYLES: Partial<Record<Face["type"], string>> = {
+  wall: "s",
+  symmetry: "r",
+  periodic: "p",
+  vacuum: "o",
+  stream: "o",
+};
 
 /** One body that starts and ends on the axis, cut off where the domain ends. SPARTA has the gas to the left of a line. */
 function surfaceFile(spec: Case): string {

@@ -10,7 +10,7 @@ import { freeStreamSchema } from "./schema.js";
 type Keys = Record<string, unknown>;
 
 function isGasState(path: readonly string[]): boolean {
-  return /^(freeStream|initial\.\d+|boundaries\..*\.gas)$/.test(path.join("."));
+  return /^(freeStream|initial\.\d+|(boundaries|bodies\.\d+\.parts)\..*\.gas)$/.test(path.join("."));
 }
 
 /** A velocity or an altitude holds several things. To change one of them, it is written out as all of them. */

@@ -2,6 +2,7 @@
 import { sum } from "../math/portable.js";
 import { formOf, needsDepth, outlineOfShape } from "./body-forms.js";
 import type { ParsedBody } from "./body-schema.js";
+import { isOpenBoundary } from "./boundaries.js";
 import { decodeText } from "./decode.js";
 import type { Axis } from "./domain.js";
 import { amendingProblems, refuse } from "./errors.js";
@@ -17,7 +18,10 @@ import type { ParsedCase } from "./schema.js";
 import type { Body, Case, FileReader, Interval, Point } from "./types.js";
 
 /** `open` are the axes whose ranges are yet to be chosen. */
-type Setting = Pick<Case, "domain" | "boundaries" | "initial"> & { open: Axis[] };
+type Setting = Pick<Case, "domain" | "boundaries" | "initial"> & {
+  open: Axis[];
+  surfaces: Pick<Body, "wall" | "parts">[];
+};
 
 interface ResolvedBodies {
   bodies: Body[];
@@ -31,7 +35,7 @@ function surroundingsOf({ domain, boundaries, initial }: Setting): Surroundings 
   if (!x || !y) return undefined;
   const { xmin, xmax, ymin, ymax, rmin, rmax } = boundaries;
   const openFaces = [xmin, xmax, ymin ?? rmin, ymax ?? rmax].flatMap((face, index) =>
-    face && [face, ...(face.patches ?? [])].some(({ type }) => type === "stream" || type === "vacuum") ? [index] : [],
+    face && [face, ...(face.patches ?? [])].some(isOpenBoundary) ? [index] : [],
   );
   return { box: [x, y], openFaces, startsWithGas: initial.some(({ numberDensity }) => numberDensity > 0) };
 }
@@ -91,11 +95,7 @@ function outlinesOf(
   );
 }
 
-function meshOf(
-  { mesh, unit, parts }: ParsedBody,
-  index: number,
-  readFile: FileReader,
-): Pick<Body, "mesh" | "unit" | "parts"> {
+function meshOf({ mesh, unit, parts }: ParsedBody, index: number, readFile: FileReader): Pick<Body, "mesh" | "unit"> {
   if (mesh === undefined) return {};
   const stored =
     typeof mesh === "string"
@@ -105,15 +105,15 @@ function meshOf(
         )
       : mesh;
   const names = stored.parts.map(({ name }) => name).filter((name) => name !== "");
-  const unknown = Object.keys(parts ?? {}).find((name) => !names.includes(name));
+  const unknown = Object.entries(parts ?? {}).find(([name, { region }]) => !region && !names.includes(name))?.[0];
   if (unknown !== undefined) {
     const remedy =
       names.length > 0
         ? suggest(unknown, names)
-        : "Name its solids (ASCII STL) or groups (OBJ), or give each part as a body.";
+        : "Name its solids (ASCII STL) or groups (OBJ), or give the part a region.";
     refuse(["bodies", index, "parts", unknown], undefined, `${stored.file} has no part of this name. ${remedy}`);
   }
-  return { mesh: stored, ...(unit ? { unit } : {}), ...(parts ? { parts } : {}) };
+  return { mesh: stored, ...(unit ? { unit } : {}) };
 }
 
 export function resolveBodies(parsed: ParsedCase, setting: Setting, readFile: FileReader): ResolvedBodies {
@@ -140,7 +140,7 @@ export function resolveBodies(parsed: ParsedCase, setting: Setting, readFile: Fi
       const isFace = /^([xyr]m(in|ax)|__proto__)$/.test(partName) || Object.hasOwn(setting.boundaries, partName);
       if (isFace || bodies.some((body) => body.name === partName))
         refuse([...path, "name"], name, "This name is taken by a face or another body. Choose another.");
-      bodies.push({ name: partName, wall: given.wall, ...shape, ...form });
+      bodies.push({ name: partName, ...setting.surfaces[index], ...shape, ...form });
       sources.push(index);
     }
   }

@@ -70,7 +70,9 @@ function checkInSpace({ revolve, extrude, wall, parts = {} }: ParsedBody, isFlat
     refuse([...path, "extrude"], extrude, "The range is empty. Write [min, max].");
   const walls = [
     [["wall"], wall] as const,
-    ...Object.entries(parts).map(([name, part]) => [["parts", name, "wall"], part.wall] as const),
+    ...Object.entries(parts).map(
+      ([name, part]) => [["parts", name, ...(part.wall ? ["wall"] : [])], part.wall ?? part] as const,
+    ),
   ];
   for (const [within, { spin }] of walls)
     if (spin)
@@ -104,7 +106,13 @@ export function formOf(given: ParsedBody, domain: Domain, path: FieldPath): Part
       undefined,
       `The body has ${form === "outline" ? "an" : "a"} ${form} already. Keep one of them.`,
     );
-  if (given.parts && form !== "mesh") refuse([...path, "parts"], undefined, "Only a mesh has parts. Remove this.");
+  for (const [name, { region }] of form === "mesh" ? [] : Object.entries(given.parts ?? {}))
+    if (!region)
+      refuse(
+        [...path, "parts", name, "region"],
+        undefined,
+        "This is missing. Give the box that the part's walls are in, such as { x: [0, 0] }.",
+      );
   const isFlat = form === "outline" || form === "circle" || given.box?.size.length === 2;
   if (domain.z) checkInSpace(given, isFlat, path);
   else checkInPlane(given, path);

@@ -1,42 +1,11 @@
 // The keys of a body, and those of a wall, which faces share.
 import { z } from "zod";
 import { valueAt } from "./document.js";
-import { choice, flag, group, list, pair, quantity, table, title, triple } from "./fields.js";
+import { choice, flag, group, list, pair, table, title, triple } from "./fields.js";
 import { LIMITS } from "./limits.js";
+import { angle, coordinate, place, point, size } from "./quantities.js";
+import { part, wallKeys } from "./surface-schema.js";
 import { readNumber, UNITS } from "./units.js";
-
-export const coordinate = quantity("length", { min: -1e7, max: 1e7 }, "A coordinate.");
-const point = (description: string) => pair(coordinate, description);
-const size = (description: string) => quantity("length", { min: 1e-12, max: 1e7 }, description);
-
-/** A point with or without z. */
-export const place = (description: string) =>
-  z
-    .tuple([coordinate, coordinate, coordinate.optional()], {
-      error: "Give two or three coordinates, such as [0, 5 mm].",
-    })
-    .meta({ description });
-
-export const velocity = (description: string) =>
-  triple(quantity("speed", { min: -1e6, max: 1e6 }, "A velocity component."), description);
-
-export const angle = (description: string) =>
-  quantity("angle", { min: -2 * Math.PI, max: 2 * Math.PI, hint: () => "Use −360 deg to 360 deg." }, description);
-
-export const wallKeys = {
-  temperature: quantity("temperature", { min: 1e-3, max: 1e7 }, "The temperature of the wall."),
-  velocity: velocity("The velocity at which the wall slides, as three components, in m/s.").optional(),
-  spin: quantity(
-    "rotation",
-    { min: -1e9, max: 1e9 },
-    "The rate of rotation: about the axis, or for a planar body anticlockwise about its centroid.",
-  ).optional(),
-  accommodation: quantity(
-    "number",
-    { min: 0, max: 1 },
-    "The fraction of particles reflected diffusely. Default 1.",
-  ).optional(),
-};
 
 export const arcSchema = group(
   {
@@ -90,10 +59,7 @@ export const body = group(
       .union([z.string(), storedMesh], { error: "Expected the name of an STL or OBJ file." })
       .meta({ description: MESH })
       .optional(),
-    parts: table(
-      group({ wall: group(wallKeys, "The part's surface.") }, "A part of a mesh."),
-      "A table of the mesh's named parts that have a wall of their own.",
-    ).optional(),
+    parts: table(part, "A table of the body's named parts that have a wall or a type of their own.").optional(),
     sphere: group({ radius, center }, "A sphere, in three dimensions or around an axis.").optional(),
     box: group(
       {

@@ -80,17 +80,21 @@ function roomAlong(axis: Axis, { boundaries = {} }: ParsedCase): Interval {
   return [low || axis === "r" ? 0 : -FAR, high ? 0 : FAR];
 }
 
+export function hasChamber({ bodies = [] }: ParsedCase): boolean {
+  return bodies.some(({ gas }) => gas === "inside");
+}
+
 /** The domain with as much room as there is along each axis that is `open`: left to be chosen. */
 export function readDomain(parsed: ParsedCase): { domain: Domain; open: Axis[] } {
   const isWord = typeof parsed.domain === "string";
   const { type: stated, ...given }: Exclude<ParsedCase["domain"], string> =
     typeof parsed.domain === "string" ? { type: parsed.domain } : (parsed.domain ?? {});
-  const hasBodyInStream = parsed.freeStream !== undefined && (parsed.bodies ?? []).length > 0;
+  const canBeSized = (parsed.freeStream !== undefined && (parsed.bodies ?? []).length > 0) || hasChamber(parsed);
   const isSpatial = given.z !== undefined || (!given.r && !given.y && (parsed.bodies ?? []).some(needsDepth));
   const implied = isSpatial ? "3d" : given.r ? "axisymmetric" : given.y && "planar";
-  const type = stated ?? (hasBodyInStream ? implied : undefined);
+  const type = stated ?? (canBeSized ? implied : undefined);
   if (!type) {
-    if (hasBodyInStream)
+    if (canBeSized)
       refuse(
         ["domain"],
         parsed.domain,
@@ -103,11 +107,11 @@ export function readDomain(parsed: ParsedCase): { domain: Domain; open: Axis[] }
   if (extra)
     refuse(["domain", extra], given[extra], `A domain that is ${type} has ${axes.join(" and ")}. Remove this.`);
   const open = axes.filter((axis) => !given[axis]);
-  if (open.length > 0 && !hasBodyInStream)
+  if (open.length > 0 && !canBeSized)
     refuse(
       isWord ? ["domain"] : ["domain", "type"],
       type,
-      `Knudsen sizes a domain only around bodies in a freeStream. Add those, or give ${open.join(" and ")} as [min, max].`,
+      `Knudsen sizes a domain only around a chamber, or bodies in a freeStream. Add those, or give ${open.join(" and ")} as [min, max].`,
     );
   const ranges = Object.fromEntries(axes.map((axis) => [axis, given[axis] ?? roomAlong(axis, parsed)]));
   return { domain: { ...ranges, ...(given.cells ? { cells: given.cells } : {}) }, open };

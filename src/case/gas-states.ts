@@ -58,6 +58,8 @@ function checkModes(gas: ParsedGas, { fractions }: GasState, species: Case["spec
 export class GasStates {
   private readonly pending: { gas: ParsedGas; state: GasState; path: FieldPath }[] = [];
 
+  private readonly waiting: ((species: Case["species"]) => unknown)[] = [];
+
   /** `declared` are the names in the case's table of species, which go before those of mixtures. */
   constructor(
     private readonly catalog: SpeciesCatalog,
@@ -84,6 +86,26 @@ export class GasStates {
       state.numberDensity = numberDensityOf(gas, meanMassOf(state, species), path);
       checkModes(gas, state, species, path);
     }
+    for (const action of this.waiting) action(species);
+  }
+
+  whenComplete(action: (species: Case["species"]) => unknown): void {
+    this.waiting.push(action);
+  }
+
+  /** A table by species, under their proper names. A mixture's name stands for each of its species that is not named itself. */
+  bySpecies(values: Record<string, number>, path: FieldPath): Record<string, number> {
+    const rows = Object.entries(values).sort(
+      ([a], [b]) => Number(!this.mixtureNamed(a)) - Number(!this.mixtureNamed(b)),
+    );
+    return Object.fromEntries(
+      rows.flatMap(([name, value]) =>
+        Object.keys(this.mixtureNamed(name) ?? { [name]: 1 }).map((member) => [
+          this.catalog.use(member, [...path, name]),
+          value,
+        ]),
+      ),
+    );
   }
 
   private mixtureNamed(name: string): Readonly<Record<string, number>> | undefined {
@@ -93,7 +115,7 @@ export class GasStates {
   }
 
   /** A species may be named once, and come from a mixture besides. */
-  private fractionsOf(given: ParsedGas["fractions"], path: FieldPath): Record<string, number> {
+  fractionsOf(given: ParsedGas["fractions"], path: FieldPath): Record<string, number> {
     const isWord = typeof given === "string";
     const fractions = new Map<string, number>();
     const named = new Set<unknown>();

@@ -23,4 +23,5 @@ export const LIMITS = {
   particleCapacity: 50_000_000,
   steps: 2_000_000_000,
   threads: 256,
+  frames: 9999,
 } as const;

@@ -1,28 +1,30 @@
 // The checks that involve more than one field, and the reading of the files that a case names.
 import { resolveBodies } from "./bodies.js";
+import { isSolid, wallsOf } from "./boundaries.js";
 import { derivedOf, withoutStaleParts } from "./derived.js";
-import { type Axis, axesOf, checkDomain, checkRegion, readDomain } from "./domain.js";
+import { type Axis, axesOf, checkDomain, checkRegion, hasChamber, readDomain } from "./domain.js";
 import { amendingProblems, type FieldPath, refuse } from "./errors.js";
 import { checkDirection, gasOfStream, movingStream, SPEEDS, streamScalesOf } from "./free-stream.js";
 import { GasStates } from "./gas-states.js";
+import { checkInstruments } from "./instruments.js";
 import type { Finding, Findings } from "./remarks.js";
-import type { ParsedCase, ParsedFace, ParsedPatch } from "./schema.js";
+import { BoundaryReader } from "./resolve-boundary.js";
+import type { ParsedCase } from "./schema.js";
 import { SpeciesCatalog } from "./species/catalog.js";
-import {
-  type Boundary,
-  type Case,
-  type Domain,
-  type Face,
-  type FaceName,
-  type FileReader,
-  type GasState,
-  type Probe,
-  type Wall,
-  wallsOf,
-} from "./types.js";
+import { readStartingField } from "./starting-field.js";
+import type { ParsedSurface } from "./surface-schema.js";
+import type { Body, Boundary, Case, Domain, Face, FaceName, FileReader, GasState, Probe, Wall } from "./types.js";
 
-/** Gives the `open` axes of a case their ranges, within those that they have. It needs geometry, which comes later. */
-export type DomainSizer = (spec: Case, stream: GasState, open: Axis[], sources: number[]) => Domain;
+/** These need geometry, which comes later. */
+export interface DomainSizer {
+  /** Gives the `open` axes of a case their ranges, within those that they have. */
+  aroundBodies(spec: Case, stream: GasState, open: Axis[], sources: number[]): Domain;
+  /** The same for a case whose gas is all in chambers, with the faces that are clear of those. */
+  aroundChambers(spec: Case, open: Axis[], sources: number[]): { domain: Domain; clear: FaceName[] };
+}
+
+const MISSING_FACE =
+  "This is missing. Give it a type: wall, symmetry, periodic, vacuum, stream, pressure, inflow or pump.";
 
 function checkFaceWall(wall: Wall, name: FaceName, domain: Domain, path: FieldPath): void {
   const normal = name[0] === "r" ? 1 : "xyz".indexOf(name[0]);
@@ -37,40 +39,15 @@ function checkFaceWall(wall: Wall, name: FaceName, domain: Domain, path: FieldPa
 }
 
 function resolveBoundary(
-  given: ParsedFace | ParsedPatch,
+  given: ParsedSurface,
   name: FaceName,
   domain: Domain,
-  states: GasStates,
+  reader: BoundaryReader,
   path: FieldPath,
 ): Boundary {
-  const { type, temperature, velocity, spin, accommodation, gas } = given;
-  const wallKeys = Object.entries({ temperature, velocity, spin, accommodation }).filter(
-    ([, value]) => value !== undefined,
-  );
-  if (type !== "wall" && wallKeys.length > 0) {
-    refuse(
-      [...path, wallKeys[0][0]],
-      wallKeys[0][1],
-      `Only a wall has this. ${type === "stream" ? 'Move it into "gas"' : "Remove it"}, or use type: wall.`,
-    );
-  }
-  if (type !== "stream" && gas)
-    refuse([...path, "gas"], undefined, "Only a stream has this. Remove it, or use type: stream.");
-  if (type === "stream") {
-    return {
-      type,
-      gas: states.read(
-        gas ?? refuse([...path, "gas"], undefined, "This is missing. Give the state of the gas outside."),
-        [...path, "gas"],
-      ),
-    };
-  }
-  if (type !== "wall") return { type };
-  if (temperature === undefined)
-    refuse([...path, "temperature"], undefined, "This is missing. Give the temperature of the wall in kelvin.");
-  const wall = { type, ...Object.fromEntries(wallKeys), temperature };
-  checkFaceWall(wall, name, domain, path);
-  return wall;
+  const boundary = reader.read(given, path);
+  if (isSolid(boundary)) checkFaceWall(boundary, name, domain, path);
+  return boundary;
 }
 
 function facesOf(domain: Domain): FaceName[] {
@@ -79,8 +56,8 @@ function facesOf(domain: Domain): FaceName[] {
     .filter((name) => name !== "rmin" || domain.r?.[0] !== 0);
 }
 
-/** The faces that the case gives. Without a free stream it must give them all. */
-function resolveFaces(parsed: ParsedCase, domain: Domain, states: GasStates): Case["boundaries"] {
+/** The faces that the case gives. Without a free stream or a chamber it must give them all. */
+function resolveFaces(parsed: ParsedCase, domain: Domain, reader: BoundaryReader): Case["boundaries"] {
   const given = parsed.boundaries ?? {};
   const needed = facesOf(domain);
   for (const name of Object.keys(given) as FaceName[]) {
@@ -89,27 +66,27 @@ function resolveFaces(parsed: ParsedCase, domain: Domain, states: GasStates): Ca
   }
   const resolveFace = (name: FaceName): Face => {
     const path = ["boundaries", name];
-    const face =
-      given[name] ??
-      refuse(path, undefined, "This is missing. Give it a type: wall, symmetry, periodic, vacuum or stream.");
+    const { patches: parts, ...face } = given[name] ?? refuse(path, undefined, MISSING_FACE);
     const opposite = `${name[0]}${name.endsWith("min") ? "max" : "min"}` as FaceName;
-    if (face.type === "periodic" && (name[0] === "r" || given[opposite]?.type !== "periodic" || face.patches)) {
+    if (face.type === "periodic" && (name[0] === "r" || given[opposite]?.type !== "periodic" || parts)) {
       refuse(
         [...path, "type"],
         face.type,
         `Periodic faces come in pairs along x, y or z, without patches. ${name[0] === "r" ? "Choose another type" : `Make ${opposite} periodic too`}.`,
       );
     }
-    const patches = face.patches?.map((patch, index) => {
+    const patches = parts?.map(({ region, name: label, ...patch }, index) => {
       const within = [...path, "patches", index];
-      if (axesOf(patch.region).length === 0)
-        refuse([...within, "region"], patch.region, "Give the range that the patch covers along the face.");
-      return { ...resolveBoundary(patch, name, domain, states, within), region: patch.region };
+      if (axesOf(region).length === 0)
+        refuse([...within, "region"], region, "Give the range that the patch covers along the face.");
+      return Object.assign(resolveBoundary(patch, name, domain, reader, within), { region }, label && { name: label });
     });
-    return { ...resolveBoundary(face, name, domain, states, path), ...(patches ? { patches } : {}) };
+    return Object.assign(resolveBoundary(face, name, domain, reader, path), patches && { patches });
   };
   return Object.fromEntries(
-    needed.filter((name) => given[name] || !parsed.freeStream).map((name) => [name, resolveFace(name)]),
+    needed
+      .filter((name) => given[name] || !(parsed.freeStream || hasChamber(parsed)))
+      .map((name) => [name, resolveFace(name)]),
   );
 }
 
@@ -178,7 +155,18 @@ function streamWarnings(spec: Case): Finding[] {
   ].flatMap((message) => (message ? [{ field: "freeStream", message }] : []));
 }
 
-type Gases = Pick<Case, "species" | "pairs" | "initial" | "boundaries"> & { stream?: GasState; found: Findings };
+type Gases = Pick<Case, "species" | "pairs" | "initial" | "startFrom" | "boundaries"> & {
+  stream?: GasState;
+  found: Findings;
+  /** Those of each entry in the list of bodies. */
+  surfaces: Pick<Body, "wall" | "parts">[];
+};
+
+/** That of the first wall which has a plain one, or else of the first gas. */
+function usualTemperatureIn({ bodies = [], boundaries = {}, initial = [] }: ParsedCase): number | undefined {
+  const all = [...bodies.map(({ wall }) => wall), ...Object.values(boundaries), ...initial];
+  return all.map((one) => one?.temperature).find((value): value is number => typeof value === "number" && value > 0);
+}
 
 /** The species, and every place where the case has gas. The free stream is wherever it names no other. */
 function resolveGases(parsed: ParsedCase, domain: Domain, readFile: FileReader): Gases {
@@ -192,29 +180,49 @@ function resolveGases(parsed: ParsedCase, domain: Domain, readFile: FileReader):
   const initial = parsed.initial?.map(({ region, ...gas }, index) =>
     Object.assign(states.read(gas, ["initial", index]), region ? { region } : {}),
   );
-  const faces = resolveFaces(parsed, domain, states);
+  if (parsed.startFrom && initial?.length)
+    refuse(["startFrom"], undefined, "The case has an initial gas too. Keep one of them.");
+  const startFrom = parsed.startFrom ? readStartingField(parsed.startFrom, domain, states, readFile) : undefined;
+  const reader = new BoundaryReader(states, domain, usualTemperatureIn(parsed));
+  const faces = resolveFaces(parsed, domain, reader);
+  const surfaces = (parsed.bodies ?? []).map(({ wall, parts }, index) => ({
+    wall: reader.readWall(wall, ["bodies", index, "wall"]),
+    ...(parts && {
+      parts: Object.fromEntries(
+        Object.entries(parts).map(([name, part]) => [name, reader.readPart(part, ["bodies", index, "parts", name])]),
+      ),
+    }),
+  }));
   const { species, pairs, warnings, sources } = catalog.resolve(parsed.pairs ?? []);
   states.complete(species);
-  const gases = { species, pairs, found: { warnings, sources } };
+  const gases = { species, pairs, surfaces, startFrom, found: { warnings, sources } };
   if (!freeStream || !atRest) return { ...gases, initial: initial ?? [], boundaries: faces };
   const stream = movingStream(freeStream, atRest, species);
   const faceAt = (name: FaceName): Face => faces[name] ?? { type: "stream", gas: structuredClone(stream) };
   const boundaries = Object.fromEntries(facesOf(domain).map((name) => [name, faceAt(name)]));
-  return { ...gases, stream, initial: initial ?? [structuredClone(stream)], boundaries };
+  return { ...gases, stream, initial: initial ?? (startFrom ? [] : [structuredClone(stream)]), boundaries };
 }
 
 /** `sources` gives each body's place in the case file's list. The case has no remarks yet. */
 export function resolveCase(
   written: ParsedCase,
   readFile: FileReader,
-  sizeDomain: DomainSizer,
+  sizer: DomainSizer,
 ): { spec: Case; sources: number[]; found: Findings } {
   const { given: parsed, kept } = withoutStaleParts(written);
-  const { freeStream, reference, probes = [], solver = {} } = parsed;
+  const { freeStream, reference, probes = [], gates, points, acceleration, solver = {} } = parsed;
   const { domain, open } = readDomain(parsed);
   checkDomain(domain);
-  const { species, pairs, initial, boundaries, stream, found } = resolveGases(parsed, domain, readFile);
-  const { bodies, sources, findings } = resolveBodies(parsed, { domain, open, boundaries, initial }, readFile);
+  const { species, pairs, initial, startFrom, boundaries, surfaces, stream, found } = resolveGases(
+    parsed,
+    domain,
+    readFile,
+  );
+  const { bodies, sources, findings } = resolveBodies(
+    parsed,
+    { domain, open, boundaries, initial, surfaces },
+    readFile,
+  );
   const time = { ...parsed.time };
   if (time.end !== undefined) time.sampleFrom ??= time.end / 2;
   const spec: Case = {
@@ -224,19 +232,33 @@ export function resolveCase(
     ...(freeStream ? { freeStream } : {}),
     domain,
     initial,
+    ...(startFrom && { startFrom }),
     boundaries,
     bodies,
     ...(reference ? { reference } : {}),
     probes,
+    ...(gates && { gates }),
+    ...(points && { points }),
+    ...(acceleration && { acceleration }),
     solver,
     time,
   };
   if (freeStream && stream) {
     checkDirection(freeStream, stream, spec);
-    if (open.length > 0) spec.domain = sizeDomain(spec, stream, open, sources);
+    if (open.length > 0) spec.domain = sizer.aroundBodies(spec, stream, open, sources);
     checkDomain(spec.domain);
     spec.derived = derivedOf(spec, stream, parsed, kept);
+  } else if (facesOf(domain).some((name) => !boundaries[name]) || open.length > 0) {
+    const { domain: around, clear } = sizer.aroundChambers(spec, open, sources);
+    spec.domain = around;
+    checkDomain(around);
+    // No gas reaches such a face, so any type serves.
+    for (const name of facesOf(around))
+      boundaries[name] ??= clear.includes(name)
+        ? { type: "symmetry" }
+        : refuse(["boundaries", name], undefined, `The chamber reaches this face. ${MISSING_FACE}`);
   }
+  checkInstruments(spec);
   checkRegions(spec);
   checkProbes(probes, spec.domain);
   checkReference(spec);

@@ -1,55 +1,14 @@
 // Every key of a case file, declared once. Types, validation, the JSON Schema and the reference page come from here.
 import { z } from "zod";
-import { angle, body, coordinate, place, velocity, wallKeys } from "./body-schema.js";
-import { choice, flag, group, list, pair, quantity, table, text, title } from "./fields.js";
+import { body } from "./body-schema.js";
+import { choice, flag, group, list, pair, quantity, table, text, title, triple } from "./fields.js";
 import { LIMITS } from "./limits.js";
+import { angle, coordinate, duration, gasKeys, interval, place, region } from "./quantities.js";
 import { collisionKeys, speciesSchema } from "./species/schema.js";
+import { face as anyFace, type ParsedFace } from "./surface-schema.js";
 
-const interval = (axis: string) => pair(coordinate, `The range of ${axis} as [min, max], in metres.`).optional();
-const duration = (description: string, min = 1e-18) => quantity("time", { min, max: 1e9 }, description);
 const count = (min: number, max: number, description: string) =>
   quantity("number", { min, max, whole: true }, description);
-
-const FRACTIONS =
-  "The mole fractions, such as { Ar: 0.75, He: 0.25 }, which sum to 1; or one name, such as air or argon.";
-
-function densityHint(value: number): string | undefined {
-  return value > 1e6
-    ? "This is the density of mass, in kg/m^3. For molecules in a cubic metre, use numberDensity."
-    : undefined;
-}
-
-const gasKeys = {
-  numberDensity: quantity(
-    "density",
-    { min: 0, max: 1e28 },
-    "The number density. Give this, the pressure or the density.",
-  ).optional(),
-  pressure: quantity("pressure", { min: 0, max: 1e8 }, "The pressure, in place of the number density.").optional(),
-  density: quantity(
-    "mass density",
-    { min: 0, max: 1e3, hint: densityHint },
-    "The density of mass, in place of the number density.",
-  ).optional(),
-  temperature: quantity("temperature", { min: 0, max: 1e7 }, "The temperature of the gas."),
-  rotationalTemperature: quantity(
-    "temperature",
-    { min: 0, max: 1e7 },
-    "The temperature of the molecules' rotation. Default: temperature.",
-  ).optional(),
-  vibrationalTemperature: quantity(
-    "temperature",
-    { min: 0, max: 1e7 },
-    "The temperature of the molecules' vibration. Default: temperature.",
-  ).optional(),
-  fractions: z
-    .union([table(quantity("number", { min: 0, max: 1 }, "A mole fraction."), FRACTIONS), z.string()], {
-      error: ({ input }) =>
-        `${input === undefined ? "This is missing. Give" : "Expected"} ${FRACTIONS.replace("T", "t")}`,
-    })
-    .meta({ description: FRACTIONS }),
-  velocity: velocity("The velocity as three components, in m/s. With an r axis: axial, radial, swirl.").optional(),
-};
 
 export const freeStreamSchema = group(
   {
@@ -131,32 +90,21 @@ const derived = group(
   "What the freeStream filled in. Knudsen writes this, to fill it in anew when the case changes.",
 );
 
-const region = (description: string) =>
-  group({ x: interval("x"), y: interval("y"), z: interval("z"), r: interval("r") }, description);
+const face = anyFace.optional();
 
-const surfaceKeys = {
-  ...wallKeys,
-  temperature: wallKeys.temperature.optional(),
-  gas: group(gasKeys, "The gas outside a stream face.").optional(),
-};
-
-const patch = group(
+const gate = group(
   {
-    type: choice(["wall", "symmetry", "vacuum", "stream"], "What this part of the face is."),
-    region: region("The part of the face, such as { r: [0, 1 mm] }."),
-    ...surfaceKeys,
+    name: text("A name for its flow in the results."),
+    from: place("One end of the line, or in three dimensions one corner of a rectangle across an axis."),
+    to: place("The other end, or the opposite corner."),
   },
-  "A part of a face with a type of its own.",
+  "A line whose flow is counted.",
 );
 
-const face = group(
-  {
-    type: choice(["wall", "symmetry", "periodic", "vacuum", "stream"], "What the face is."),
-    ...surfaceKeys,
-    patches: list(patch, "A list of parts of the face that differ from the rest, such as an orifice.").optional(),
-  },
-  "A face of the domain, such as { type: symmetry }.",
-).optional();
+const spot = group(
+  { name: text("A name for it in the results."), at: place("The place, [x, y] or [x, y, z].") },
+  "A point at which to read the gas's state.",
+);
 
 const probe = group(
   {
@@ -192,6 +140,10 @@ const solver = group(
     ).optional(),
     timeStep: duration("The time step. Default: chosen, and adapted until averaging starts.").optional(),
     seed: count(0, 0xffffffff, "The seed of the random numbers. Default 1.").optional(),
+    weights: choice(
+      ["even", "local"],
+      "Whether particles' weights follow the gas from place to place. Default: where its density spans decades. With even, traces get no weights of their own either.",
+    ).optional(),
     refine: flag(
       "Whether to refine the grid before averaging starts. Default true with bodies or small openings.",
     ).optional(),
@@ -211,6 +163,10 @@ const time = group(
       { min: 1e-5, max: 1 },
       "Without end: the precision to reach in the wall loads, or without walls in the field. Default 0.01.",
     ).optional(),
+    frames: count(1, LIMITS.frames, "The number of frames to write, at even intervals up to the end.").optional(),
+    exposure: duration(
+      "The time around each frame that its field is averaged over. Default: too short to blur it.",
+    ).optional(),
     sampleEvery: count(
       1,
       1e6,
@@ -218,6 +174,15 @@ const time = group(
     ).optional(),
   },
   "When to average and when to stop.",
+);
+
+const storedField = group(
+  {
+    file: z.string(),
+    columns: z.record(z.string(), z.string()),
+    states: z.array(group(gasKeys, "A gas state.")).max(4),
+  },
+  "A field as Knudsen stores it.",
 );
 
 const remarks = group(
@@ -255,6 +220,10 @@ export const caseSchema = group(
       ),
       "A list of gas states at time zero, added together. Default: the freeStream.",
     ).optional(),
+    startFrom: z
+      .union([z.string(), storedField], { error: "Expected the output folder of another run, or its field.csv." })
+      .meta({ description: "The output folder of another run, or a field.csv, in place of the initial gas." })
+      .optional(),
     boundaries: group(
       { xmin: face, xmax: face, ymin: face, ymax: face, zmin: face, zmax: face, rmin: face, rmax: face },
       "The faces of the domain.",
@@ -262,6 +231,12 @@ export const caseSchema = group(
     bodies: list(body, "A list of solid bodies.").optional(),
     reference: reference.optional(),
     probes: list(probe, "A list of line probes.", 100).optional(),
+    gates: list(gate, "A list of lines whose mass flow is counted.", 100).optional(),
+    points: list(spot, "A list of named points at which the pressure is read.", 100).optional(),
+    acceleration: triple(
+      quantity("acceleration", { min: -1e15, max: 1e15 }, "A component."),
+      "A body force on the gas, as three components, in m/s^2.",
+    ).optional(),
     solver: solver.optional(),
     time: time.optional(),
     derived: derived.optional(),
@@ -273,8 +248,6 @@ export const caseSchema = group(
 /** A case as written: numbers may be text with a unit, and much may be left out. */
 export type CaseInput = z.input<typeof caseSchema>;
 export type ParsedCase = z.output<typeof caseSchema>;
-export type ParsedPatch = z.output<typeof patch>;
-export type ParsedFace = NonNullable<z.output<typeof face>>;
 export type ParsedGas = NonNullable<ParsedFace["gas"]>;
 
 export function caseJsonSchema(): Record<string, unknown> {

@@ -77,16 +77,46 @@ export interface InitialGas extends GasState {
   region?: Region;
 }
 
-export interface Wall {
-  temperature: number;
-  velocity?: Vector;
-  spin?: number;
-  accommodation?: number;
+/** A species that a table leaves out has the key's default. */
+export type BySpecies = number | Record<string, number>;
+/** Rows in rising order of their first number, with straight lines between them. Two at one place make a step. */
+export type Curve = [at: number, value: number][];
+
+export interface Timed {
+  /** The factor on its mass flow, speed, outgassing or density, against time. */
+  schedule?: Curve;
+  period?: number;
 }
 
-export type Boundary =
-  ({ type: "wall" } & Wall) | { type: "stream"; gas: GasState } | { type: "symmetry" | "periodic" | "vacuum" };
-export type Patch = Boundary & { region: Region };
+export interface Wall extends Timed {
+  temperature: number | "adiabatic" | Partial<Record<"x" | "y" | "z" | "r" | "s" | "time", Curve>>;
+  emissivity?: number;
+  ambientTemperature?: number;
+  velocity?: Vector;
+  spin?: number;
+  model?: "maxwell" | "cll";
+  accommodation?: BySpecies;
+  normalAccommodation?: BySpecies;
+  tangentialAccommodation?: BySpecies;
+  sticking?: BySpecies;
+  outgassing?: { rate: number; fractions: GasState["fractions"] };
+}
+
+/** What is not open of it is a diffuse wall at `temperature`. */
+export interface Valve extends Timed {
+  open?: Curve;
+  temperature?: number;
+}
+
+/** The `gas` of an inflow has a density of zero. */
+export type SolidBoundary = Wall &
+  ({ type: "wall" } | { type: "inflow"; massFlow: number; gas: GasState } | { type: "pump"; speed: BySpecies });
+export type OpenBoundary = Valve &
+  ({ type: "stream"; gas: GasState } | { type: "pressure"; gas: GasState } | { type: "vacuum" });
+export type Boundary = SolidBoundary | OpenBoundary | { type: "symmetry" | "periodic" };
+export type Patch = Boundary & { region: Region; name?: string };
+/** One with neither a wall nor a type has its body's wall. */
+export type Part = { region?: Region } & ({ type?: undefined; wall?: Wall } | SolidBoundary | OpenBoundary);
 export type Face = Boundary & { patches?: Patch[] };
 export type FaceName = "xmin" | "xmax" | "ymin" | "ymax" | "zmin" | "zmax" | "rmin" | "rmax";
 
@@ -106,6 +136,13 @@ export interface StoredMesh {
   parts: { name: string; triangles: number }[];
 }
 
+/** The field of another run: each column that is needed of it as base64 of little-endian f32, and its most extreme states. */
+export interface StoredField {
+  file: string;
+  columns: Record<string, string>;
+  states: GasState[];
+}
+
 export interface Body
   extends Pick<ParsedBody, "revolve" | "extrude" | "sphere" | "box" | "cylinder" | "rotate" | "translate"> {
   name: string;
@@ -115,13 +152,15 @@ export interface Body
   mesh?: StoredMesh;
   /** Only a mesh keeps its unit. */
   unit?: ParsedBody["unit"];
-  parts?: Record<string, { wall: Wall }>;
+  parts?: Record<string, Part>;
   /** False for a wall of no thickness, with gas on both sides. An outline of two points is one too. */
   closed?: boolean;
   gas?: "outside" | "inside";
 }
 
 export type Probe = NonNullable<ParsedCase["probes"]>[number];
+export type Gate = NonNullable<ParsedCase["gates"]>[number];
+export type NamedPoint = NonNullable<ParsedCase["points"]>[number];
 export type SolverSettings = NonNullable<ParsedCase["solver"]>;
 export type TimeSettings = NonNullable<ParsedCase["time"]>;
 export type FreeStream = NonNullable<ParsedCase["freeStream"]>;
@@ -144,10 +183,14 @@ export interface Case {
   freeStream?: FreeStream;
   domain: Domain;
   initial: InitialGas[];
+  startFrom?: StoredField;
   boundaries: Partial<Record<FaceName, Face>>;
   bodies: Body[];
   reference?: ReferenceSettings;
   probes: Probe[];
+  gates?: Gate[];
+  points?: NamedPoint[];
+  acceleration?: Vector;
   solver: SolverSettings;
   time: TimeSettings;
   derived?: Derived;
@@ -165,24 +208,6 @@ export function withoutRemarks({ remarks: _, ...spec }: Case): Case {
 /** Reads a file that a case names, relative to the case. `name` in the result is for messages. */
 export type FileReader = (name: string) => { name: string; bytes: Uint8Array };
 
-/** Every face, and every patch on one. */
-export function boundariesOf(spec: Pick<Case, "boundaries">): Boundary[] {
-  return Object.values(spec.boundaries).flatMap((face) => [face, ...(face.patches ?? [])]);
-}
-
-export function wallsOf(spec: Case): Wall[] {
-  return [
-    ...boundariesOf(spec).filter((boundary) => boundary.type === "wall"),
-    ...spec.bodies.flatMap(({ wall, parts = {} }) => [wall, ...Object.values(parts).map((part) => part.wall)]),
-  ];
-}
-
-/** The initial states and the streams, without those that hold no gas. */
-export function gasStatesOf(spec: Pick<Case, "boundaries" | "initial">): GasState[] {
-  const streams = boundariesOf(spec).flatMap((boundary) => (boundary.type === "stream" ? [boundary.gas] : []));
-  return [...spec.initial, ...streams].filter((state) => state.numberDensity > 0);
-}
-
 /** θ of each mode of vibration. */
 export function modesOf({ vibration }: Species): number[] {
   return typeof vibration === "object" ? vibration.temperatures : [];
@@ -190,8 +215,4 @@ export function modesOf({ vibration }: Species): number[] {
 
 export function hasMolecules({ species }: Pick<Case, "species">): boolean {
   return Object.values(species).some(({ rotation }) => rotation);
-}
-
-export function isOpen(spec: Case): boolean {
-  return boundariesOf(spec).some(({ type }) => type === "stream" || type === "vacuum");
 }

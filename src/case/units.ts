@@ -15,6 +15,13 @@ export const UNITS = {
   area: { "m^2": 1, "cm^2": 1e-4, "mm^2": 1e-6 },
   angle: { rad: 1, deg: Math.PI / 180, "°": Math.PI / 180 },
   speed: { "m/s": 1, "km/s": 1e3, "cm/s": 1e-2, "mm/s": 1e-3 },
+  acceleration: { "m/s^2": 1, "km/s^2": 1e3 },
+  "volume flow": { "m^3/s": 1, "L/s": 1e-3, "L/min": 1e-3 / 60, "m^3/h": 1 / 3600 },
+  "mass flow": { "kg/s": 1, "g/s": 1e-3, "mg/s": 1e-6 },
+  throughput: { "Pa m^3/s": 1, "Pa L/s": 1e-3, "mbar L/s": 0.1, "Torr L/s": TORR / 1e3 },
+  // The throughput of gas at 0 °C.
+  "standard flow": { sccm: 0.101325 / 60, sccs: 0.101325, slm: 101.325 / 60 },
+  outgassing: { "Pa m^3/s/m^2": 1, "Pa m/s": 1, "mbar L/s/cm^2": 1e3, "Torr L/s/cm^2": 10 * TORR },
   rotation: { "rad/s": 1, rpm: Math.PI / 30, Hz: 2 * Math.PI },
 } as const satisfies Record<string, Record<string, number>>;
 
@@ -53,7 +60,12 @@ export function unitFactor(unit: string, dimension: Dimension): number | undefin
     .replace(/^(?:1?\/(c?m)\^?3|(c?m)-3)$/, "$1$2^-3")
     .replace(/^(k?g\/c?m|[cm]?m)([23])$/, "$1^$2")
     .replace(/^degrees?$/, "deg")
-    .replace(/torr$/, "Torr");
+    .replace(/^(k?m\/s)2$/, "$1^2")
+    .replace(/\s*[·⋅*]\s*|\s+/g, " ")
+    .replace(/\b(c?m)([23])\b/g, "$1^$2")
+    .replace(/\bl\//, "L/")
+    .replace(/^(?:sccm|sccs|slm)$/i, (word) => word.toLowerCase())
+    .replace(/torr\b/, "Torr");
   return Object.hasOwn(units, name) ? units[name] : undefined;
 }
 

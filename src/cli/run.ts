@@ -1,4 +1,5 @@
 // run, resume, merge and compare: the commands that fill output folders.
+
 import { existsSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { InputError } from "../case/errors.js";
@@ -6,6 +7,7 @@ import type { KernelKind } from "../engine/kernel.js";
 import { makeFolder, writeAtomically } from "../platform/disk.js";
 import { nodePlatform } from "../platform/node.js";
 import { loadCase, writeOutputs } from "../platform/node-files.js";
+import { describeFlows, flowTable, pointTable } from "../report/flows.js";
 import { describeReference, loadTables } from "../report/loads.js";
 import type { Summary } from "../results/results.js";
 import { describeDuration, estimateModel } from "../simulation/estimate.js";
@@ -51,20 +53,26 @@ export function sayWarnings(warnings: readonly string[]): void {
   for (const warning of new Set(warnings)) say(`Warning: ${warning}`);
 }
 
-/** The forces and heat, and the coefficients if there are any, without the columns that the geometry makes zero. */
+/** The loads, flows and points, without the columns that the geometry makes zero. */
 function sayLoads(summary: Summary): void {
   const { forces, coefficients } = loadTables(summary);
-  for (const { header, rows } of [forces, coefficients].filter((table) => table.rows.length > 0)) {
+  // The flows through the faces around a body in a stream are nobody's question.
+  const asksFlows = !summary.freeStream || summary.case.gates;
+  const tables = [forces, coefficients, ...(asksFlows ? [flowTable(summary, false)] : []), pointTable(summary)].filter(
+    (table) => table.rows.length > 0,
+  );
+  for (const { header, rows } of tables) {
     const used = [...header.keys()].filter((column) => rows.some((row) => row[column] !== "0"));
     const lines = [header, ...rows.slice(0, MOST_SURFACES_SHOWN)].map((row) => used.map((column) => row[column]));
     say(`\n${formatTable(lines)}`);
   }
-  if (forces.rows.length === 0) return;
-  const more = forces.rows.length - MOST_SURFACES_SHOWN;
+  if (tables.length === 0) return;
+  const more = Math.max(...tables.map(({ rows }) => rows.length)) - MOST_SURFACES_SHOWN;
   const notes = [
     ...(more > 0 ? [`summary.json has ${more} more.`] : []),
     ...describeReference(summary),
-    ...(Object.values(summary.surfaces)[0].force_se ? ["± is two standard errors."] : []),
+    ...(asksFlows ? describeFlows(summary) : []),
+    ...(tables.some(({ rows }) => rows.flat().some((cell) => cell.includes("±"))) ? ["± is two standard errors."] : []),
   ];
   say(`${notes.map((note) => `\n${note}`).join("")}\n`);
 }

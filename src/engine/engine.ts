@@ -1,21 +1,24 @@
 // Owns the kernel's memory and threads, and takes the particles through one step at a time.
-import { InputError } from "../case/errors.js";
+
 import type { TransportModel } from "../gas/transport.js";
 import { kernelBinaries } from "../generated/kernel-binaries.js";
 import * as Layout from "../generated/layout.js";
 import type { Grid } from "../geometry/grid.js";
+import { metersOf } from "../geometry/meters.js";
 import { fromBase64 } from "../math/base64.js";
 import { sum } from "../math/portable.js";
 import { Control, Phase } from "./control.js";
+import type { Emitters } from "./emitters.js";
 import { Heap } from "./heap.js";
 import type { KernelKind } from "./kernel.js";
 import { kernelBytes } from "./memory.js";
-import type { Model } from "./model.js";
+import { type Model, shareOf } from "./model.js";
 import { Pipeline, type PipelineSetup } from "./pipeline.js";
 import type { Platform } from "./platform.js";
 import { Pool } from "./pool.js";
+import { checkKernelSuits } from "./ts-kernel/scope.js";
 import { allocateWorkspace } from "./workspace.js";
-import { writeLookup } from "./write-grid.js";
+import { writeCeilings, writeLookup } from "./write-grid.js";
 import { type Written, writeModel } from "./write-model.js";
 
 export interface EngineOptions {
@@ -40,10 +43,15 @@ export interface Tallies {
   inner: Float64Array;
 }
 
+type OtherTallies = "snapshot" | "exposure";
+type TallyAddresses = Pick<Layout.WorldRecord, "tallies" | "tallyOrigins" | "innerTallies">;
+
 /** Steps between updates of the cells' trends. */
 const SURVEY_PERIOD = 12;
 /** Steps between updates of their recent temperatures. A reservoir is run for its history, and updates at every step. */
 const RATING_PERIOD = 6;
+/** Counts of a Gauge for the heaviest particle. */
+const GAUGE_COUNTS = 2 ** 31;
 export const PARTICLE_WORDS = Layout.ParticleWords.size;
 
 const modules = new Map<boolean, Promise<WebAssembly.Module>>();
@@ -54,31 +62,13 @@ function kernelModule(shared: boolean): Promise<WebAssembly.Module> {
   return module;
 }
 
-function checkKernelSuits({ spec, settings, mixture }: Model, { kernel }: EngineOptions): void {
-  const beyond =
-    spec.bodies.length > 0 ||
-    spec.domain.z !== undefined ||
-    mixture.hasMolecules ||
-    settings.method === "hybrid" ||
-    settings.order === 2 ||
-    settings.exchange === "matched" ||
-    settings.refine;
-  if (kernel !== "ts" || !beyond) return;
-  const scope =
-    "methods esbgk (order 1, single-rate), dsmc and free, without bodies, refinement, molecules or a z axis";
-  throw new InputError({
-    path: ["kernel"],
-    value: kernel,
-    message: `The TypeScript kernel runs ${scope}. Change the case, or use the wasm kernel.`,
-  });
-}
-
 export class Engine {
   /** The particles in the domain. */
   count = 0;
   private readonly gridStart: number;
   private molecules = 1;
-  private snapshotTallies: Pick<Layout.WorldRecord, "tallies" | "tallyOrigins" | "innerTallies"> | undefined;
+  private squareCount = 0;
+  private otherTallies: Partial<Record<OtherTallies, TallyAddresses>> = {};
   private currentGrid: Grid | undefined;
 
   private constructor(
@@ -110,7 +100,7 @@ export class Engine {
   }
 
   private static async create(platform: Platform, model: Model, options: EngineOptions): Promise<Engine> {
-    checkKernelSuits(model, options);
+    checkKernelSuits(model, options.kernel);
     const { threads, kernel } = options;
     const heap = Heap.create(threads > 1, kernelBytes(model, model.settings, threads).generous);
     const world = new Layout.WorldRecord(heap, Layout.WORLD_ADDRESS);
@@ -118,8 +108,11 @@ export class Engine {
     const control = heap.allocate(Control.bytes(threads));
     const workspaces = Array.from({ length: threads }, (_, thread) => allocateWorkspace(heap, world, thread));
     const capacity = model.settings.maxParticles;
+    // Eight FlowTallies fill a cache line.
+    world.flowStride = 8 * Math.ceil(((metersOf(model.surfaces).length + world.gateCount) * world.speciesCount) / 8);
     Object.assign(world, {
       threadCount: threads,
+      flowTallies: heap.allocate(threads * world.flowStride * Layout.FlowTallyRecord.size),
       shareTotals: heap.allocate(4 * threads),
       source: heap.allocate(capacity * Layout.ParticleRecord.size),
       target: heap.allocate(capacity * Layout.ParticleRecord.size),
@@ -154,6 +147,10 @@ export class Engine {
     return this.molecules;
   }
 
+  get emitters(): Emitters {
+    return this.written.emitters;
+  }
+
   get runCount(): number {
     return this.world.cellCount * this.world.speciesCount;
   }
@@ -174,11 +171,11 @@ export class Engine {
     const { heap, world } = this;
     const capacity = this.model.settings.maxParticles;
     this.currentGrid = grid;
-    this.snapshotTallies = undefined;
+    this.otherTallies = {};
     heap.top = this.gridStart;
     world.cellCount = grid.count;
     world.mapped = Number(
-      world.axisymmetric === 1 || world.segmentCount + world.facetCount > 0 || grid.leaves.tiles.size > 0,
+      world.weighted + world.segmentCount + world.facetCount + world.gateCount > 0 || grid.leaves.tiles.size > 0,
     );
     // Past the cells' runs come the removed particles and the end of the table.
     world.countStride = Math.ceil((this.runCount + 2) / 32) * 32;
@@ -194,25 +191,34 @@ export class Engine {
       depthTrends: heap.allocate(this.keepsTrends && world.layers ? grid.count * Layout.DepthTrendRecord.size : 0),
       ...this.allocateTallies(),
       innerCensuses: heap.allocate(world.molecular * cellBlocks * world.speciesCount * Layout.InnerTallyRecord.size),
+      currents: heap.allocate(world.traces ? grid.count * Layout.CurrentRecord.size : 0),
       warmths: heap.allocate(world.ratesVary * grid.count * Layout.WarmthRecord.size),
     });
     if (world.ratesVary) world.relaxations = heap.allocate(this.runCount * Layout.RelaxationRecord.size);
-    if (world.mapped) writeLookup(heap, world, this.model, grid, this.written.surroundings);
+    if (world.mapped) this.squareCount = writeLookup(heap, world, this.model, grid, this.written.surroundings);
+    // Views of the memory do not outlive its growth, so what a checkpoint holds is allocated now.
+    if (this.model.spec.time.frames) this.addressesOf("exposure");
     this.setMoleculesPerWeight(moleculesPerWeight);
   }
 
   setMoleculesPerWeight(molecules: number): void {
     const { heap, world, grid } = this;
+    const weights = new Float32Array(grid.count).map((_, cell) => grid.weightOf(cell));
     this.molecules = molecules;
+    world.gaugeScale = GAUGE_COUNTS / grid.heaviestWeight;
     for (let index = 0; index < grid.count; index++) {
       const cell = Layout.CellRecord.at(heap, world.cells, index);
       cell.density = molecules / grid.volume[index];
-      cell.weight = grid.weightAt(grid.y[index]);
+      cell.weight = weights[index];
     }
-    for (const [index, { rate, y }] of this.written.sources.entries()) {
-      const weight = grid.weightAt(y);
-      Object.assign(Layout.EmitterRecord.at(heap, world.emitters, index), { weight, rate: rate / weight / molecules });
-    }
+    if (world.weighted) writeCeilings(heap, world, this.squareCount, weights);
+    this.emitters.weigh(grid, molecules);
+  }
+
+  /** The next steps split and thin the particles to these, so all sums over time stay true. */
+  setWeights(weights: Float32Array): void {
+    this.currentGrid = this.grid.withWeights(weights);
+    this.setMoleculesPerWeight(this.molecules);
   }
 
   /** The buffer that `load` reads, with room for `count` particles. */
@@ -284,33 +290,37 @@ export class Engine {
   }
 
   /** One sample of the present state, apart from the time averages. */
-  async snapshot(): Promise<Tallies> {
-    const { world } = this;
-    this.snapshotTallies ??= this.allocateTallies();
-    const { tallies, tallyOrigins, innerTallies } = world;
-    Object.assign(world, this.snapshotTallies);
-    this.clearTallies();
-    await this.measure(Layout.SAMPLE_BEFORE);
-    const snapshot = this.tallies();
-    Object.assign(world, { tallies, tallyOrigins, innerTallies });
-    return snapshot;
+  snapshot(): Promise<Tallies> {
+    this.clearTallies("snapshot");
+    return this.sampleInto("snapshot");
   }
 
-  tallies(): Tallies {
+  /** Adds a sample of the present state to sums that are apart from the time averages. */
+  async sampleInto(set: OtherTallies): Promise<Tallies> {
+    const { world } = this;
+    const { tallies, tallyOrigins, innerTallies } = world;
+    Object.assign(world, this.addressesOf(set));
+    await this.measure(Layout.SAMPLE_BEFORE);
+    Object.assign(world, { tallies, tallyOrigins, innerTallies });
+    return this.tallies(set);
+  }
+
+  tallies(set?: OtherTallies): Tallies {
     const { heap, world } = this;
+    const { tallies, tallyOrigins, innerTallies } = set ? this.addressesOf(set) : world;
     return {
-      sums: new Float64Array(heap.buffer, world.tallies, (this.runCount * Layout.TallyRecord.size) / 8),
-      origins: new Float32Array(heap.buffer, world.tallyOrigins, 4 * world.cellCount),
+      sums: new Float64Array(heap.buffer, tallies, (this.runCount * Layout.TallyRecord.size) / 8),
+      origins: new Float32Array(heap.buffer, tallyOrigins, 4 * world.cellCount),
       inner: new Float64Array(
         heap.buffer,
-        world.innerTallies,
+        innerTallies,
         (world.molecular * this.runCount * Layout.InnerTallyRecord.size) / 8,
       ),
     };
   }
 
-  clearTallies(): void {
-    for (const table of Object.values(this.tallies())) table.fill(0);
+  clearTallies(set?: OtherTallies): void {
+    for (const table of Object.values(this.tallies(set))) table.fill(0);
   }
 
   /** For each species: its molecules, and their Σv (three components), Σv², and Σε/k of rotation and of vibration. */
@@ -330,7 +340,9 @@ export class Engine {
         rotation += inner.rotation;
         vibration += inner.vibration;
       }
-      return [weight, vx, vy, vz, squared, rotation, vibration].map((total) => total * moleculesPerWeight);
+      return [weight, vx, vy, vz, squared, rotation, vibration].map(
+        (total) => total * moleculesPerWeight * shareOf(this.model, s),
+      );
     });
   }
 
@@ -339,7 +351,12 @@ export class Engine {
     if (this.world.threadCount > 1) this.heap.hintAtCollection();
   }
 
-  private allocateTallies(): NonNullable<Engine["snapshotTallies"]> {
+  private addressesOf(set: OtherTallies): TallyAddresses {
+    this.otherTallies[set] ??= this.allocateTallies();
+    return this.otherTallies[set];
+  }
+
+  private allocateTallies(): TallyAddresses {
     const { heap, world, runCount } = this;
     return {
       tallies: heap.allocate(runCount * Layout.TallyRecord.size),

@@ -16,6 +16,11 @@ export interface Kernel {
   keepRates(slots: number): void;
   exchangeRelaxed(slots: number): void;
   exchangeCollided(): void;
+  orderParts(): void;
+  takeFirstPart(): void;
+  switchParts(): void;
+  collideTraces(): void;
+  accelerate(): void;
   push(): void;
   trace(index: number): number;
   emit(): void;

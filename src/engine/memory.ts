@@ -21,7 +21,7 @@ const FEWEST_IN_A_CELL = 5;
 
 export type Size = Pick<
   Settings,
-  "method" | "order" | "exchange" | "particles" | "maxParticles" | "refine" | "columns" | "rows" | "layers"
+  "method" | "order" | "exchange" | "particles" | "maxParticles" | "refine" | "columns" | "rows" | "layers" | "reweighs"
 >;
 
 /** `needed` is for starting. `generous` has room for all that refinement and snapshots could add. */
@@ -32,7 +32,7 @@ export function kernelBytes(
 ): { needed: number; generous: number } {
   const species = mixture.count;
   const keepsTrends = size.order === 2 || size.exchange === "matched" || size.method === "hybrid";
-  const mapped = frame.axisymmetric || space.walls.length > 0 || size.refine;
+  const mapped = frame.axisymmetric || space.walls.length > 0 || size.refine || size.reweighs;
   const molecular = Number(mixture.hasMolecules);
   const tallies = species * (Layout.TallyRecord.size + molecular * Layout.InnerTallyRecord.size) + 16;
   const rates = molecular * (species * Layout.RelaxationRecord.size + Layout.WarmthRecord.size);

@@ -1,6 +1,7 @@
 import type { Case, Method, MixingRule } from "../case/types.js";
 import type { Extremes } from "../gas/extremes.js";
 import type { Mixture } from "../gas/mixture.js";
+import type { Supply } from "../gas/network.js";
 import type { Settling } from "../gas/settling.js";
 import type { Chambers } from "../geometry/chambers.js";
 import type { Frame } from "../geometry/frame.js";
@@ -24,6 +25,12 @@ export interface Settings {
   rows: number;
   /** Only with a z axis. */
   layers?: number;
+  /** Whether flows are counted by species and by name. A run that an earlier release began has only those of whole faces. */
+  metered?: boolean;
+  /** Whether the run changes the weights of its cells: all alike, to hold the count of particles, or each to follow the gas. */
+  reweighs?: "alike" | "locally";
+  /** With traces: the molecules in a unit of each species' weight, over those in the others'. */
+  shares?: number[];
 }
 
 /** What stays the same throughout a run. */
@@ -38,4 +45,9 @@ export interface Model {
   openings: Opening[];
   chambers: Chambers;
   settling: Settling;
+  supply: Supply;
+}
+
+export function shareOf({ settings }: Pick<Model, "settings">, species: number): number {
+  return settings.shares?.[species] ?? 1;
 }

@@ -10,6 +10,7 @@ import {
   MAX_BLOCK_CELLS,
   METHOD_DSMC,
   METHOD_ESBGK,
+  METHOD_FREE,
   METHOD_HYBRID,
   SAMPLE_AFTER,
   SAMPLE_BEFORE,
@@ -43,6 +44,7 @@ export class Pipeline {
   private transport: BlockTransport;
   private modes: ModeRates | undefined;
   private readonly vibrates: boolean;
+  private readonly accelerates: boolean;
   /** The particles that this thread has counted, and so must rank. */
   private first = 0;
   private end = 0;
@@ -58,6 +60,7 @@ export class Pipeline {
     this.control = new Control(heap, setup.control);
     this.mixture = new Mixture(setup.mixture);
     this.vibrates = this.mixture.species.some((species) => modesOf(species).length > 0);
+    this.accelerates = [this.world.kickX, this.world.kickY, this.world.kickZ].some(Boolean);
     this.transport = this.bindTransport();
     this.modes = this.bindModes();
     kernel.attach(setup.workspace);
@@ -87,24 +90,69 @@ export class Pipeline {
 
   /** The whole step for one block, while its particles are in cache: sort into place, collide, move. */
   private stepBlock(block: number): void {
-    const { kernel, world } = this;
-    if (block < world.cellBlockCount) {
+    const { kernel, world, work } = this;
+    const { first, end } = work;
+    if (block >= world.cellBlockCount) {
+      kernel.emit();
+      if (this.accelerates) kernel.accelerate();
+    } else if (world.traces) this.stepInParts();
+    else {
       kernel.gather();
       this.lap("gather");
       if (world.takingCensus) kernel.takeCensus();
-      if (world.weighted) kernel.thin();
-      if (world.sampling === SAMPLE_BEFORE) kernel.sample();
-      this.lap("sample");
-      if (world.method === METHOD_ESBGK || world.method === METHOD_HYBRID) this.relaxBlock();
-      else if (this.modes) this.rateBlock(this.modes, kernel.sumMoments());
-      if (world.method === METHOD_DSMC || world.method === METHOD_HYBRID) this.collideBlock();
-      if (world.sampling === SAMPLE_AFTER) kernel.sample();
-      this.lap("sample");
-      kernel.push();
-    } else kernel.emit();
+      this.prepare();
+      this.collideCells();
+      this.move();
+    }
     this.lap("push");
-    kernel.countKeys(this.work.first, this.work.end);
+    kernel.countKeys(first, end);
     this.lap("sort");
+  }
+
+  /** The traces are set apart, so that the others collide as if there were none. */
+  private stepInParts(): void {
+    const { kernel, world } = this;
+    if (world.takingCensus) {
+      kernel.gather();
+      kernel.takeCensus();
+    }
+    kernel.orderParts();
+    kernel.gather();
+    kernel.takeFirstPart();
+    this.lap("gather");
+    for (let part = 0; part < 2; part++) {
+      this.prepare();
+      kernel.switchParts();
+    }
+    this.collideCells();
+    if (world.method !== METHOD_FREE) kernel.collideTraces();
+    this.lap("collide");
+    for (let part = 0; part < 2; part++) {
+      this.move();
+      kernel.switchParts();
+    }
+  }
+
+  private prepare(): void {
+    if (this.world.weighted) this.kernel.thin();
+    if (this.world.sampling === SAMPLE_BEFORE) this.kernel.sample();
+    this.lap("sample");
+  }
+
+  private collideCells(): void {
+    const { method } = this.world;
+    if (method === METHOD_ESBGK || method === METHOD_HYBRID) this.relaxBlock();
+    else if (this.modes) this.rateBlock(this.modes, this.kernel.sumMoments());
+    if (method === METHOD_DSMC || method === METHOD_HYBRID) this.collideBlock();
+  }
+
+  private move(): void {
+    const { kernel, accelerates } = this;
+    if (this.world.sampling === SAMPLE_AFTER) kernel.sample();
+    this.lap("sample");
+    if (accelerates) kernel.accelerate();
+    kernel.push();
+    if (accelerates) kernel.accelerate();
   }
 
   private relaxBlock(): void {

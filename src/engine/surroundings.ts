@@ -1,10 +1,12 @@
 // What the quick move knows of the walls around each place: how far off they are, and in space a plane that has them behind it.
+
 import { GuardRecord, type WorldRecord } from "../generated/layout.js";
-import { type Box, partOf } from "../geometry/frame.js";
+import { axesIn, type Box, partOf } from "../geometry/frame.js";
+import { distanceToGate, planeOfGate } from "../geometry/gates.js";
 import { LineIndex } from "../geometry/lines.js";
 import type { FacetIndex } from "../geometry/spatial/facets.js";
 import { boxBetween, highOf, lowOf, type Plane } from "../geometry/spatial/polygons.js";
-import { norm } from "../math/portable.js";
+import { norm, sum } from "../math/portable.js";
 import { along, magnitude, minus, plus, times, type Vector } from "../math/vectors.js";
 import type { Heap } from "./heap.js";
 import type { Model } from "./model.js";
@@ -26,13 +28,32 @@ const NEAR = 0.5;
 const GUARD_REACH = 0.45;
 const HORIZON = 8;
 
-export function planeSurroundings({ frame, surfaces, settings }: Model, skin: number): Surroundings {
+/** The distance from a box to the nearest gate, from below. Gates count only flights that are traced. */
+function gateClearance({ spec, frame }: Model): (box: Box) => number {
+  const gates = (spec.gates ?? []).map((gate) => planeOfGate(gate, frame));
+  if (gates.length === 0) return () => FAR;
+  return (box) => {
+    const sides = minus(highOf(box), lowOf(box));
+    const radius = Math.sqrt(sum(axesIn(frame).map((axis) => sides[axis] * sides[axis]))) / 2;
+    return Math.min(...gates.map((gate) => distanceToGate(gate, middleOf(box)))) - radius;
+  };
+}
+
+function middleOf(box: Box): Vector {
+  return times(plus(lowOf(box), highOf(box)), 0.5);
+}
+
+export function planeSurroundings(model: Model, skin: number): Surroundings {
+  const { frame, surfaces, settings } = model;
+  const toGates = gateClearance(model);
   const walls = new LineIndex(surfaces.segments);
   // A straight path can cut through an inner cylinder with both its ends outside it.
   const innerRadius = frame.axisymmetric && frame.y0 > 0 ? frame.y0 : -FAR;
-  const clearanceOf = ({ x0, y0, x1, y1 }: Box): number =>
-    Math.min(walls.clearanceAt((x0 + x1) / 2, (y0 + y1) / 2) - norm(x1 - x0, y1 - y0) / 2, y0 - innerRadius, FAR) -
-    4 * skin;
+  const clearanceOf = (box: Box): number => {
+    const { x0, y0, x1, y1 } = box;
+    const toWalls = walls.clearanceAt((x0 + x1) / 2, (y0 + y1) / 2) - norm(x1 - x0, y1 - y0) / 2;
+    return Math.min(toWalls, y0 - innerRadius, toGates(box)) - 4 * skin;
+  };
   return {
     squaresNearWalls: 4,
     ofTile(base) {
@@ -45,21 +66,19 @@ export function planeSurroundings({ frame, surfaces, settings }: Model, skin: nu
 }
 
 /** These are found once, for the eighths of each base cell, and serve however the grid is refined. It writes the guards. */
-export function spatialSurroundings(
-  heap: Heap,
-  world: WorldRecord,
-  { frame, settings }: Model,
-  walls: FacetIndex,
-): Surroundings {
+export function spatialSurroundings(heap: Heap, world: WorldRecord, model: Model, walls: FacetIndex): Surroundings {
+  const { frame, settings } = model;
+  const toGates = gateClearance(model);
   const counts: Vector = [settings.columns, settings.rows, settings.layers ?? 1];
   const first = partOf(frame, 0, counts);
   const sides = minus(highOf(first), lowOf(first));
   const reach = GUARD_REACH * Math.min(...sides);
-  const middleOf = (box: Box): Vector => times(plus(lowOf(box), highOf(box)), 0.5);
   const clearanceOf = (box: Box, radius: number): number =>
-    walls.members.length === 0
-      ? FAR
-      : walls.clearanceAt(middleOf(box), HORIZON * Math.max(...sides)) - radius - 4 * world.skin;
+    Math.min(
+      walls.members.length === 0 ? FAR : walls.clearanceAt(middleOf(box), HORIZON * Math.max(...sides)) - radius,
+      toGates(box),
+    ) -
+    4 * world.skin;
   const guards: Plane[] = [];
   const eighths = new Map<number, ReturnType<Surroundings["ofSquare"]>[]>();
   const tiles = new Float64Array(counts[0] * counts[1] * counts[2]).map((_, base) => {
@@ -75,7 +94,7 @@ export function spatialSurroundings(
       );
       if (clearance >= reach) return { clearance, guard: 0 };
       // Without collisions a step is far longer than a guard reaches.
-      if (settings.method === "free") return { clearance, guard: 0 };
+      if (settings.method === "free" || toGates(part) < 1.01 * reach) return { clearance, guard: 0 };
       const plane = walls.planeOver(around);
       return plane && Number.isFinite(plane.offset)
         ? { clearance, guard: guards.push(plane) }

@@ -14,6 +14,8 @@ export function allocateWorkspace(heap: Heap, world: Layout.WorldRecord, thread:
   Object.assign(work, {
     thread,
     thinnedRuns: words(cells * species + 1),
+    otherThinnedRuns: words(world.traces ? cells * species + 1 : 0),
+    partRuns: words(world.traces ? 2 * (cells * species + 1) : 0),
     draws: words(4 * Layout.DRAW_COUNT),
     rawDraws: words(4 * Layout.DRAW_COUNT),
     logTable: words(1 << Layout.LOG_TABLE_BITS),

@@ -1,5 +1,5 @@
 // Writes a grid's lookup tables into the kernel's memory: base cell → tile → square → cell, through forks where walls part a square.
-import { ForkRecord, SquareRecord, TileRecord, type WorldRecord } from "../generated/layout.js";
+import { ForkRecord, SquareRecord, SquareWords, TileRecord, type WorldRecord } from "../generated/layout.js";
 import { narrowed, SOLID } from "../geometry/forks.js";
 import { type Box, partOf } from "../geometry/frame.js";
 import type { Grid } from "../geometry/grid.js";
@@ -15,13 +15,14 @@ interface TilePlan {
   clearance: number | undefined;
 }
 
+/** Returns the number of squares. */
 export function writeLookup(
   heap: Heap,
   world: WorldRecord,
   { frame }: Model,
   grid: Grid,
   surroundings: Surroundings,
-): void {
+): number {
   const { entries, forks } = grid.data;
   const { leaves } = grid;
   const plans = Array.from({ length: leaves.columns * leaves.rows * leaves.layers }, (_, base): TilePlan => {
@@ -66,7 +67,17 @@ export function writeLookup(
       square.firstRun = cell * world.speciesCount;
       square.clearance = clearance > 0 ? clearance * clearance : -1;
       square.fork = entry < SOLID ? entry : guard;
-      square.ceiling = world.weighted ? grid.weightAt(grid.y[cell]) : FAR;
+      square.ceiling = FAR;
     }
   }
+  return next;
+}
+
+/** Gives each of so many squares the weight of its cell. */
+export function writeCeilings(heap: Heap, world: WorldRecord, squares: number, weights: Float32Array): void {
+  const { firstRun, ceiling, size } = SquareWords;
+  const { u32, f32 } = heap;
+  const { speciesCount } = world;
+  for (let index = 0, at = world.squares >>> 2; index < squares; index++, at += size)
+    f32[at + ceiling] = weights[u32[at + firstRun] / speciesCount];
 }

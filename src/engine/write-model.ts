@@ -1,15 +1,14 @@
 // Writes the tables that stay the same throughout a run into the kernel's memory.
-import type { Boundary } from "../case/types.js";
 import * as Layout from "../generated/layout.js";
-import { crossesX, SIDES } from "../geometry/faces.js";
-import { baseOf, originOf, skinAlong } from "../geometry/frame.js";
+import { baseOf, skinAlong } from "../geometry/frame.js";
 import { lengthOf, normalOf } from "../geometry/lines.js";
 import { BOLTZMANN } from "../math/constants.js";
-import { ln } from "../math/portable.js";
+import { ln, sum } from "../math/portable.js";
+import { Emitters } from "./emitters.js";
 import type { Heap } from "./heap.js";
-import type { Model } from "./model.js";
+import { type Model, shareOf } from "./model.js";
 import { planeSurroundings, type Surroundings, spatialSurroundings } from "./surroundings.js";
-import { type Source, writeEmitters } from "./write-emitters.js";
+import { writeBoundaries } from "./write-boundaries.js";
 import { writeFacets } from "./write-facets.js";
 import { writeMolecules } from "./write-molecules.js";
 
@@ -19,18 +18,13 @@ const METHODS = {
   dsmc: Layout.METHOD_DSMC,
   hybrid: Layout.METHOD_HYBRID,
 };
-const KINDS: Record<Boundary["type"], number> = {
-  wall: Layout.KIND_WALL,
-  symmetry: Layout.KIND_MIRROR,
-  periodic: Layout.KIND_PERIODIC,
-  vacuum: Layout.KIND_OPEN,
-  stream: Layout.KIND_OPEN,
-};
-
 /** As a share of the largest coordinate: 450 steps of f64, where a flight's errors come to a few. */
 const CLEARANCE = 1e-13;
 
-function writeSettings(world: Layout.WorldRecord, { settings, frame, mixture }: Model): void {
+/** What the velocity that traces are dragged towards is a mean over. docs/theory.md gives the reason. */
+const CURRENT_MEMORY = { particles: 20_000, steps: 1000, stepsInFrames: 50 };
+
+function writeSettings(world: Layout.WorldRecord, { spec, settings, frame, mixture }: Model): void {
   const { method, columns, rows, layers } = settings;
   world.seed = settings.seed;
   world.method = METHODS[method];
@@ -41,7 +35,8 @@ function writeSettings(world: Layout.WorldRecord, { settings, frame, mixture }: 
   world.rows = rows;
   world.axisymmetric = Number(frame.axisymmetric);
   // Both methods accept unequal weights in a cell, but both are biased by them where particles are few.
-  world.weighted = world.axisymmetric;
+  world.weighted = Number(frame.axisymmetric || settings.reweighs !== undefined);
+  [world.kickX, world.kickY, world.kickZ] = (spec.acceleration ?? [0, 0, 0]).map((part) => part / 2);
   if (frame.hasX) {
     world.width = frame.x1 - frame.x0;
     world.columnScale = columns / world.width;
@@ -66,14 +61,19 @@ function writeSettings(world: Layout.WorldRecord, { settings, frame, mixture }: 
   );
 }
 
-function writeSpecies(heap: Heap, world: Layout.WorldRecord, { mixture }: Model): void {
+function writeSpecies(heap: Heap, world: Layout.WorldRecord, model: Model): void {
+  const { mixture, spec } = model;
   const { count, masses } = mixture;
+  world.traces = sum(masses.map((_, s) => (shareOf(model, s) < 1 ? 2 ** s : 0)));
+  world.currentMemory = CURRENT_MEMORY.particles;
+  world.currentSteps = CURRENT_MEMORY[spec.time.frames ? "stepsInFrames" : "steps"];
   world.species = heap.allocate(count * Layout.SpeciesRecord.size);
   world.pairs = heap.allocate(count * count * Layout.PairRecord.size);
   for (const [s, mass] of masses.entries()) {
     Object.assign(Layout.SpeciesRecord.at(heap, world.species, s), {
       mass: mass / BOLTZMANN,
       speed: Math.sqrt(BOLTZMANN / mass),
+      share: shareOf(model, s),
     });
     for (const [r, { sweepFactor, omega, alpha }] of mixture.pairs[s].entries()) {
       // The two recoils must sum to exactly 1 in f32, or every collision would gain or lose the same bit of energy.
@@ -82,51 +82,6 @@ function writeSpecies(heap: Heap, world: Layout.WorldRecord, { mixture }: Model)
       const pair = { logRate: ln(sweepFactor), exponent: 1 - omega, recoil, inverseAlpha: 1 / alpha };
       Object.assign(Layout.PairRecord.at(heap, world.pairs, s * count + r), pair);
     }
-  }
-}
-
-function writeElements(heap: Heap, world: Layout.WorldRecord, { surfaces: { elements }, frame }: Model): void {
-  const boundaries = new Map(elements.map(({ boundary, center }) => [boundary, center]));
-  const numbers = new Map([...boundaries.keys()].map((boundary, index) => [boundary, index]));
-  world.boundaries = heap.allocate(boundaries.size * Layout.BoundaryRecord.size);
-  world.elements = heap.allocate(elements.length * Layout.ElementRecord.size);
-  world.elementTallies = heap.allocate(elements.length * Layout.ElementTallyRecord.size);
-  world.faces = heap.allocate(SIDES.length * Layout.FaceRecord.size);
-  for (const [index, [boundary, center]] of [...boundaries].entries()) {
-    const record = Layout.BoundaryRecord.at(heap, world.boundaries, index);
-    record.kind = KINDS[boundary.type];
-    if (boundary.type !== "wall") continue;
-    const { temperature, accommodation = 1, spin = 0, velocity: [vx, vy, vz] = [0, 0, 0] } = boundary;
-    Object.assign(record, {
-      temperature,
-      accommodation,
-      spin,
-      vx,
-      vy,
-      vz,
-      centerX: center[0] - frame.originX,
-      centerY: center[1] - baseOf(frame),
-    });
-  }
-  for (const [index, { boundary, side, to }] of elements.entries()) {
-    const inPlane = crossesX(side) ? to[1] - baseOf(frame) : to[0] - frame.originX;
-    const inSpace = (step: number): number => to[step] - originOf(frame)[((side >> 1) + step + 1) % 3];
-    const [upTo, rowUpTo] = frame.hasZ ? [inSpace(0), inSpace(1)] : [inPlane, 0];
-    Object.assign(Layout.ElementRecord.at(heap, world.elements, index), {
-      upTo,
-      rowUpTo,
-      boundary: numbers.get(boundary),
-    });
-  }
-  for (const side of SIDES) {
-    const face = Layout.FaceRecord.at(heap, world.faces, side);
-    face.firstElement = Math.max(
-      elements.findIndex((element) => element.side === side),
-      0,
-    );
-    face.endElement = elements.findLastIndex((element) => element.side === side) + 1;
-    const own = elements.slice(face.firstElement, face.endElement);
-    face.rowLength = own.filter(({ to }) => !frame.hasZ || to[1] === own[0].to[1]).length;
   }
 }
 
@@ -175,7 +130,7 @@ function writeSegments(heap: Heap, world: Layout.WorldRecord, { surfaces: { segm
 
 /** What the engine needs to write each grid. */
 export interface Written {
-  sources: Source[];
+  emitters: Emitters;
   surroundings: Surroundings;
 }
 
@@ -184,10 +139,10 @@ export function writeModel(heap: Heap, world: Layout.WorldRecord, model: Model):
   writeSettings(world, model);
   writeSpecies(heap, world, model);
   if (model.mixture.hasMolecules) writeMolecules(heap, world, model);
-  writeElements(heap, world, model);
+  writeBoundaries(heap, world, model);
   writeSegments(heap, world, model);
   return {
-    sources: writeEmitters(heap, world, model),
+    emitters: new Emitters(heap, world, model),
     surroundings: facets
       ? spatialSurroundings(heap, world, model, writeFacets(heap, world, model, facets))
       : planeSurroundings(model, world.skin),

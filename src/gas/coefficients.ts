@@ -1,7 +1,9 @@
 // Transport coefficients of one gas, outside any simulation.
+
+import { gasStatesOf } from "../case/boundaries.js";
 import { refuse } from "../case/errors.js";
 import { internalCapacity } from "../case/heat-capacity.js";
-import { type Case, type GasState, gasStatesOf } from "../case/types.js";
+import type { Case, GasState } from "../case/types.js";
 import { frameOf, regionVolume } from "../geometry/frame.js";
 import { BOLTZMANN } from "../math/constants.js";
 import { sum } from "../math/portable.js";

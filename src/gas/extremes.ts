@@ -1,4 +1,5 @@
-import { type Case, gasStatesOf, wallsOf } from "../case/types.js";
+import { fedStatesOf, gasStatesOf, temperaturesOf, wallsOf } from "../case/boundaries.js";
+import type { Case } from "../case/types.js";
 import { frameOf } from "../geometry/frame.js";
 import { BOLTZMANN } from "../math/constants.js";
 import { norm, sum } from "../math/portable.js";
@@ -23,13 +24,15 @@ export interface Extremes {
   meanFreePath: number;
 }
 
-export function extremesOf(spec: Case, mixture: Mixture): Extremes {
-  const states = gasStatesOf(spec);
+/** `fed` has the densities that feeds and outgassing add. */
+export function extremesOf(spec: Case, mixture: Mixture, fed: number[] = []): Extremes {
+  const states = [...gasStatesOf(spec), ...fedStatesOf(spec)];
   const walls = wallsOf(spec);
   const everywhere = spec.initial.filter((state) => !state.region).map((state) => mixture.densitiesOf(state));
   const together = mixture.ids.map((_, s) => sum(everywhere.map((densities) => densities[s])));
   const densities = states
     .map((state) => mixture.densitiesOf(state))
+    .concat([fed])
     .reduce((a, b) => (sum(b) > sum(a) ? b : a), together);
   const mass = mixture.meanMass(densities);
 
@@ -48,7 +51,7 @@ export function extremesOf(spec: Case, mixture: Mixture): Extremes {
   const inner = states.flatMap((state) =>
     [state.rotationalTemperature ?? [], state.vibrationalTemperature ?? []].flat(),
   );
-  const temperatures = [...[...states, ...walls].map(({ temperature }) => temperature), ...inner];
+  const temperatures = [...states.map(({ temperature }) => temperature), ...walls.flatMap(temperaturesOf), ...inner];
   const degrees =
     5 + sum(mixture.species.map(({ rotation }, s) => densities[s] * (rotation?.degrees ?? 0))) / sum(densities);
   const hottest = Math.max(...temperatures);

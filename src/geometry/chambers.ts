@@ -62,7 +62,8 @@ export class Chambers {
 
   /** The chambers on the two sides of a gap, or the one at an opening in a face. */
   endsOf(opening: Opening): number[] {
-    const { stretch, throat } = opening;
+    const { stretch, throat, mouth } = opening;
+    if (mouth) return [this.ofElement[mouth.element]];
     if (!stretch) return [1, -1].map((way) => this.beside(opening, way));
     if (!throat) return [this.onFace(stretch.side, middleOf(opening))];
     // The middle of a face may be hidden.

@@ -73,7 +73,3 @@ export function stretchesOf({ boundaries }: Pick<Case, "boundaries">, space: Spa
   }
   return stretches;
 }
-
-export function isOpenBoundary(boundary: Boundary | undefined): boolean {
-  return boundary?.type === "stream" || boundary?.type === "vacuum";
-}

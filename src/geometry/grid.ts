@@ -1,5 +1,6 @@
 // The cells of a run, and the cell at a point.
 import type { Place } from "../case/types.js";
+import { along, type Vector } from "../math/vectors.js";
 import { type Fork, follow, SOLID } from "./forks.js";
 import type { Frame } from "./frame.js";
 import { Leaves } from "./leaves.js";
@@ -14,6 +15,8 @@ export interface GridData {
   forks: Fork[];
   /** The weight of a particle in each row of base cells. */
   rowWeights: Float64Array;
+  /** Where weights follow the gas: that in each cell, in place of its row's. */
+  weights?: Float32Array;
   /** Of each cell: its volume, the centroid of its gas in the plane, and the rectangle that it is built around. */
   volume: Float64Array;
   x: Float64Array;
@@ -39,8 +42,9 @@ export class Grid {
   constructor(
     readonly frame: Frame,
     readonly data: GridData,
+    leaves?: Leaves,
   ) {
-    this.leaves = new Leaves(frame, data.columns, data.rows, data.bounds, data.layers, data.spans);
+    this.leaves = leaves ?? new Leaves(frame, data.columns, data.rows, data.bounds, data.layers, data.spans);
     this.count = data.volume.length;
     ({ volume: this.volume, x: this.x, y: this.y, width: this.width, height: this.height } = data);
   }
@@ -67,7 +71,26 @@ export class Grid {
     return Math.max(this.sizeOf(cell, 0), this.sizeOf(cell, 1), this.sizeOf(cell, 2));
   }
 
-  weightAt(y: number): number {
+  get heaviestWeight(): number {
+    const { weights, rowWeights } = this.data;
+    return weights?.reduce((a, b) => Math.max(a, b)) ?? rowWeights[rowWeights.length - 1];
+  }
+
+  weightOf(cell: number): number {
+    return this.data.weights?.[cell] ?? this.rowWeightAt(this.y[cell]);
+  }
+
+  /** That of the gas in front of a point of a wall or a face. */
+  weightBefore(point: Vector, normal: Vector): number {
+    const cell = this.data.weights ? this.cellAt(...along(point, normal, 1e-6 * this.frame.widest)) : SOLID;
+    return cell < 0 ? this.rowWeightAt(point[1]) : this.weightOf(cell);
+  }
+
+  withWeights(weights: Float32Array): Grid {
+    return new Grid(this.frame, { ...this.data, weights }, this.leaves);
+  }
+
+  rowWeightAt(y: number): number {
     return this.data.rowWeights[this.leaves.rowAt(y)];
   }
 }

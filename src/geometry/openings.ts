@@ -1,8 +1,10 @@
 // The narrow places that gas must pass: open parts of faces, and gaps between walls.
+
+import { isOpenBoundary } from "../case/boundaries.js";
 import type { Case, Place, Point } from "../case/types.js";
 import { norm } from "../math/portable.js";
 import { along, magnitude, minus, type Vector } from "../math/vectors.js";
-import { isOpenBoundary, pointOn, type Stretch, sidesOf, spanOf, stretchesOf } from "./faces.js";
+import { pointOn, type Stretch, sidesOf, spanOf, stretchesOf } from "./faces.js";
 import { depthAt, type Frame } from "./frame.js";
 import {
   cross,
@@ -26,6 +28,8 @@ export interface Opening extends Line {
   stretch?: Pick<Stretch, "side" | "patch" | "boundary"> & { isWhole: boolean };
   /** Only in three dimensions. */
   throat?: Throat;
+  /** For a feed, a pump or an opening in a body: one of its elements, and the area of all. */
+  mouth?: { element: number; area: number };
 }
 
 /** A gap wider than this share of the domain holds nothing back. */
@@ -35,7 +39,9 @@ const MOST_GAPS = 1000;
 const MOST_PAIRS = 2_000_000;
 
 export function areaOfOpening(frame: Frame, opening: Opening): number {
-  return opening.throat?.area ?? lengthOf(opening) * depthAt(frame, (opening.y0 + opening.y1) / 2);
+  return (
+    opening.mouth?.area ?? opening.throat?.area ?? lengthOf(opening) * depthAt(frame, (opening.y0 + opening.y1) / 2)
+  );
 }
 
 /** Along the way through it. */

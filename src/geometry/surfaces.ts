@@ -1,4 +1,6 @@
 // Faces and bodies, cut into elements, which record loads, and segments, which particles hit.
+
+import { boundaryOfPart } from "../case/boundaries.js";
 import type { Body, Boundary, Case, FaceName, Point, Vector } from "../case/types.js";
 import { clamp, norm, sum } from "../math/portable.js";
 import type { BaseGrid } from "./cut-grid.js";
@@ -6,6 +8,7 @@ import { crossesX, faceName, pointOn, sidesOf, spanOf, stretchesOf } from "./fac
 import { depthAt, divide } from "./frame.js";
 import { type Line, lengthOf, lineBetween, normalOf, pointAlong } from "./lines.js";
 import { momentsOf, type Shape } from "./outline.js";
+import { Regions } from "./regions.js";
 import { edgesOf } from "./solids.js";
 import type { Space } from "./space.js";
 import type { Facets } from "./spatial/facets.js";
@@ -28,11 +31,12 @@ export interface ElementData {
   /** Zero on the axis, and where a body hides a face. */
   area: number;
   /**
-   * Only in three dimensions: its centroid, its normal, and its part of a mesh. There, `from` and `to` on a face are
+   * Only in three dimensions: its centroid and its normal. There, `from` and `to` on a face are
    * the corners of a rectangle, along the two axes that follow the face's own in the cycle x, y, z.
    */
   middle?: Vector;
   facing?: Vector;
+  /** The named part of a body that it is in. */
   part?: string;
 }
 
@@ -98,6 +102,7 @@ export function centerOf(shape: Shape): Point {
 interface Flank extends Line {
   start: number;
   gasOnRight: boolean;
+  part?: string;
 }
 
 function flanksOf(space: Space, body: number): Flank[] {
@@ -117,9 +122,29 @@ function flanksOf(space: Space, body: number): Flank[] {
   return [...out, ...back.reverse()];
 }
 
+/** The pieces of a flank between the bounds of its body's parts. */
+function partedFlanks(flank: Flank, regions: Regions): Flank[] {
+  const [from, to] = [pointAlong(flank, 0), pointAlong(flank, 1)];
+  const crossings = regions.bounds
+    .filter(
+      ([axis, level]) =>
+        Math.min(from[axis], to[axis]) + regions.tolerance < level &&
+        level < Math.max(from[axis], to[axis]) - regions.tolerance,
+    )
+    .map(([axis, level]) => (level - from[axis]) / (to[axis] - from[axis]));
+  const shares = [...new Set([0, ...crossings, 1])].sort((a, b) => a - b);
+  return shares.slice(1).map((end, index) => ({
+    ...flank,
+    ...lineBetween(pointAlong(flank, shares[index]), pointAlong(flank, end)),
+    start: flank.start + shares[index] * lengthOf(flank),
+    part: regions.nameAt(pointAlong(flank, (shares[index] + end) / 2)),
+  }));
+}
+
 /** Long flanks are divided, and short ones share an element, so that elements are about half a base cell long. */
-function addBody({ elements, segments }: SurfaceData, space: Space, body: number, surface: string, cell: number): void {
-  const flanks = flanksOf(space, body);
+function addBody({ elements, segments }: SurfaceData, space: Space, body: number, given: Body, cell: number): void {
+  const [surface, regions] = [given.name, new Regions(given, space.frame)];
+  const flanks = flanksOf(space, body).flatMap((flank) => partedFlanks(flank, regions));
   const center = centerOf(space.solids.shapes[body]);
   const wet = sum(flanks.map(lengthOf));
   const size = clamp(cell / 2, wet / ELEMENTS_A_BODY.most, wet / ELEMENTS_A_BODY.least);
@@ -133,11 +158,15 @@ function addBody({ elements, segments }: SurfaceData, space: Space, body: number
       const cosine = open ? open.normal[0] * normal[0] + open.normal[1] * normal[1] : 1;
       const goesOn =
         open &&
+        open.element.part === flank.part &&
         Math.abs(sFrom - open.element.sTo) < 1e-6 * size &&
         sTo - open.element.sFrom <= size * (1 + 1e-9) &&
         (cosine >= LEAST_COSINE || (cosine > -0.5 && sFrom - open.element.sFrom <= size / 20));
       if (!open || !goesOn) {
-        open = { element: { surface, side: -1, patch: -1, center, sFrom, sTo, from, to, area: 0 }, normal };
+        open = {
+          element: { surface, side: -1, patch: -1, center, sFrom, sTo, from, to, area: 0, part: flank.part },
+          normal,
+        };
         elements.push(open.element);
       }
       const area = open.element.area + (length / parts) * depthAt(space.frame, (from[1] + to[1]) / 2);
@@ -152,17 +181,14 @@ export function cutSurfaces(spec: Case, space: Space, base: BaseGrid): SurfaceDa
   const { frame } = space;
   const data = { elements: sidesOf(frame).flatMap((side) => faceElements(spec, space, side, base)), segments: [] };
   const cell = Math.min((frame.x1 - frame.x0) / base.columns, (frame.y1 - frame.y0) / base.rows);
-  for (const [body, { name }] of spec.bodies.entries()) addBody(data, space, body, name, cell);
+  for (const [body, given] of spec.bodies.entries()) addBody(data, space, body, given, cell);
   return data;
 }
 
 /** Gives each element its normal, and the wall or opening that the case has there. */
 export function surfacesOf(spec: Case, { elements, segments, facets }: SurfaceData): Surfaces {
-  const wallsOf = ({ wall, parts = {} }: Body): Map<string | undefined, Boundary> =>
-    new Map([
-      [undefined, { type: "wall", ...wall }],
-      ...Object.entries(parts).map(([name, part]): [string, Boundary] => [name, { type: "wall", ...part.wall }]),
-    ]);
+  const wallsOf = (body: Body): Map<string | undefined, Boundary> =>
+    new Map([undefined, ...Object.keys(body.parts ?? {})].map((name) => [name, boundaryOfPart(body, name)]));
   const walls = new Map(spec.bodies.map((body) => [body.name, wallsOf(body)]));
   const boundaryOf = ({ surface, side, patch, area, part }: ElementData): Boundary | undefined => {
     const face = side < 0 || area === 0 ? undefined : spec.boundaries[surface as FaceName];

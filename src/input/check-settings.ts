@@ -1,8 +1,9 @@
 // Settings that contradict each other, would be ignored, or would make a run hang.
 
+import { fedStatesOf, gasStatesOf } from "../case/boundaries.js";
 import { refuse } from "../case/errors.js";
 import { LIMITS } from "../case/limits.js";
-import { type Case, gasStatesOf } from "../case/types.js";
+import type { Case } from "../case/types.js";
 import { extremesOf } from "../gas/extremes.js";
 import { Mixture } from "../gas/mixture.js";
 import { frameOf } from "../geometry/frame.js";
@@ -43,11 +44,11 @@ export function checkSettings(spec: Case): void {
   checkMolecules(spec);
   const { method, order, exchange, particles, maxParticles, timeStep, refine } = spec.solver;
   const { end, sampleFrom, relativeError } = spec.time;
-  if (gasStatesOf(spec).length === 0)
+  if (gasStatesOf(spec).length + fedStatesOf(spec).length === 0)
     refuse(
       ["initial"],
       undefined,
-      "There is no gas. Give an initial state with a density above zero, or a stream face.",
+      "There is no gas. Give an initial state with a density above zero, or an opening or a feed that brings some.",
     );
   if (method === "dsmc" || method === "free") {
     if (order === 2) refuse(["solver", "order"], order, `This applies to esbgk and hybrid, not ${method}. Remove it.`);
@@ -74,5 +75,22 @@ export function checkSettings(spec: Case): void {
       `Averaging would start after the run ends. Use less than time.end, ${end} s.`,
     );
   }
+  if (end !== undefined && timeStep !== undefined && (spec.time.frames ?? 0) > end / timeStep + 0.5)
+    refuse(
+      ["time", "frames"],
+      spec.time.frames,
+      `The run has only ${Math.round(end / timeStep)} steps. Use at most so many frames.`,
+    );
+  const { frames, exposure } = spec.time;
+  if (exposure !== undefined && exposure > (frames && end ? (1.000001 * end) / frames : 0))
+    refuse(
+      ["time", "exposure"],
+      exposure,
+      frames
+        ? `This is longer than the time between frames. Use at most ${(end ?? 0) / frames} s.`
+        : "There are no frames. Add time.frames, or remove this.",
+    );
+  if (spec.solver.weights === "local" && frameOf(spec.domain).dimensions === 0)
+    refuse(["solver", "weights"], "local", "A reservoir has only one place. Remove this.");
   if (timeStep !== undefined) checkTimeStep(spec, timeStep);
 }

@@ -1,4 +1,5 @@
 // Bodies in three dimensions: those that cannot be simulated are refused, and what was repaired or looks amiss is told.
+import { boundaryOfPart, isSolid } from "../case/boundaries.js";
 import { refuse } from "../case/errors.js";
 import type { Body, Case } from "../case/types.js";
 import { UNITS } from "../case/units.js";
@@ -100,11 +101,14 @@ function unitWarning(body: Body, size: number, frame: Frame): string | undefined
   return `Its mesh is ${rounded(size)} m across, which suggests the wrong unit. ${remedy}.`;
 }
 
-function slidingWarning({ wall, parts = {} }: Body, mesh: PlacedBody): string | undefined {
-  if (![wall, ...Object.values(parts).map((part) => part.wall)].some(({ velocity }) => velocity)) return undefined;
+function slidingWarning(body: Body, mesh: PlacedBody): string | undefined {
+  const velocities = mesh.parts
+    .map((name) => boundaryOfPart(body, name))
+    .map((own) => (isSolid(own) ? own.velocity : undefined));
+  if (!velocities.some(Boolean)) return undefined;
   let worst = { normal: 0, velocity: [0, 0, 0] as Vector };
   for (const [triangle, part] of mesh.partOf.entries()) {
-    const { velocity = [0, 0, 0] } = parts[mesh.parts[part]]?.wall ?? wall;
+    const velocity = velocities[part] ?? [0, 0, 0];
     const normal = Math.abs(dot(unit(areaVectorOf(polygonOf(mesh, triangle))), velocity));
     if (normal > worst.normal) worst = { normal, velocity };
   }

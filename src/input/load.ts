@@ -14,8 +14,10 @@ import { type CaseInput, caseSchema } from "../case/schema.js";
 import type { Case, FileReader } from "../case/types.js";
 import { bodyWarnings, isBodyWarning } from "./body-warnings.js";
 import { checkBodies } from "./check-bodies.js";
+import { checkFlows } from "./check-flows.js";
 import { checkSettings } from "./check-settings.js";
 import { checkSpatialBodies } from "./check-spatial-bodies.js";
+import { aroundChambers } from "./fit-domain.js";
 import { sizeDomain } from "./size-domain.js";
 
 export interface CaseOptions {
@@ -90,10 +92,14 @@ function build(
       applyOutlineUnits(data);
       const parsed = caseSchema.safeParse(data);
       if (!parsed.success) throw new InputError(problemsOf(parsed.error.issues, data).slice(0, MOST_PROBLEMS));
-      const { spec, sources, found } = resolveCase(parsed.data, options.readFile ?? noFiles, sizeDomain);
+      const { spec, sources, found } = resolveCase(parsed.data, options.readFile ?? noFiles, {
+        aroundBodies: sizeDomain,
+        aroundChambers,
+      });
       const aboutBodies = spec.domain.z
         ? checkSpatialBodies(spec, sources)
         : bodyWarnings(spec, checkBodies(spec, sources));
+      checkFlows(spec);
       checkSettings(spec);
       const { remarks } = parsed.data;
       const earlier = { ...remarks, warnings: remarks?.warnings?.filter((warning) => !isBodyWarning(warning)) };

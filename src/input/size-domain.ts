@@ -1,5 +1,7 @@
 // Chooses a domain around the bodies in a stream, just so large that its faces change the loads by under 1 %.
 // The forms follow from how a disturbance spreads, and their factors from the runs in docs/case-files.md.
+
+import { usualTemperatureOf } from "../case/boundaries.js";
 import { refuse } from "../case/errors.js";
 import { scalesOf } from "../case/free-stream.js";
 import type { DomainSizer } from "../case/resolve.js";
@@ -116,7 +118,7 @@ function flowOf(spec: Case, stream: GasState, velocity: Vector, extents: Vector)
   const densities = mixture.densitiesOf(stream);
   const mass = mixture.meanMass(densities);
   const stopped = Math.max(stream.temperature + (mass * speed * speed) / (5 * BOLTZMANN), 1e-3);
-  const wall = Math.min(...spec.bodies.map((body) => body.wall.temperature));
+  const wall = Math.min(...spec.bodies.map((body) => usualTemperatureOf(body.wall)));
   return {
     spreads: (spec.domain.r ?? spec.domain.z) !== undefined,
     length: dot(extents, cosines),
@@ -128,13 +130,13 @@ function flowOf(spec: Case, stream: GasState, velocity: Vector, extents: Vector)
 }
 
 /** A face's place, a margin beyond an edge, in figures that are as round as the margin allows. */
-function placeBeyond(edge: number, margin: number): number {
+export function placeBeyond(edge: number, margin: number): number {
   const exponent = Number(Math.abs(margin).toExponential().split("e")[1]) - 1;
   const steps = (edge + margin) / Number(`1e${exponent}`);
   return Number(`${BigInt(margin > 0 ? Math.ceil(steps) : Math.floor(steps))}e${exponent}`);
 }
 
-export const sizeDomain: DomainSizer = (spec, stream, open, sources) => {
+export const sizeDomain: DomainSizer["aroundBodies"] = (spec, stream, open, sources) => {
   const room = frameOf(spec.domain);
   const [low, high] = boxOf(spec, sources, room);
   const spans = minus(high, low);

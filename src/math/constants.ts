@@ -1,2 +1,4 @@
 /** J/K, exact in SI. */
 export const BOLTZMANN = 1.380649e-23;
+/** W/(m² K⁴), CODATA 2018. */
+export const STEFAN_BOLTZMANN = 5.670374419e-8;

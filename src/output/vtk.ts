@@ -116,3 +116,9 @@ export function surfaceVtp(surface: Table, mesh?: Mesh): Generator<string> {
     cellData(numbered, shapes.rows),
   );
 }
+
+/** The list of files that ParaView plays as one series. */
+export function collectionPvd(steps: { time: number; file: string }[]): string {
+  const sets = steps.map(({ time, file }) => `<DataSet timestep="${time}" file="${escapeMarkup(file)}"/>\n`);
+  return `<?xml version="1.0"?>\n<VTKFile type="Collection" version="0.1">\n<Collection>\n${sets.join("")}</Collection>\n</VTKFile>\n`;
+}

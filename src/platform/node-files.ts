@@ -53,6 +53,7 @@ export async function writeOutputs(results: Results, folder: string, { force = f
       message: `This folder already holds ${taken.name}. Choose another, or pass { force: true }.`,
     });
   makeFolder(folder);
+  if (results.frames?.length) makeFolder(join(folder, "frames"));
   for (const { name, chunks } of files) writeAtomically(join(folder, name), chunks());
   return files.map(({ name }) => name);
 }

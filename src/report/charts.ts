@@ -5,7 +5,7 @@ import { sum } from "../math/portable.js";
 import { along, dot, eachAxis, magnitude, minus, plus, times, unit, type Vector } from "../math/vectors.js";
 import type { Results } from "../results/results.js";
 import { type NumberTable, numbers, rowCount, selectRows, type Table } from "../results/table.js";
-import { columnOf, labelOf } from "./quantities.js";
+import { columnOf, labelOf, WALL_QUANTITIES } from "./quantities.js";
 
 export type RunTables = Omit<Results, "mesh">;
 
@@ -168,7 +168,7 @@ export function surfaceCharts({ summary, surface }: RunTables): Chart[] {
     }))
     .filter(({ table }) => rowCount(table) > 1 && summary.averaging)
     .slice(0, MOST_SURFACES_SHOWN);
-  return (tables.length > 0 ? ["pressure", "heatFlux", "shear"] : []).map((quantity) => ({
+  return (tables.length > 0 ? WALL_QUANTITIES.filter((name) => name in surface) : []).map((quantity) => ({
     title: labelOf(quantity),
     xName: "Arc length s",
     xUnit: "m",

@@ -18,11 +18,15 @@ function pngAddress({ width, height, pixels }: Raster): string {
   return `data:image/png;base64,${[...base64Pieces(encode({ width, height, data: pixels }))].join("")}`;
 }
 
-/** Plot numbers its clip paths across the whole process. Naming them after their content makes the text repeatable. */
+const NUMBERED = /plot-(clip|marker)-\d+/g;
+
+/** Plot numbers clip paths and markers across the whole process. Naming them after the figure makes it repeatable. */
 function svgText(draw: (document: Document) => Element): string {
   const text = draw(parseHTML("<html></html>").document).outerHTML;
+  const figure = text.replace(NUMBERED, "").length;
+  const names = [...new Set(text.match(NUMBERED))];
   return text
-    .replace(/plot-clip-\d+/g, `clip-${text.replace(/plot-clip-\d+/g, "").length}`)
+    .replace(NUMBERED, (name, kind: string) => `${kind}-${figure}-${names.indexOf(name)}`)
     .replace(/\d\.\d{3}\d+(?=[,)"])/g, (number) => number.slice(0, 5));
 }
 

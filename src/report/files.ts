@@ -1,6 +1,6 @@
 import { csvChunks } from "../output/csv.js";
 import { formatJson } from "../output/json.js";
-import { fieldVtu, surfaceVtp } from "../output/vtk.js";
+import { collectionPvd, fieldVtu, surfaceVtp } from "../output/vtk.js";
 import type { Results } from "../results/results.js";
 
 export interface OutputFile {
@@ -9,9 +9,14 @@ export interface OutputFile {
   chunks(): Iterable<string>;
 }
 
+/** Within the output folder, and without an extension. */
+export function frameName(index: number): string {
+  return `frames/field-${String(index + 1).padStart(4, "0")}`;
+}
+
 /** The files of a run. summary.json comes last, so that a folder which has it is complete. */
 export async function outputFiles(results: Results): Promise<OutputFile[]> {
-  const { summary, history, field, surface, probes, mesh } = results;
+  const { summary, history, field, surface, probes, mesh, frames = [], series } = results;
   const file = (name: string, chunks: OutputFile["chunks"]): OutputFile => ({ name, chunks });
   // The plotting library takes a while to load, so it waits until a report is wanted.
   const { reportHtml } = await import("./report.js");
@@ -23,6 +28,18 @@ export async function outputFiles(results: Results): Promise<OutputFile[]> {
     ...Object.entries(probes).map(([name, table]) => file(`probe-${name}.csv`, () => csvChunks(table))),
     ...(hasShape
       ? [file("field.vtu", () => fieldVtu(mesh, field)), file("surface.vtp", () => surfaceVtp(surface, mesh))]
+      : []),
+    ...frames.flatMap((frame, index) => [
+      file(`${frameName(index)}.csv`, () => csvChunks(frame.field)),
+      ...(hasShape ? [file(`${frameName(index)}.vtu`, () => fieldVtu(mesh, frame.field))] : []),
+    ]),
+    ...(series ? [file("series.csv", () => csvChunks(series))] : []),
+    ...(series && hasShape
+      ? [
+          file("field.pvd", () => [
+            collectionPvd(frames.map(({ time }, index) => ({ time, file: `${frameName(index)}.vtu` }))),
+          ]),
+        ]
       : []),
     file("report.html", () => [reportHtml(results)]),
     file("summary.json", () => [formatJson(summary)]),

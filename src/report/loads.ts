@@ -5,7 +5,7 @@ import { COEFFICIENTS } from "../results/resultants.js";
 import type { Summary, SurfaceTotals } from "../results/results.js";
 import { formatTick, perExtent, withError } from "./quantities.js";
 
-interface LoadTable {
+export interface LoadTable {
   header: string[];
   rows: string[][];
 }

@@ -24,12 +24,13 @@ const QUANTITIES: Record<string, [name: string, unit: string]> = {
   pressure: ["Surface pressure", "Pa"],
   heatFlux: ["Heat flux into the wall", "W/m²"],
   shear: ["Surface shear", "Pa"],
+  temperature: ["Wall temperature", "K"],
 };
 
+export const WALL_QUANTITIES = ["pressure", "heatFlux", "shear", "temperature"];
+
 /** The quantities of the field that are worth a map, and those among them that each species has too. */
-export const FIELD_QUANTITIES = Object.keys(QUANTITIES).filter(
-  (name) => !["pressure", "heatFlux", "shear"].includes(name),
-);
+export const FIELD_QUANTITIES = Object.keys(QUANTITIES).filter((name) => !WALL_QUANTITIES.includes(name));
 export const SPECIES_QUANTITIES = ["T", "Trot", "Tvib", "n", "ux", "uy", "uz"];
 
 export function labelOf(quantity: string, species?: string): string {

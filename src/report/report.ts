@@ -1,14 +1,18 @@
 // Self-contained HTML pages: the report of one run, and the comparison of several.
+
 import { stringify } from "yaml";
 import type { Case } from "../case/types.js";
 import { version } from "../generated/version.js";
+import { rounded } from "../math/portable.js";
 import { escapeMarkup } from "../output/markup.js";
 import type { Results, Summary } from "../results/results.js";
 import { chartsOf, overlay } from "./charts.js";
 import { VIEWS } from "./draw-body.js";
 import { bodyFigure, chartFigure, mapFigure } from "./figures.js";
+import { describeFlows, flowTable, pointTable } from "./flows.js";
 import { describeReference, loadTables } from "./loads.js";
-import { describeMethod, formatTick, labelOf, perExtent, withError } from "./quantities.js";
+import { describeMethod, formatTick, labelOf, WALL_QUANTITIES } from "./quantities.js";
+import { seriesCharts, someFrames } from "./series-charts.js";
 
 const STYLE = `
 body { font: 15px/1.5 system-ui, sans-serif; color: #1d2733; margin: 0 auto; padding: 24px; max-width: 1300px; }
@@ -59,6 +63,10 @@ function warningsOf(warnings: string[]): string {
   return warnings.map((warning) => `<p class="warning">${escapeMarkup(warning)}</p>`).join("");
 }
 
+function notesOf(notes: string[]): string {
+  return notes.map((note) => `<p class="quiet">${escapeMarkup(note)}</p>`).join("");
+}
+
 function describeRun({ case: spec, steps, particles, cells, time, averaging }: Summary): string {
   const averaged = averaging ? `, averaged from ${formatTick(averaging.from)} s` : "";
   return `${describeMethod(spec.solver)}. ${particles} particles in ${cells} ${cells === 1 ? "cell" : "cells"}, ${steps} steps to ${formatTick(time)} s${averaged}.`;
@@ -72,11 +80,9 @@ function loadsOf(runs: { name?: string; summary: Summary }[]): string {
     return table([...(runs[0].name === undefined ? [] : ["Run"]), ...each[0].header], rows);
   });
   const notes = runs.flatMap(({ name, summary }) =>
-    describeReference(summary).map(
-      (note) => `<p class="quiet">${escapeMarkup(name === undefined ? note : `${name}: ${note}`)}</p>`,
-    ),
+    describeReference(summary).map((note) => (name === undefined ? note : `${name}: ${note}`)),
   );
-  return [...tables, ...notes].join("");
+  return tables.join("") + notesOf(notes);
 }
 
 function mapsOf(
@@ -97,6 +103,15 @@ function mapsOf(
       );
 }
 
+function frameMaps({ mesh, frames = [] }: Results): string[] {
+  const flat = mesh.spatial?.slices[0] ?? mesh;
+  return mesh.frame.dimensions < 2
+    ? []
+    : someFrames(frames).map(({ time, field }) =>
+        mapFigure(`${labelOf("n")} at ${formatTick(rounded(time))} s`, flat, field, "n"),
+      );
+}
+
 function bodiesOf({ mesh: { spatial: mesh }, surface, summary }: Results, columns: string[], prefix = ""): string[] {
   if (!mesh || mesh.rows.length === 0 || !summary.averaging) return [];
   return columns.flatMap((column) =>
@@ -106,7 +121,7 @@ function bodiesOf({ mesh: { spatial: mesh }, surface, summary }: Results, column
   );
 }
 
-function caseText({ derived: _, ...spec }: Case): string {
+function caseText({ derived: _, startFrom, ...spec }: Case): string {
   const bodies = spec.bodies.map(({ outline, mesh, ...body }) => ({
     ...body,
     ...(outline.length > 0 && {
@@ -114,24 +129,28 @@ function caseText({ derived: _, ...spec }: Case): string {
     }),
     ...(mesh && { mesh: mesh.file }),
   }));
-  return `<pre>${escapeMarkup(stringify({ ...spec, bodies }, { aliasDuplicateObjects: false }).replaceAll("\n", "\u2028")).replaceAll("\u2028", "\n")}</pre>`;
+  return `<pre>${escapeMarkup(stringify({ ...spec, bodies, startFrom: startFrom?.file }, { aliasDuplicateObjects: false }).replaceAll("\n", "\u2028")).replaceAll("\u2028", "\n")}</pre>`;
 }
 
 export function reportHtml(results: Results): string {
   const { summary } = results;
-  const flows = Object.entries(summary.massFlow).map(([name, flow]) => [
-    name,
-    withError(flow.in, flow.in_se),
-    withError(flow.out, flow.out_se),
-    withError(flow.net, flow.net_se),
-  ]);
-  const flowUnit = `(kg/s${perExtent(summary.case)})`;
+  const [flows, points] = [flowTable(summary, true), pointTable(summary)];
   return page(summary.case.name, [
     `<p class="quiet">${escapeMarkup(describeRun(summary))}</p>`,
     section("Warnings", warningsOf(summary.warnings)),
     section("Loads", loadsOf([{ summary }])),
-    section("Mass flow", table(["Face", `In ${flowUnit}`, `Out ${flowUnit}`, `Net in ${flowUnit}`], flows)),
-    section("Walls", figures(bodiesOf(results, ["pressure", "heatFlux", "shear"]))),
+    section("Mass flow", table(flows.header, flows.rows) + notesOf(describeFlows(summary))),
+    section("Points", table(points.header, points.rows)),
+    section("Against time", figures([...seriesCharts(results).map(chartFigure), ...frameMaps(results)])),
+    section(
+      "Walls",
+      figures(
+        bodiesOf(
+          results,
+          WALL_QUANTITIES.filter((name) => name in results.surface),
+        ),
+      ),
+    ),
     section("Field", figures(mapsOf(results))),
     section("Plots", figures(chartsOf(results).map(chartFigure))),
     section("The case as run", caseText(summary.case)),
@@ -152,7 +171,11 @@ export function comparisonHtml(runs: { name: string; results: Results }[]): stri
     section("Loads", loadsOf(summaries)),
     section(
       "Plots",
-      figures(overlay(runs.map(({ name, results }) => ({ name, charts: chartsOf(results) }))).map(chartFigure)),
+      figures(
+        overlay(
+          runs.map(({ name, results }) => ({ name, charts: [...seriesCharts(results), ...chartsOf(results)] })),
+        ).map(chartFigure),
+      ),
     ),
     section("Walls", figures(runs.flatMap(({ name, results }) => bodiesOf(results, ["heatFlux"], `${name}: `)))),
     section("Field", figures(runs.flatMap(({ name, results }) => mapsOf(results, ["T"], `${name}: `)))),

@@ -25,6 +25,13 @@ export interface AveragingFacts {
   correlated: boolean;
 }
 
+export interface FrameFacts {
+  time: number;
+  field: Field;
+  /** The columns of the loads and flows, as means since the frame before. */
+  totals: Record<"walls" | "faces", Record<string, number[]>>;
+}
+
 export interface RunFacts {
   model: Model;
   caseAsRun: Case;
@@ -42,6 +49,9 @@ export interface RunFacts {
   history: NumberTable;
   averages: Averages;
   resolution: Field;
+  frames?: FrameFacts[];
+  /** The mean of each element, if any wall's is not one given number. */
+  wallTemperatures?: number[];
   /** Those known before the results are. */
   warnings: string[];
 }

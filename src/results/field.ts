@@ -132,14 +132,28 @@ function withInternalEnergy(field: Field, mixture: Mixture, { sums, inner, origi
   return { ...field, ...Object.fromEntries(temperatures.names.map((name, index) => [name, columns[index]])) };
 }
 
+/** The tallies with a trace's weights in the units of the others'. */
+function inOneUnit({ sums, origins, inner }: Tallies, shares: number[]): Tallies {
+  const scaled = (table: Float64Array, size: number, counts: number[]): Float64Array =>
+    table.map((value, at) =>
+      counts.includes(at % size) ? value : value * shares[Math.floor(at / size) % shares.length],
+    );
+  return {
+    sums: scaled(sums, SIZE, [PARTICLES, COLLIDED]),
+    origins,
+    inner: scaled(inner, InnerTallyWords.size / 2, []),
+  };
+}
+
 /** The averaged columns of field.csv. A cell that no particle visited holds zeros. */
 export function averageField(
-  { mixture }: Model,
+  { mixture, settings: { shares } }: Model,
   grid: Grid,
-  tallies: Tallies,
+  given: Tallies,
   samples: number,
   moleculesPerWeight: number,
 ): Field {
+  const tallies = shares ? inOneUnit(given, shares) : given;
   const names = averagedColumns(mixture.ids);
   const builder = new FieldBuilder(mixture.masses, tallies, names, grid.count);
   for (let cell = 0; cell < grid.count; cell++)

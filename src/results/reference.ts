@@ -1,4 +1,5 @@
 // The area, length and centre that moments and coefficients refer to.
+import { isSolid } from "../case/boundaries.js";
 import type { Interval, Vector } from "../case/types.js";
 import type { Model } from "../engine/model.js";
 import { faceName, levelOf, sidesOf } from "../geometry/faces.js";
@@ -62,7 +63,7 @@ export function mirrorsOf(model: Setting): Map<string, Mirror[]> {
 function outlineOf(model: Setting): Line[] {
   const { segments, elements } = model.surfaces;
   if (segments.length === 0)
-    return elements.filter(({ boundary }) => boundary.type === "wall").map(({ from, to }) => lineBetween(from, to));
+    return elements.filter(({ boundary }) => isSolid(boundary)).map(({ from, to }) => lineBetween(from, to));
   const mirrors = mirrorsOf(model);
   return segments.flatMap((line) => {
     const level = mirrors.get(elements[line.element].surface)?.[0]?.level;
@@ -115,7 +116,7 @@ function spatialDefaultsOf(model: Setting, facets: Facets): Omit<Reference, "cen
   const corners: number[] = [];
   for (let facet = 0; facet < facets.wetted; facet++) {
     const { side, boundary, surface } = elements[facets.elements[facet]];
-    if (hasBodies ? side >= 0 : boundary.type !== "wall") continue;
+    if (hasBodies ? side >= 0 : !isSolid(boundary)) continue;
     const first = corners.length;
     for (let at = 0; at < 9; at++) corners.push(facets.corners[9 * facet + at]);
     for (const { axis, level } of mirrors.get(surface) ?? [])

@@ -1,7 +1,9 @@
 // The moment on each wall, and its coefficients in a free stream. They are columns beside the forces, so each has a
 // standard error from its own batches.
+
+import { gasStatesOf, wallsOf } from "../case/boundaries.js";
 import { streamScalesOf } from "../case/free-stream.js";
-import { gasStatesOf, type Vector, wallsOf } from "../case/types.js";
+import type { Vector } from "../case/types.js";
 import type { Model } from "../engine/model.js";
 import { norm } from "../math/portable.js";
 import { cross, dot, minus, plus } from "../math/vectors.js";

@@ -1,5 +1,6 @@
 // The results of a run as plain data: what the output files hold.
 
+import { isSolid } from "../case/boundaries.js";
 import { type StreamScales, streamScalesOf } from "../case/free-stream.js";
 import type { Case, Probe, Vector } from "../case/types.js";
 import type { Model } from "../engine/model.js";
@@ -10,14 +11,16 @@ import type { Averages } from "./averages.js";
 import { confinementWarnings } from "./confinement.js";
 import type { RunFacts } from "./facts.js";
 import { fieldTable } from "./field.js";
+import { type Flows, flowsOf, type MassFlow } from "./flows.js";
 import { type Mesh, meshOf } from "./mesh.js";
 import { withCoefficients, withMach } from "./ratios.js";
 import { type Reference, referenceOf } from "./reference.js";
 import { type Coefficients, eachCoefficient, Resultants } from "./resultants.js";
 import { type Row, rowsOf } from "./rows.js";
+import { framesOf, type PointState, pointsOf, seriesOf, type TimeFrame } from "./series.js";
 import { type NumberTable, selectRows, type Table } from "./table.js";
 import { Unseen } from "./unseen.js";
-import { averagingWarnings, openingWarnings, resolutionWarnings } from "./warnings.js";
+import { averagingWarnings, openingWarnings, resolutionWarnings, traceWarnings } from "./warnings.js";
 
 export interface SurfaceTotals {
   area: number;
@@ -35,17 +38,9 @@ export interface SurfaceTotals {
   parts?: Record<string, SurfaceTotals>;
 }
 
-/** kg/s. `net` is into the domain. */
-export interface MassFlow {
-  in: number;
-  out: number;
-  net: number;
-  in_se?: number;
-  out_se?: number;
-  net_se?: number;
-}
+export type { MassFlow };
 
-export interface Summary {
+export interface Summary extends Flows {
   steps: number;
   time: number;
   particleSteps: number;
@@ -63,7 +58,7 @@ export interface Summary {
   freeStream?: StreamScales;
   reference?: Reference;
   surfaces: Record<string, SurfaceTotals>;
-  massFlow: Record<string, MassFlow>;
+  points?: Record<string, PointState>;
   warnings: string[];
   case: Case;
 }
@@ -75,10 +70,14 @@ export interface Results {
   surface: Table;
   probes: Record<string, NumberTable>;
   mesh: Mesh;
+  /** With `time.frames`: those so far, and a row for each of them. */
+  frames?: TimeFrame[];
+  series?: NumberTable;
 }
 
-function surfaceTable(model: Model, { elements: loads, errors }: Averages): Table {
-  const elements = rowsOf(model.surfaces).wallElements.map((element) => model.surfaces.elements[element]);
+function surfaceTable({ model, wallTemperatures }: RunFacts, { elements: loads, errors }: Averages): Table {
+  const { wallElements } = rowsOf(model.surfaces);
+  const elements = wallElements.map((element) => model.surfaces.elements[element]);
   const column = (value: (element: (typeof elements)[number]) => number): Float64Array =>
     Float64Array.from(elements, value);
   const { hasZ } = model.frame;
@@ -103,7 +102,9 @@ function surfaceTable(model: Model, { elements: loads, errors }: Averages): Tabl
     ...errors.elements,
     normalX: column(({ normal }) => normal[0]),
     normalY: column(({ normal }) => normal[1]),
-    ...(hasZ && { normalZ: column(({ normal }) => normal[2]), part: elements.map(({ part = "" }) => part) }),
+    ...(hasZ && { normalZ: column(({ normal }) => normal[2]) }),
+    ...((hasZ || elements.some(({ part }) => part)) && { part: elements.map(({ part = "" }) => part) }),
+    ...(wallTemperatures && { temperature: Float64Array.from(wallElements, (element) => wallTemperatures[element]) }),
   };
 }
 
@@ -141,8 +142,8 @@ function rowOf(table: NumberTable, row: number): Record<string, number> {
   );
 }
 
-function totalsOf(model: Model, averages: Averages): Pick<Summary, "surfaces" | "massFlow"> {
-  const { walls, openFaces } = rowsOf(model.surfaces);
+function totalsOf(model: Model, averages: Averages): Summary["surfaces"] {
+  const { walls } = rowsOf(model.surfaces);
   const wallErrors = new Resultants(model).withUnseen(walls, averages.walls, averages.errors.walls);
   const loadsOf = ({ elements }: Row, row: number): SurfaceTotals => {
     const totals = rowOf({ ...averages.walls, ...wallErrors }, row);
@@ -152,7 +153,7 @@ function totalsOf(model: Model, averages: Averages): Pick<Summary, "surfaces" | 
     const own = elements.map((element) => model.surfaces.elements[element]);
     // Errors need two batches, and a column that is newer than the run's checkpoint has had fewer than the rest.
     return {
-      area: rounded(sum(own.map(({ boundary, area }) => (boundary.type === "wall" ? area : 0))), 12),
+      area: rounded(sum(own.map(({ boundary, area }) => (isSolid(boundary) ? area : 0))), 12),
       force: vector("force"),
       heat: totals.heat,
       ...("heat_se" in totals ? { force_se: vector("force", "_se"), heat_se: totals.heat_se } : {}),
@@ -171,14 +172,10 @@ function totalsOf(model: Model, averages: Averages): Pick<Summary, "surfaces" | 
         .map((row) => [row.part, row.loads]);
       return [surface, parts.length > 0 ? { ...loads, parts: Object.fromEntries(parts) } : loads];
     });
-  const flows = openFaces.map(({ surface }, row) => [
-    surface,
-    rowOf({ ...averages.faces, ...averages.errors.faces }, row),
-  ]);
-  return { surfaces: Object.fromEntries(surfaces), massFlow: Object.fromEntries(flows) };
+  return Object.fromEntries(surfaces);
 }
 
-function summaryOf(facts: RunFacts, averages: Averages, warnings: string[]): Summary {
+function summaryOf(facts: RunFacts, averages: Averages, field: NumberTable, warnings: string[]): Summary {
   const { model, caseAsRun: spec, step, time, timeStep, averaging, work } = facts;
   const from = averaging && rounded(time - (step - averaging.start) * timeStep, 12);
   const ended = averaging && facts.finished && spec.time.end === undefined;
@@ -198,7 +195,9 @@ function summaryOf(facts: RunFacts, averages: Averages, warnings: string[]): Sum
       relativeError: averaging.relativeError && rounded(averaging.relativeError),
     },
     ...(freeStream ? { freeStream, reference: referenceOf(model) } : {}),
-    ...totalsOf(model, averages),
+    surfaces: totalsOf(model, averages),
+    ...flowsOf(model, averages),
+    ...(spec.points && { points: pointsOf(model, facts.grid, field) }),
     warnings,
     case: {
       ...spec,
@@ -209,7 +208,7 @@ function summaryOf(facts: RunFacts, averages: Averages, warnings: string[]): Sum
 }
 
 export function resultsOf(facts: RunFacts): Results {
-  const { model, grid, averaging, resolution } = facts;
+  const { model, grid, averaging, resolution, frames } = facts;
   const unseen = new Unseen(facts);
   const averages = averaging ? { ...facts.averages, errors: unseen.errors(averaging) } : facts.averages;
   const field = withMach({ ...fieldTable(grid, averages.field, resolution), ...averages.errors.field }, model.spec);
@@ -219,13 +218,15 @@ export function resultsOf(facts: RunFacts): Results {
     ...averagingWarnings(facts),
     ...(averaging ? [...unseen.warnings(), ...openingWarnings(facts), ...confinementWarnings(facts)] : []),
     ...resolutionWarnings(facts),
+    ...traceWarnings(facts),
   ];
   return {
-    summary: summaryOf(facts, averages, warnings),
+    summary: summaryOf(facts, averages, field, warnings),
     history: facts.history,
     field,
-    surface: withCoefficients(surfaceTable(model, averages), model.spec),
+    surface: withCoefficients(surfaceTable(facts, averages), model.spec),
     probes: Object.fromEntries(model.spec.probes.map((probe) => [probe.name, probeTable(probe, facts, field)])),
     mesh: meshOf(grid, model),
+    ...(frames && { frames: framesOf(facts, frames), series: seriesOf(facts, frames) }),
   };
 }

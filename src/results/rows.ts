@@ -1,4 +1,6 @@
 // What the rows of the loads stand for.
+import { isSolid } from "../case/boundaries.js";
+import { grouped } from "../geometry/meters.js";
 import type { Surfaces } from "../geometry/surfaces.js";
 
 /** A body or face, or a named part of a body, with its elements. */
@@ -13,19 +15,9 @@ export interface Rows {
   wallElements: number[];
   /** Those with a wall, and after them the parts of each body that has several. */
   walls: Row[];
-  openFaces: Row[];
 }
 
 const known = new WeakMap<Surfaces, Rows>();
-
-function grouped(indices: readonly number[], keyOf: (index: number) => string): Map<string, number[]> {
-  const groups = new Map<string, number[]>();
-  for (const index of indices) {
-    if (!groups.has(keyOf(index))) groups.set(keyOf(index), []);
-    groups.get(keyOf(index))?.push(index);
-  }
-  return groups;
-}
 
 function findRows({ elements }: Surfaces): Rows {
   const all = [...elements.keys()];
@@ -33,17 +25,13 @@ function findRows({ elements }: Surfaces): Rows {
     surface,
     elements: own,
   }));
-  const having = (...types: string[]): Row[] =>
-    surfaces.filter((row) => row.elements.some((index) => types.includes(elements[index].boundary.type)));
-  const parts = having("wall").flatMap(({ surface, elements: own }) => {
+  const isWall = (index: number): boolean => isSolid(elements[index].boundary);
+  const walls = surfaces.filter((row) => row.elements.some(isWall));
+  const parts = walls.flatMap(({ surface, elements: own }) => {
     const groups = [...grouped(own, (index) => elements[index].part ?? "")];
     return groups.length > 1 ? groups.map(([part, members]) => ({ surface, part, elements: members })) : [];
   });
-  return {
-    wallElements: all.filter((index) => elements[index].boundary.type === "wall"),
-    walls: [...having("wall"), ...parts],
-    openFaces: having("stream", "vacuum"),
-  };
+  return { wallElements: all.filter(isWall), walls: [...walls, ...parts] };
 }
 
 export function rowsOf(surfaces: Surfaces): Rows {

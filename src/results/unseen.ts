@@ -1,12 +1,17 @@
 // Gas that the particles did not see. A mean of nothing is zero, and so is its scatter, but it is not known to be zero:
 // it gets the error of one particle, and a warning where the case has gas there.
-import { gasStatesOf, modesOf } from "../case/types.js";
+
+import { fedStatesOf, gasOutside, gasStatesOf, isOpenBoundary, isSolid } from "../case/boundaries.js";
+import { type Boundary, modesOf } from "../case/types.js";
+import { shareOf } from "../engine/model.js";
 import { oneWaySpeed } from "../gas/flux.js";
 import { showPlace } from "../geometry/outline.js";
+import type { SurfaceElement } from "../geometry/surfaces.js";
 import { BOLTZMANN } from "../math/constants.js";
 import { ln, rounded, sum } from "../math/portable.js";
 import type { Averages } from "./averages.js";
 import type { AveragingFacts, RunFacts } from "./facts.js";
+import { flowRowsOf } from "./flow-rows.js";
 import { type Row, rowsOf } from "./rows.js";
 import type { NumberTable } from "./table.js";
 
@@ -23,7 +28,8 @@ function censusOf({ model, grid, averages: { field }, moleculesPerWeight }: RunF
     const n = field[`n_${id}`];
     for (const [cell, chamber] of owners.entries())
       if (chamber >= 0)
-        counts[chamber][s] += (n[cell] * grid.volume[cell]) / (moleculesPerWeight * grid.weightAt(grid.y[cell]));
+        counts[chamber][s] +=
+          (n[cell] * grid.volume[cell]) / (moleculesPerWeight * grid.weightOf(cell) * shareOf(model, s));
   }
   return counts;
 }
@@ -41,7 +47,9 @@ export class Unseen {
     const { model, particles } = this.facts;
     const { mixture, chambers, spec } = model;
     const few = Math.min(FEWEST_PARTICLES, particles / 100);
-    const given = mixture.ids.map((_, s) => gasStatesOf(spec).some((state) => mixture.densitiesOf(state)[s] > 0));
+    const given = mixture.ids.map((_, s) =>
+      [...gasStatesOf(spec), ...fedStatesOf(spec)].some(({ fractions }) => fractions[mixture.ids[s]] > 0),
+    );
     const traces = mixture.ids.flatMap((id, s) => {
       const count = sum(this.census.map((counts) => counts[s]));
       if (!given[s] || count >= few) return [];
@@ -76,7 +84,8 @@ export class Unseen {
   private oneIn(chamber: number): number {
     const { model, grid, moleculesPerWeight } = this.facts;
     const { volume, y } = model.chambers.all[chamber];
-    return (moleculesPerWeight * grid.weightAt(y)) / volume;
+    const cell = grid.data.weights ? this.owners.indexOf(chamber) : -1;
+    return (moleculesPerWeight * (cell < 0 ? grid.rowWeightAt(y) : grid.weightOf(cell))) / volume;
   }
 
   /** The density that a chamber could hold unseen, of one species or of all: that of one particle, if it has none. */
@@ -84,7 +93,7 @@ export class Unseen {
     if (chamber < 0) return 0;
     return (species === undefined ? sum(this.census[chamber]) : this.census[chamber][species]) > 0
       ? 0
-      : this.oneIn(chamber);
+      : this.oneIn(chamber) * shareOf(this.facts.model, species ?? -1);
   }
 
   /** A velocity or temperature that was never measured is uncertain by all that the case has. */
@@ -114,7 +123,7 @@ export class Unseen {
       if (!n.includes(0)) continue;
       const floorAt = (cell: number): number =>
         Math.max(
-          (moleculesPerWeight * grid.weightAt(grid.y[cell])) / (grid.volume[cell] * samples),
+          (moleculesPerWeight * grid.weightOf(cell) * shareOf(model, species ?? -1)) / (grid.volume[cell] * samples),
           this.missedIn(this.owners[cell], species),
         );
       for (const [name, [perDensity, plain]] of Object.entries(species === undefined ? mixed : own))
@@ -150,15 +159,14 @@ export class Unseen {
   private loadErrors(duration: number): Omit<Averages["errors"], "field"> {
     const { model, grid, averages, moleculesPerWeight } = this.facts;
     const { surfaces, extremes, mixture, chambers, frame } = model;
-    const { wallElements, walls, openFaces } = rowsOf(surfaces);
+    const { wallElements, walls } = rowsOf(surfaces);
     const [mass, speed] = [mixture.meanMass(extremes.densities), extremes.flowSpeed + extremes.thermalSpeed];
     const perHit = { momentum: Math.sqrt(2 * Math.PI) * mass * speed, energy: 2 * mass * speed * speed };
     /** Molecules a second that could have reached some elements unseen. */
     const missedOn = (elements: number[]): number => {
-      const heaviest = elements.reduce(
-        (most, index) => Math.max(most, grid.weightAt(surfaces.elements[index].to[1])),
-        0,
-      );
+      const weightOn = ({ to, middle, normal }: SurfaceElement): number =>
+        grid.data.weights ? grid.weightBefore(middle, normal) : grid.rowWeightAt(to[1]);
+      const heaviest = elements.reduce((most, index) => Math.max(most, weightOn(surfaces.elements[index])), 0);
       const thin = sum(
         elements.map((index) => this.missedIn(chambers.ofElement[index]) * surfaces.elements[index].area),
       );
@@ -175,10 +183,12 @@ export class Unseen {
     const { momentum, energy } = perHit;
     const forces = { forceX: momentum, forceY: momentum, forceZ: momentum };
     const struck = new Set(wallElements.filter((_, row) => incidentFlux[row] > 0));
-    const elementsOf = ({ elements }: Row, ...types: string[]): number[] =>
-      elements.filter((index) => types.includes(surfaces.elements[index].boundary.type));
-    const leaving = openFaces.map((row) => missedOn(elementsOf(row, "stream", "vacuum")));
-    const entering = openFaces.map((row) => missedOn(elementsOf(row, "stream")));
+    const elementsOf = ({ elements }: Pick<Row, "elements">, isMeant: (boundary: Boundary) => unknown): number[] =>
+      elements.filter((index) => isMeant(surfaces.elements[index].boundary));
+    const leaving = flowRowsOf(model).map((row) =>
+      missedOn(elementsOf(row, (boundary) => isOpenBoundary(boundary) || boundary.type === "pump")),
+    );
+    const entering = flowRowsOf(model).map((row) => missedOn(elementsOf(row, gasOutside)));
     return {
       elements: raised(
         averages.errors.elements,
@@ -189,10 +199,14 @@ export class Unseen {
       ),
       walls: raised(
         averages.errors.walls,
-        walls.map((row) => (row.elements.some((index) => struck.has(index)) ? 0 : missedOn(elementsOf(row, "wall")))),
+        walls.map((row) => (row.elements.some((index) => struck.has(index)) ? 0 : missedOn(elementsOf(row, isSolid)))),
         { ...(frame.axisymmetric ? { forceX: momentum } : forces), heat: energy },
       ),
-      faces: raised(raised(averages.errors.faces, entering, { in: mass }), leaving, { out: mass, net: mass }),
+      faces: raised(raised(averages.errors.faces, entering, { in: mass }), leaving, {
+        out: mass,
+        net: mass,
+        number: 1,
+      }),
     };
   }
 }

@@ -1,10 +1,13 @@
 // Loads on walls and flow through open faces, from the kernel's fixed-point tallies.
+
 import type { Engine } from "../engine/engine.js";
 import type { Model } from "../engine/model.js";
 import { ElementTallyWords } from "../generated/layout.js";
 import { BOLTZMANN } from "../math/constants.js";
 import { norm, sum } from "../math/portable.js";
 import { along, dot, magnitude, type Vector } from "../math/vectors.js";
+import { flowRowsOf } from "./flow-rows.js";
+import { FlowTallies } from "./flow-tallies.js";
 import { Resultants } from "./resultants.js";
 import { type Row, rowsOf } from "./rows.js";
 
@@ -30,7 +33,7 @@ export type Columns = Record<string, Float64Array>;
 export interface Loads {
   /** A row for each wall element, per unit area. */
   elements: Columns;
-  /** A row for each of the `walls` of `rowsOf`, and one for each of its `openFaces`. */
+  /** A row for each of the `walls` of `rowsOf`, and one for each of `flowRowsOf`. */
   walls: Columns;
   faces: Columns;
 }
@@ -54,14 +57,16 @@ export function wallScalesOf({ mixture, extremes }: Pick<Model, "mixture" | "ext
 export class WallTallies {
   /** Flushed sums, in counts: the FIELDS of each element in turn. */
   readonly totals: Float64Array;
+  readonly flows: FlowTallies;
   private readonly resultants: Resultants;
 
   constructor(
     private readonly model: Model,
     private readonly engine: Engine,
-    readonly scales: WallScales,
+    public scales: WallScales,
   ) {
     this.totals = new Float64Array(model.surfaces.elements.length * FIELDS.length);
+    this.flows = new FlowTallies(model, engine);
     this.resultants = new Resultants(model);
   }
 
@@ -76,6 +81,17 @@ export class WallTallies {
     });
   }
 
+  /** Suits the counts to another heaviest weight, and keeps the sums. */
+  rescale(heaviest: number): void {
+    const scales = wallScalesOf(this.model, heaviest);
+    const factor = scales.number / this.scales.number;
+    if (factor === 1) return;
+    this.flush();
+    for (const totals of [this.totals, this.flows.totals]) totals.set(totals.map((counts) => factor * counts));
+    this.scales = scales;
+    if (this.engine.world.numberScale > 0) this.enable();
+  }
+
   /** The kernel's sums since the last flush. */
   pending(): BigInt64Array {
     return new BigInt64Array(
@@ -86,11 +102,13 @@ export class WallTallies {
   }
 
   clear(): void {
+    this.flows.clear();
     this.totals.fill(0);
     this.pending().fill(0n);
   }
 
   flush(): void {
+    this.flows.flush();
     const pending = this.pending();
     for (let element = 0; element < this.model.surfaces.elements.length; element++) {
       for (const [index, field] of FIELDS.entries())
@@ -100,7 +118,8 @@ export class WallTallies {
   }
 
   loads(duration: number): Loads {
-    const { wallElements, walls, openFaces } = rowsOf(this.model.surfaces);
+    const { wallElements, walls } = rowsOf(this.model.surfaces);
+    const openFaces = flowRowsOf(this.model);
     const {
       surfaces: { elements },
       frame,
@@ -115,7 +134,7 @@ export class WallTallies {
     const perArea = (value: (element: number) => number): Float64Array =>
       Float64Array.from(wallElements, (element) => value(element) / elements[element].area);
     const flux = (field: TallyField): Float64Array => perArea((element) => rate(element, field));
-    const summed = (rows: Row[], value: (element: number) => number): Float64Array =>
+    const summed = (rows: Pick<Row, "elements">[], value: (element: number) => number): Float64Array =>
       Float64Array.from(rows, (row) => sum(row.elements.map(value)));
     const forceOn = (element: number): Vector => [
       rate(element, "forceX"),
@@ -147,11 +166,13 @@ export class WallTallies {
         heat: summed(walls, (element) => rate(element, "heat")),
         ...this.resultants.of(walls, forceOn),
       },
-      faces: {
-        in: summed(openFaces, (element) => rate(element, "massIn")),
-        out: summed(openFaces, (element) => rate(element, "massOut")),
-        net: summed(openFaces, (element) => rate(element, "massIn") - rate(element, "massOut")),
-      },
+      faces: this.model.settings.metered
+        ? this.flows.flows(perSecond / number)
+        : {
+            in: summed(openFaces, (element) => rate(element, "massIn")),
+            out: summed(openFaces, (element) => rate(element, "massOut")),
+            net: summed(openFaces, (element) => rate(element, "massIn") - rate(element, "massOut")),
+          },
     };
   }
 

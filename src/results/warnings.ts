@@ -1,5 +1,7 @@
 // Signs that a run's results are not to be trusted, each with its place and its remedy.
 
+import { gasOutside } from "../case/boundaries.js";
+import { shareOf } from "../engine/model.js";
 import { axesIn } from "../geometry/frame.js";
 import type { Grid } from "../geometry/grid.js";
 import { lengthOf, middleOf } from "../geometry/lines.js";
@@ -16,6 +18,8 @@ const NOTABLE_CHANGE = 0.02;
 
 /** Above this Knudsen number, gas passes an opening with too few collisions for the cells there to matter. */
 const FREE_OPENING = 10;
+
+const RICHEST_TRACE = 0.03;
 
 interface Finding {
   cell: number;
@@ -116,7 +120,7 @@ export function openingWarnings({ model, grid, resolution }: RunFacts): string[]
     const cells = [-0.01, 0.01]
       .map((step) => grid.cellAt(...placeBeside(opening, step * width)))
       .filter((cell) => cell >= 0);
-    const gas = opening.stretch?.boundary?.type === "stream" ? opening.stretch.boundary.gas : undefined;
+    const gas = gasOutside(opening.stretch?.boundary);
     const freePaths = [
       ...cells.map((cell) => resolution.meanFreePath[cell]),
       gas ? mixture.meanFreePath(mixture.densitiesOf(gas), gas.temperature) : 0,
@@ -134,6 +138,19 @@ export function openingWarnings({ model, grid, resolution }: RunFacts): string[]
   return [
     `The grid does not resolve the opening of ${rounded(lengthOf(worst.opening), 2)} m at ${showPlace(middleOf(worst.opening), 3)}: a cell there is ${rounded(worst.ratio, 2)} times as large. Collisions near it are missed, so its flow and jet are wrong. ${remedy}.`,
   ];
+}
+
+/** A trace collides with the rest of the gas and not with itself, which is right only while it is a small part of it. */
+export function traceWarnings({ model: { mixture, settings }, grid, averages: { field } }: RunFacts): string[] {
+  return mixture.ids.flatMap((id, s) => {
+    if (settings.method === "free" || shareOf({ settings }, s) === 1) return [];
+    const fractionAt = (cell: number): number => field[`n_${id}`][cell] / field.n[cell];
+    const rich = find(field.particles, (cell) => (fractionAt(cell) < 1 ? fractionAt(cell) / RICHEST_TRACE : 0), 0.05);
+    if (!rich) return [];
+    return [
+      `${id} was taken for a trace, and has become ${rounded(100 * fractionAt(rich.cell), 2)} % of the gas ${placeOf(grid, rich.cell)}. Its collisions with itself are missed there. Set solver.weights: even.`,
+    ];
+  });
 }
 
 /** What to do about a flow that still changes, in terms of the times that the case gave. */
@@ -163,6 +180,7 @@ export function averagingWarnings(facts: RunFacts): string[] {
       ...warnings,
       "The averaging is too short for standard errors, so there are no _se columns. Start time.sampleFrom earlier.",
     ];
+  if (facts.frames) return warnings;
   if (averaging.drift) warnings.push(`The flow is not steady: ${averaging.drift}. ${unsteadyRemedy(facts)}`);
   else if (averaging.correlated)
     warnings.push(

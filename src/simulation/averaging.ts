@@ -1,11 +1,13 @@
 // The time averages of a run, their standard errors, and whether they are yet precise and steady.
 // Nothing here depends on when the run will end, so a run that is extended matches one that never stopped.
+
 import type { Model } from "../engine/model.js";
 import { SAMPLE_AFTER, SAMPLE_BEFORE, SAMPLE_NONE } from "../generated/layout.js";
 import { clamp, rounded, sum } from "../math/portable.js";
 import { AVERAGE_TABLES, type Averages, type AverageTable, forEachTable } from "../results/averages.js";
 import { type ColumnState, ErrorBars } from "../results/error-bars.js";
 import type { AveragingFacts } from "../results/facts.js";
+import { flowRowsOf } from "../results/flow-rows.js";
 import type { Clock } from "./clock.js";
 import type { Ensemble } from "./ensemble.js";
 import { LEAST_AVERAGING, targetErrorOf } from "./estimate.js";
@@ -113,8 +115,11 @@ export class Averaging {
     const { faces } = this.ensemble.walls.loads(this.steps * this.clock.timeStep);
     const { net_se } = this.errorBars.faces.errors(faces, this.steps);
     if (!net_se || !this.hasManyBatches) return undefined;
-    const [net, gross] = [sum(faces.net), Math.max(sum(faces.in), sum(faces.out))];
-    const noise = Math.sqrt(sum(net_se.map((error) => error * error)));
+    const rows = flowRowsOf(this.model);
+    const total = (column: ArrayLike<number>): number =>
+      sum(rows.map(({ kind }, row) => (kind === "surface" ? column[row] : 0)));
+    const [net, gross] = [total(faces.net), Math.max(total(faces.in), total(faces.out))];
+    const noise = Math.sqrt(total(net_se.map((error) => error * error)));
     if (Math.abs(net) <= Math.max(SIGNIFICANT * noise, 2 * tolerance * gross)) return undefined;
     return `${rounded((100 * Math.abs(net)) / gross, 2)} % of the gas that ${net > 0 ? "enters stays in" : "leaves is not replaced"}`;
   }

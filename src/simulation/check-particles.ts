@@ -26,3 +26,9 @@ export function checkedParticles(given: Float32Array, { frame, space, mixture }:
   }
   return data;
 }
+
+/** Multiplies each particle's weight by its species' factor. Within the kernel a trace's weights have a unit of their own. */
+export function scaleWeights(particles: Float32Array, factors?: readonly number[]): void {
+  for (let p = 0; factors && p < particles.length; p += ParticleWords.size)
+    particles[p + ParticleWords.weight] *= factors[particles[p + ParticleWords.species]];
+}

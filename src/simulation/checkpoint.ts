@@ -25,6 +25,7 @@ export interface Checkpoint {
   model: Model;
 }
 
+const ORIGINS = packedLayout("f32", ["vx", "vy", "vz", "isSet"]);
 const CHANGEABLE = ["time.end", "time.relativeError", "solver.maxParticles"];
 
 function innerLayoutOf({ world }: Engine): RecordLayout {
@@ -45,9 +46,30 @@ function moleculeTablesOf({ engine }: Run): Partial<Tables> {
   };
 }
 
+function flowTablesOf({ engine, model, ensemble: { walls, steering } }: Run): Partial<Tables> {
+  const { heap, world } = engine;
+  const { FlowTally, Gauge, Current, Tally, InnerTally } = RECORDS;
+  const exposure = model.spec.time.frames ? engine.tallies("exposure") : undefined;
+  return {
+    ...(model.settings.metered && {
+      flowPending: { layout: FlowTally, bytes: bytesOf(walls.flows.pending()) },
+      flowTotals: { layout: packedLayout("f64", ["entered", "left"]), bytes: bytesOf(walls.flows.totals) },
+    }),
+    ...(!steering.isIdle && { gauges: { layout: Gauge, bytes: bytesOf(steering.gauges) } }),
+    ...(world.traces > 0 && {
+      currents: { layout: Current, bytes: heap.bytes(world.currents, world.cellCount * Current.size) },
+    }),
+    ...(exposure && {
+      exposure: { layout: Tally, bytes: bytesOf(exposure.sums) },
+      exposureOrigins: { layout: ORIGINS, bytes: bytesOf(exposure.origins) },
+      innerExposure: { layout: InnerTally, bytes: bytesOf(exposure.inner) },
+    }),
+  };
+}
+
 /** The tables that are stored just as they lie in memory. */
 function tablesOf(run: Run): Omit<Tables, "particles" | "starts"> {
-  const { engine, model, wallTotals } = run;
+  const { engine, model, ensemble } = run;
   const { heap, world } = engine;
   const { sums, origins } = engine.tallies();
   const { Trend, DepthTrend, Tally, ElementTally } = RECORDS;
@@ -58,12 +80,13 @@ function tablesOf(run: Run): Omit<Tables, "particles" | "starts"> {
     },
     trends: { layout: Trend, bytes: heap.bytes(world.trends, engine.keepsTrends ? world.cellCount * Trend.size : 0) },
     tallies: { layout: Tally, bytes: bytesOf(sums) },
-    tallyOrigins: { layout: packedLayout("f32", ["vx", "vy", "vz", "isSet"]), bytes: bytesOf(origins) },
+    tallyOrigins: { layout: ORIGINS, bytes: bytesOf(origins) },
     wallPending: {
       layout: ElementTally,
       bytes: heap.bytes(world.elementTallies, model.surfaces.elements.length * ElementTally.size),
     },
-    wallTotals: { layout: packedLayout("f64", FIELDS), bytes: bytesOf(wallTotals) },
+    wallTotals: { layout: packedLayout("f64", FIELDS), bytes: bytesOf(ensemble.walls.totals) },
+    ...flowTablesOf(run),
     ...(world.molecular ? moleculeTablesOf(run) : {}),
     ...(world.layers && engine.keepsTrends
       ? { depthTrends: { layout: DepthTrend, bytes: heap.bytes(world.depthTrends, world.cellCount * DepthTrend.size) } }

@@ -1,4 +1,5 @@
 // The particles as a sample of the gas: what they measure, and how their number changes.
+
 import type { Engine } from "../engine/engine.js";
 import type { Model } from "../engine/model.js";
 import type { TransportModel } from "../gas/transport.js";
@@ -7,8 +8,13 @@ import type { Grid } from "../geometry/grid.js";
 import { Random } from "../math/random.js";
 import { averageField, type Field, resolutionOf } from "../results/field.js";
 import { type Loads, type WallScales, WallTallies } from "../results/wall-loads.js";
+import type { Clock } from "./clock.js";
+import { Steering, type SteeringState } from "./steering/steering.js";
+import { alikeWeights, amountsOf, localWeights } from "./weights.js";
 
 const RESAMPLING_STREAM = -2;
+/** A multiple of `solver.particles`. */
+const OVERFULL = 1.6;
 
 /**
  * Copies or drops records evenly along their sorted order, to leave `ratio` times as many. Returns the new count.
@@ -32,15 +38,18 @@ function resample(
 
 export class Ensemble {
   readonly walls: WallTallies;
+  readonly steering: Steering;
 
   /** The engine must have its grid. */
   constructor(
     private readonly model: Model,
     private readonly engine: Engine,
-    scales: WallScales,
+    private readonly clock: Clock,
+    saved: { wallScales: WallScales; steering?: SteeringState },
     private readonly transport: TransportModel | undefined,
   ) {
-    this.walls = new WallTallies(model, engine, scales);
+    this.walls = new WallTallies(model, engine, saved.wallScales);
+    this.steering = new Steering(model, engine, clock, saved.steering);
   }
 
   get grid(): Grid {
@@ -75,12 +84,38 @@ export class Ensemble {
     this.walls.clear();
   }
 
+  /** The count above which weights must rise at once, before the memory is full. */
+  get mostParticles(): number {
+    const { particles, maxParticles } = this.model.settings;
+    return Math.min(OVERFULL * particles + 1000, particles + 0.7 * (maxParticles - particles));
+  }
+
+  /** Changes the cells' weights to suit a field, by default the present one. All sums over time stay true. */
+  async reweigh(field?: Field): Promise<void> {
+    const { model, grid, moleculesPerWeight } = this;
+    const weighing = {
+      grid,
+      moleculesPerWeight,
+      timeStep: this.clock.timeStep,
+      mostParticles: 0.9 * this.mostParticles,
+    };
+    const weights =
+      model.settings.reweighs === "locally"
+        ? localWeights(model, { ...weighing, amounts: amountsOf(model, grid, field ?? (await this.snapshot())) })
+        : alikeWeights(model, weighing, this.count);
+    if (!weights) return;
+    this.steering.update();
+    this.engine.setWeights(weights);
+    this.walls.rescale(this.grid.heaviestWeight);
+  }
+
   /** Multiplies the particles by `ratio`, and their weight by its inverse, on a new grid if one is given. */
-  async redistribute(step: number, ratio: number, grid?: Grid): Promise<void> {
+  async redistribute(ratio: number, grid?: Grid): Promise<void> {
     const { engine } = this;
+    this.steering.update();
     const particles = await engine.measure();
     const room = Math.ceil(engine.count * ratio);
-    const start = new Random(this.model.settings.seed, step, RESAMPLING_STREAM).uniform();
+    const start = new Random(this.model.settings.seed, this.clock.step, RESAMPLING_STREAM).uniform();
     const count = resample(particles, engine.inbox(room), ParticleWords.size, ratio, start);
     resample(engine.measuredInner, engine.innerInbox(room), engine.world.innerWords, ratio, start);
     if (grid) engine.setGrid(grid, engine.moleculesPerWeight / ratio);

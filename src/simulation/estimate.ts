@@ -1,5 +1,7 @@
 // What a run will take, from its case alone.
-import { type Case, gasStatesOf, isOpen, wallsOf } from "../case/types.js";
+
+import { boundariesOf, isOpen, isSolid, outsideStatesOf, passesGas, wallsOf } from "../case/boundaries.js";
+import type { Boundary, Case } from "../case/types.js";
 import { bytesAParticle } from "../engine/memory.js";
 import type { Model } from "../engine/model.js";
 import { oneWaySpeed } from "../gas/flux.js";
@@ -17,6 +19,8 @@ export const LEAST_AVERAGING = 3;
 
 /** For estimates only: a round figure from the benchmarks in docs/performance.md. */
 const SECONDS_A_PARTICLE_STEP = 2e-8;
+/** Roughly how many times noisier than such a count a duct's flows and local pressures are. */
+const DUCT_NOISE = 20;
 const LONG_RUN_SECONDS = 6 * 3600;
 /** The Knudsen number, and the drive, below which each is worth blaming for a long run. */
 const DENSE = 2e-3;
@@ -55,10 +59,8 @@ export function drivesOf({ spec, extremes: { speedDifference, thermalSpeed, hott
   shear: number;
   heat: number;
 } {
-  const densities = gasStatesOf({ ...spec, initial: [] }).map(({ numberDensity }) => numberDensity);
-  const emptied = Object.values(spec.boundaries).some(
-    ({ type, patches = [] }) => type === "vacuum" || patches.some((patch) => patch.type === "vacuum"),
-  );
+  const densities = outsideStatesOf(spec).map(({ numberDensity }) => numberDensity);
+  const emptied = boundariesOf(spec).some(({ type }) => type === "vacuum");
   const pressure = emptied ? 1 : densities.length > 1 ? 1 - Math.min(...densities) / Math.max(...densities) : 0;
   const mach = speedDifference / thermalSpeed;
   return {
@@ -67,12 +69,28 @@ export function drivesOf({ spec, extremes: { speedDifference, thermalSpeed, hott
   };
 }
 
+/** Whether the case asks about flows and pressures within it, and not about the loads on its walls. */
+export function isDuct(spec: Case): boolean {
+  const isMade = (boundary: Boundary): boolean =>
+    passesGas(boundary) && boundary.type !== "stream" && boundary.type !== "vacuum";
+  return (
+    !spec.freeStream && (boundariesOf(spec).some(isMade) || spec.acceleration !== undefined || spec.gates !== undefined)
+  );
+}
+
+/** A flow is known as well as the particles that have passed are counted, and those are renewed in a settling time. */
+function ductSteps({ spec, settings, settling }: Model): number {
+  const precision = targetErrorOf(spec) / 2;
+  return (DUCT_NOISE * settling.time) / (settings.timeStep * settings.particles * precision * precision);
+}
+
 /** Steps of averaging for the wall loads, or the field, to meet the target. */
 function averagingSteps(model: Model): number {
   const { spec, settings, frame, extremes, surfaces } = model;
   const target = targetErrorOf(spec);
-  const walls = surfaces.elements.filter(({ boundary }) => boundary.type === "wall");
+  const walls = surfaces.elements.filter(({ boundary }) => isSolid(boundary));
   const drive = Math.min(1, ...Object.values(drivesOf(model)).filter((value) => value > 0));
+  if (isDuct(spec)) return ductSteps(model);
   if (walls.length === 0) return (4 * baseCellCount(settings)) / (settings.particles * target * target);
   const strikingSpeed = oneWaySpeed(isOpen(spec) ? extremes.flowSpeed / 2 : 0, extremes.thermalSpeed);
   const hitsAStep =

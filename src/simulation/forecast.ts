@@ -1,6 +1,6 @@
 // What the case alone shows will be wrong with its results. `check` tells of these, and so does the summary.
-import { gasStatesOf } from "../case/types.js";
-import type { Model } from "../engine/model.js";
+import { fedStatesOf, outsideStatesOf, passesGas } from "../case/boundaries.js";
+import { type Model, shareOf } from "../engine/model.js";
 import { cutGrid } from "../geometry/cut-grid.js";
 import { faceName, pointOn, sidesOf } from "../geometry/faces.js";
 import { lengthOf } from "../geometry/lines.js";
@@ -8,8 +8,9 @@ import { showPlace } from "../geometry/outline.js";
 import { Space } from "../geometry/space.js";
 import { rounded, sum } from "../math/portable.js";
 import { FEWEST_PARTICLES } from "../results/unseen.js";
+import { firstMoleculesPerWeight, withFirstWeights } from "./first-weights.js";
 import { hotMoleculeWarnings } from "./hot-molecules.js";
-import { firstMoleculesPerWeight, roomOf } from "./seeding.js";
+import { roomOf } from "./places.js";
 
 /** Averaging that starts within this many settling times still has a twentieth of the start in it. */
 const TOO_SOON = 3;
@@ -42,23 +43,28 @@ function earlyAveraging(model: Model): string[] {
 /** Each species of each initial state that gets too few particles to stand for it. */
 function scarceGases(model: Model): string[] {
   const { spec, settings, mixture, space } = model;
+  if (spec.initial.length === 0) return [];
   const [columns, rows] = [settings.columns, settings.rows].map((cells) => Math.min(cells, MOST_CELLS));
-  // In space all weights are alike, and cutting a grid is slow.
-  const grid = settings.layers ? undefined : cutGrid(space, { columns, rows });
-  const moleculesPerWeight = firstMoleculesPerWeight(model, grid);
-  const streams = gasStatesOf({ ...spec, initial: [] });
+  // In space cutting a grid is slow, and only weights that follow the gas need one.
+  const base =
+    settings.layers && settings.reweighs !== "locally"
+      ? undefined
+      : cutGrid(space, { columns, rows, layers: settings.layers });
+  const moleculesPerWeight = firstMoleculesPerWeight(model, base);
+  const grid = base && withFirstWeights(model, base, moleculesPerWeight);
+  const streams = [...outsideStatesOf(spec), ...fedStatesOf(spec)];
   return spec.initial.flatMap((state, index) => {
-    const room = roomOf(model, grid, state) / moleculesPerWeight;
+    const room = roomOf(model, grid, state.region) / moleculesPerWeight;
     const densities = mixture.densitiesOf(state);
     if (sum(densities) > 0 && room === 0)
       return [`initial.${index} lies wholly within the bodies, and adds no gas. Check its region.`];
     return mixture.ids.flatMap((id, s) => {
-      const count = densities[s] * room;
+      const count = (densities[s] * room) / shareOf(model, s);
       // What a stream brings is judged once the run has seen it.
       if (
         count === 0 ||
         count >= Math.min(FEWEST_PARTICLES, settings.particles / 100) ||
-        streams.some((gas) => mixture.densitiesOf(gas)[s] > 0 && !state.region)
+        streams.some((gas) => gas.fractions[id] > 0 && !state.region)
       )
         return [];
       const enough = rounded((settings.particles * FEWEST_PARTICLES) / count, 1);
@@ -84,7 +90,12 @@ function idleBodies({ spec, space, frame }: Model): string[] {
         (side < 2 ? [edge.x0, edge.x1] : [edge.y0, edge.y1]).every((end) => end === level),
     );
     // A chamber that ends on a stream is plainly meant to be fed by it.
-    if (!lying || !face || (space.solids.shapes[lying.body].kind === "chamber" && face.type === "stream")) return [];
+    if (
+      !lying ||
+      !face ||
+      (space.solids.shapes[lying.body].kind === "chamber" && passesGas(face) && face.type !== "vacuum")
+    )
+      return [];
     return [
       `Part of "${spec.bodies[lying.body].name}" lies along the face ${name}, whose type, ${face.type}, holds there instead. If it is meant as a wall, move the face away from it.`,
     ];

@@ -1,12 +1,14 @@
 // A few totals that tell whether a flow is still changing. What the domain holds of a species, or of its energy,
 // changes by just what enters less what leaves, so these are the balances, each against the amount held.
+
 import { vibrationalEnergy } from "../case/heat-capacity.js";
 import { modesOf } from "../case/types.js";
-import type { Model } from "../engine/model.js";
+import { type Model, shareOf } from "../engine/model.js";
 import type { Grid } from "../geometry/grid.js";
 import { showPlace } from "../geometry/outline.js";
 import { BOLTZMANN } from "../math/constants.js";
 import { exp, norm, sum } from "../math/portable.js";
+import { dot, magnitude } from "../math/vectors.js";
 import type { Field } from "../results/field.js";
 import type { Loads } from "../results/wall-loads.js";
 
@@ -35,6 +37,30 @@ const BEYOND_WANDERING = 3;
 const SLOPES = 16;
 const BEYOND_CHANCE = 3.5;
 
+/** The number of equal particles that would make a total as noisy. Each cell's part of it is shared by those of one density. */
+function carriersOf({ particles, n }: Field, parts: Float64Array, density: Float32Array): number {
+  const squares = sum(
+    parts.map((part, cell) => (part > 0 ? (part * part * n[cell]) / (particles[cell] * density[cell]) : 0)),
+  );
+  return squares > 0 ? (sum(parts) * sum(parts)) / squares : 0;
+}
+
+/** Along the body force. Thermal motion makes it wander as if the gas had fewer particles, by its Mach number squared. */
+function momentumOf(
+  { spec: { acceleration = [0, 0, 0] }, extremes }: Model,
+  grid: Grid,
+  { n, ux, uy, uz }: Field,
+  particles: number,
+): Monitor {
+  const amounts = grid.volume.map((volume, cell) => volume * n[cell]);
+  const speed =
+    sum(amounts.map((amount, cell) => amount * dot([ux[cell], uy[cell], uz[cell]], acceleration))) /
+    (sum(amounts) * magnitude(acceleration) || 1);
+  const scale = Math.abs(speed) + extremes.thermalSpeed / Math.sqrt(particles);
+  const mach = scale / extremes.thermalSpeed;
+  return { name: "speed of the gas", value: speed, scale, particles: particles * mach * mach };
+}
+
 export function monitorsOf(model: Model, grid: Grid, { field, walls }: Loads & { field: Field }): Monitor[] {
   const { mixture, extremes, chambers, settling } = model;
   const plain = (name: string, value: number, particles: number): Monitor => ({
@@ -46,24 +72,35 @@ export function monitorsOf(model: Model, grid: Grid, { field, walls }: Loads & {
   const contents = (place: string, volumes: Float64Array): Monitor[] =>
     mixture.ids.flatMap((id, s) => {
       const [n, T] = [field[`n_${id}`], field[`T_${id}`]];
-      const count = sum(
-        field.particles.map((all, cell) => (volumes[cell] > 0 && all > 0 ? (all * n[cell]) / field.n[cell] : 0)),
-      );
+      const count =
+        carriersOf(
+          field,
+          volumes.map((volume, cell) => volume * n[cell]),
+          n,
+        ) / shareOf(model, s);
       const held = (each: (cell: number) => number): number =>
         sum(volumes.map((volume, cell) => volume * n[cell] * each(cell)));
       // About the mixture's velocity. About its own, a species that few particles have would seem to warm as samples add up.
       const [ux, uy, uz] = ["ux", "uy", "uz"].map((name) => field[`${name}_${id}`]);
       const slipAt = (cell: number): number =>
         norm(ux[cell] - field.ux[cell], uy[cell] - field.uy[cell], uz[cell] - field.uz[cell]);
+      const energyAt = (cell: number): number =>
+        T[cell] + (mixture.masses[s] * slipAt(cell) * slipAt(cell)) / (3 * BOLTZMANN);
+      const carriers =
+        carriersOf(
+          field,
+          volumes.map((volume, cell) => volume * n[cell] * energyAt(cell)),
+          n,
+        ) / shareOf(model, s);
       const thermal = plain(
         `${mixture.count > 1 ? "energy" : "thermal energy"} of ${id}${place}`,
-        held((cell) => T[cell] + (mixture.masses[s] * slipAt(cell) * slipAt(cell)) / (3 * BOLTZMANN)),
-        count,
+        held(energyAt),
+        carriers,
       );
       const [Trot, Tvib, modes] = [field[`Trot_${id}`], field[`Tvib_${id}`], modesOf(mixture.species[s])];
       // A few quanta in a cold gas come and go without mattering, so they are judged against the thermal energy.
       const inner = (kind: string, value: number): Monitor => ({
-        ...plain(`${kind} energy of ${id}${place}`, value, count),
+        ...plain(`${kind} energy of ${id}${place}`, value, carriers),
         scale: Math.max(value, thermal.value),
       });
       return [
@@ -97,11 +134,16 @@ export function monitorsOf(model: Model, grid: Grid, { field, walls }: Loads & {
   const own = slow && grid.volume.map((volume, cell) => (owners?.[cell] === slow.chamber ? volume : 0));
   const centre = chambers.all[slow?.chamber ?? 0];
   const force = sum(["forceX", "forceY", "forceZ"].flatMap((name) => [...walls[name]].map(Math.abs)));
-  const particles = sum(field.particles);
+  const particles = carriersOf(
+    field,
+    grid.volume.map((volume, cell) => volume * field.p[cell]),
+    field.n,
+  );
   const heat = sum([...walls.heat].map(Math.abs));
   return [
     ...contents("", grid.volume),
     ...(own ? contents(` in the chamber around ${showPlace([centre.x, centre.y, centre.z], 3)}`, own) : []),
+    ...(model.spec.acceleration ? [momentumOf(model, grid, field, particles)] : []),
     plain("force on the walls", force, particles),
     { name: "heat into the walls", value: heat, scale: heat + 0.01 * force * extremes.thermalSpeed, particles },
   ];
@@ -116,16 +158,19 @@ function seriesOf(lists: Monitor[][]): (Monitor & { values: number[] })[] {
 }
 
 /**
- * Whether, over the last four windows, no monitor has moved steadily one way: by more than `tolerance`, or at a pace
+ * Whether, over the last four windows, no monitor has moved steadily one way: by more than `tolerance` and its wandering, or at a pace
  * so even that it shows no sign of ending.
  */
 export function hasSettled(windows: Monitor[][], tolerance: number): boolean {
   if (windows.length < 4) return false;
-  return seriesOf(windows.slice(-4)).every(({ scale, values }) => {
+  return seriesOf(windows.slice(-4)).every(({ scale, values, particles = Number.POSITIVE_INFINITY }) => {
     const changes = [1, 2, 3].map((window) => values[window] - values[window - 1]);
     const sizes = changes.map(Math.abs);
     const even = Math.min(...sizes) > 0.6 * Math.max(...sizes);
-    return Math.abs(sum(changes.map(Math.sign))) < 3 || sum(sizes) <= (even ? NO_CHANGE : tolerance) * scale;
+    return (
+      Math.abs(sum(changes.map(Math.sign))) < 3 ||
+      sum(sizes) <= (even ? NO_CHANGE : Math.max(tolerance, BEYOND_WANDERING / Math.sqrt(particles))) * scale
+    );
   });
 }
 

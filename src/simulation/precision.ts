@@ -1,11 +1,14 @@
 // How precise the averages are, in the terms of `time.relativeError`.
+import { fedStatesOf } from "../case/boundaries.js";
+import type { FaceName } from "../case/types.js";
 import type { Model } from "../engine/model.js";
 import type { Grid } from "../geometry/grid.js";
 import { sum } from "../math/portable.js";
 import type { Averages } from "../results/averages.js";
 import { rowsOf } from "../results/rows.js";
+import { pointCells } from "../results/series.js";
 import type { NumberColumn } from "../results/table.js";
-import { drivesOf, localSlack } from "./estimate.js";
+import { drivesOf, isDuct, localSlack } from "./estimate.js";
 
 function rootMeanSquare(values: NumberColumn, weights: ArrayLike<number>): number {
   let [squares, total] = [0, 0];
@@ -27,8 +30,30 @@ function localError(values: NumberColumn, errors: NumberColumn, weights: ArrayLi
   return rootMeanSquare(errors, weights) / (Math.max(rootMeanSquare(values, weights), floor) || 1);
 }
 
-/** The largest of the errors that `time.relativeError` limits: of the wall loads or, without any, of the field. */
-export function relativeErrorOf(model: Model, grid: Grid, { field, elements, errors }: Averages): number {
+/** Of the flows, against the largest; of the pressure at named points; and of the velocity that a body force drives. */
+function ductError(model: Model, grid: Grid, { field, faces, errors }: Averages): number {
+  const { spec, extremes } = model;
+  const amounts = grid.volume.map((volume, cell) => volume * field.n[cell]);
+  const largest = (column: NumberColumn): number => Math.max(0, ...Array.from(column, Math.abs));
+  // A flow that nothing drives is zero, and is judged against what passes each way.
+  const isDriven = drivesOf(model).shear > 0 || fedStatesOf(spec).length > 0 || spec.acceleration;
+  const flow = Math.max(largest(faces.net), isDriven ? 0 : largest(faces.in));
+  const driven = ["ux", "uy", "uz"].filter((_, axis) => spec.acceleration?.[axis]);
+  const slowest = driven.map((name) =>
+    (model.spec.boundaries[`${name[1]}min` as FaceName]?.type ?? "periodic") === "periodic" ? 0 : extremes.thermalSpeed,
+  );
+  return Math.max(
+    flow > 0 ? (2 * largest(errors.faces.net_se)) / flow : 0,
+    localError(field.p, errors.field.p_se, amounts) / localSlack(model.frame),
+    ...pointCells(model, grid).map(({ cell }) => errors.field.p_se[cell] / (field.p[cell] || 1)),
+    ...driven.map((name, index) => localError(field[name], errors.field[`${name}_se`], amounts, slowest[index])),
+  );
+}
+
+/** The largest of the errors that `time.relativeError` limits: of a duct's flows, of the wall loads or, without any, of the field. */
+export function relativeErrorOf(model: Model, grid: Grid, averages: Averages): number {
+  const { field, elements, errors } = averages;
+  if (isDuct(model.spec)) return ductError(model, grid, averages);
   if (sum(elements.incidentFlux) === 0) {
     const amounts = grid.volume.map((volume, cell) => volume * field.n[cell]);
     return Math.max(...["n", "T"].map((name) => localError(field[name], errors.field[`${name}_se`], amounts)));

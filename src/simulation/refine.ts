@@ -1,6 +1,7 @@
 // Where to halve cells: at small openings, and where the flow changes across a cell that is large beside the mean free
 // path, for as long as both halves keep enough particles. Cells are halved along one axis at a time.
 
+import { gasOutside } from "../case/boundaries.js";
 import type { Place } from "../case/types.js";
 import type { Model } from "../engine/model.js";
 import { cutGrid, SLIVER, type Splitter } from "../geometry/cut-grid.js";
@@ -13,6 +14,7 @@ import { norm, sum } from "../math/portable.js";
 import type { Field } from "../results/field.js";
 import { Gradients } from "../results/gradients.js";
 import { baseCellSize, CELLS_AN_OPENING, smallOpenings } from "./settings.js";
+import { withWeightsOf } from "./weights.js";
 
 /** A smaller relative change across a cell is no reason to halve it, and a larger one always is. */
 const SLIGHT_CHANGE = 0.01;
@@ -85,11 +87,11 @@ function counterOf(
   densityAt: (place: Place) => number,
 ): (patch: Parcel) => number {
   return ({ pockets }) =>
-    pockets.reduce(
-      (count, { size, y, inside }) =>
-        count + (densityAt(inside) * size * depthAt(model.frame, y)) / (moleculesPerWeight * grid.weightAt(y)),
-      0,
-    );
+    pockets.reduce((count, { size, y, inside }) => {
+      const cell = grid.data.weights ? grid.cellAt(inside[0], inside[1], inside[2]) : -1;
+      const weight = cell < 0 ? grid.rowWeightAt(y) : grid.weightOf(cell);
+      return count + (densityAt(inside) * size * depthAt(model.frame, y)) / (moleculesPerWeight * weight);
+    }, 0);
 }
 
 export function baseGrid(model: Model): Grid {
@@ -104,11 +106,9 @@ export function startingGrid(model: Model, base: Grid, moleculesPerWeight: numbe
   const everywhere = sum(spec.initial.map(({ region, numberDensity }) => (region ? 0 : numberDensity)));
   // Effusion gives half the stream's density at the opening, and thins as the gas spreads.
   const effused = (opening: Opening, place: Place): number => {
-    const boundary = opening.stretch?.boundary;
     const nearness = lengthOf(opening) / norm(lengthOf(opening), 2 * distanceToOpening(opening, place));
-    return boundary?.type === "stream"
-      ? (boundary.gas.numberDensity / 2) * nearness * (frame.axisymmetric || frame.hasZ ? nearness : 1)
-      : 0;
+    const density = gasOutside(opening.stretch?.boundary)?.numberDensity ?? 0;
+    return (density / 2) * nearness * (frame.axisymmetric || frame.hasZ ? nearness : 1);
   };
   const streams = small.filter(({ stretch }) => stretch);
   const particlesIn = counterOf(model, base, moleculesPerWeight, (place) =>
@@ -117,9 +117,10 @@ export function startingGrid(model: Model, base: Grid, moleculesPerWeight: numbe
   const [atOpenings, { particles }] = [splitterAtOpenings(model), aimsOf(model, settings.method === "dsmc")];
   return cutGrid(model.space, settings, (patch, depths) => {
     const axis = atOpenings(patch, depths);
+    // Weights that follow the gas will put particles near the openings.
     return axis !== undefined &&
-      particlesIn(patch) >= 1.5 * particles &&
-      halvesSuffice(patch, axis, particlesIn, particles)
+      (settings.reweighs === "locally" ||
+        (particlesIn(patch) >= 1.5 * particles && halvesSuffice(patch, axis, particlesIn, particles)))
       ? axis
       : undefined;
   });
@@ -174,5 +175,5 @@ export function refinedGrid(model: Model, { grid, field, meanFreePath, molecules
     }
     return wanted.sort((a, b) => b.error - a.error).find(({ axis }) => suffices(axis))?.axis;
   };
-  return cutGrid(model.space, settings, splitter, grid.data.rowWeights);
+  return withWeightsOf(grid, cutGrid(model.space, settings, splitter, grid.data.rowWeights), model);
 }

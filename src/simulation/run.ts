@@ -14,10 +14,13 @@ import { type WallScales, wallScalesOf } from "../results/wall-loads.js";
 import { Averaging, type SavedAveraging } from "./averaging.js";
 import { Clock, type ClockState } from "./clock.js";
 import { Ensemble } from "./ensemble.js";
+import { firstMoleculesPerWeight, withFirstWeights } from "./first-weights.js";
 import { forecastWarnings } from "./forecast.js";
+import { Frames, type SavedFrames } from "./frames.js";
 import { baseGrid, startingGrid } from "./refine.js";
-import { firstMoleculesPerWeight, seed } from "./seeding.js";
+import { seed } from "./seeding.js";
 import { caseAsRun } from "./settings.js";
+import type { SteeringState } from "./steering/steering.js";
 import { Transient, type TransientState } from "./transient.js";
 
 /** The host's share of a run's state. */
@@ -28,6 +31,8 @@ export interface RunState {
   history: number[][];
   transient?: TransientState;
   averaging?: SavedAveraging;
+  steering?: SteeringState;
+  frames?: SavedFrames;
   /** The steps of each averaging that found a drift, and was thrown away. */
   falseStarts: number[];
   /** Faults that the run has from the version in which it began. */
@@ -50,13 +55,15 @@ export interface Machinery extends EngineOptions {
 
 /** Each doubles the time, so a flow that still drifts after these is taken to be unsteady. */
 const MOST_FALSE_STARTS = 5;
+const STEPS_A_WEIGHING = 25;
 
 export class Run {
   private readonly clock: Clock;
-  private readonly ensemble: Ensemble;
+  readonly ensemble: Ensemble;
   private readonly history: History;
   private readonly transient: Transient;
   private averaging: Averaging | undefined;
+  private readonly frames: Frames | undefined;
   private readonly work: Work;
   private readonly falseStarts: number[];
   private readonly warnings: string[];
@@ -70,28 +77,31 @@ export class Run {
     state: RunState,
   ) {
     this.clock = new Clock(state.clock);
-    this.ensemble = new Ensemble(model, engine, state.wallScales, options.transport);
+    this.ensemble = new Ensemble(model, engine, this.clock, state, options.transport);
     this.history = new History(model, state.history);
     this.transient = new Transient(model, this.clock, this.ensemble, state.transient);
     this.averaging = state.averaging && new Averaging(model, this.clock, this.ensemble, state.averaging);
+    this.frames = model.spec.time.frames
+      ? new Frames(model, engine, this.clock, this.ensemble, state.frames)
+      : undefined;
     this.work = { ...state.work };
     this.falseStarts = [...state.falseStarts];
     this.warnings = state.warnings;
     this.forecast = forecastWarnings(model);
-    if (this.averaging || model.spec.time.sampleFrom === undefined) this.ensemble.walls.enable();
+    if (this.averaging || this.frames || model.spec.time.sampleFrom === undefined) this.ensemble.walls.enable();
   }
 
   static async start(platform: Platform, model: Model, options: Machinery): Promise<Run> {
     const base = baseGrid(model);
     const moleculesPerWeight = firstMoleculesPerWeight(model, base);
-    const grid = startingGrid(model, base, moleculesPerWeight);
+    const grid = withFirstWeights(model, startingGrid(model, base, moleculesPerWeight), moleculesPerWeight);
     return Engine.using(platform, model, options, async (engine) => {
       engine.setGrid(grid, moleculesPerWeight);
       await engine.load(seed(model, grid, moleculesPerWeight, engine));
       return new Run(model, engine, options, {
         clock: { step: 0, timeStep: model.settings.timeStep, epochStep: 0, epochTime: 0 },
         work: { particleSteps: 0, collisions: 0, loopSeconds: 0 },
-        wallScales: wallScalesOf(model, grid.weightAt(model.frame.y1)),
+        wallScales: wallScalesOf(model, grid.heaviestWeight),
         history: [],
         falseStarts: [],
         warnings: [],
@@ -118,19 +128,15 @@ export class Run {
     };
   }
 
-  /** The wall sums that the kernel's own have been flushed into. */
-  get wallTotals(): Float64Array {
-    return this.ensemble.walls.totals;
-  }
-
   async advance(): Promise<void> {
-    const { clock, engine, transient } = this;
+    const { clock, engine, ensemble, transient, frames } = this;
     const { step, timeStep } = clock;
     if (!this.averaging && step >= this.averagingStep()) this.startAveraging();
     const { sampling } = this.averaging ?? transient;
     const stride = historyStride(Math.max(step, (this.model.spec.solver.timeStep !== undefined && this.endStep) || 0));
     const takingCensus = this.options.history && step % stride === 0;
 
+    ensemble.steering.beforeStep();
     await engine.step({ step, timeStep, sampling, takingCensus });
     if (takingCensus) this.history.record(stride, { step, time: clock.time, particles: engine.count }, engine.census());
     this.work.particleSteps += engine.count;
@@ -139,6 +145,8 @@ export class Run {
     clock.tick();
     if (this.averaging) this.afterAveragedStep(this.averaging, sampling !== SAMPLE_NONE);
     else await transient.afterStep(sampling !== SAMPLE_NONE);
+    if (frames) await frames.afterStep();
+    if (this.mustReweigh) await ensemble.reweigh();
   }
 
   addLoopSeconds(seconds: number): void {
@@ -179,7 +187,9 @@ export class Run {
       history,
       averages,
       resolution: ensemble.resolutionOf(averages.field, timeStep),
-      warnings: [...this.warnings, ...this.forecast],
+      frames: this.frames?.facts(),
+      wallTemperatures: ensemble.steering.temperatures(),
+      warnings: [...this.warnings, ...this.forecast, ...(averaging ? ensemble.steering.warnings() : [])],
     };
   }
 
@@ -192,6 +202,8 @@ export class Run {
       history: this.history.rows,
       transient: this.transient.save(),
       averaging: this.averaging?.save(),
+      steering: this.ensemble.steering.save(),
+      frames: this.frames?.save(),
       falseStarts: this.falseStarts,
       warnings: this.warnings,
     };
@@ -203,6 +215,13 @@ export class Run {
     return end === undefined ? undefined : Math.max(this.clock.stepAt(end), 1);
   }
 
+  /** A steady run changes its weights at the ends of its windows. One with frames has none, and follows its gas all along. */
+  private get mustReweigh(): boolean {
+    const { ensemble, frames, clock } = this;
+    if (!this.model.settings.reweighs) return false;
+    return ensemble.count > ensemble.mostParticles || (frames !== undefined && clock.step % STEPS_A_WEIGHING === 0);
+  }
+
   /** The last step is always averaged, so that every finished run has results. */
   private averagingStep(): number {
     const { end } = this.transient;
@@ -210,7 +229,10 @@ export class Run {
   }
 
   private startAveraging(): void {
+    this.frames?.carryOver();
     this.transient.finish();
+    this.ensemble.steering.update();
+    this.ensemble.steering.clear();
     this.ensemble.walls.enable();
     this.averaging = Averaging.begin(this.model, this.clock, this.ensemble, 2 * (this.falseStarts.at(-1) ?? 0));
   }

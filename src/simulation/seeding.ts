@@ -1,97 +1,21 @@
 // The particles at time zero.
-import type { InitialGas, Point, Region } from "../case/types.js";
+import type { GasState, InitialGas, Point } from "../case/types.js";
 import type { Engine } from "../engine/engine.js";
-import type { Model } from "../engine/model.js";
-import { inflowsOf } from "../gas/flux.js";
+import { type Model, shareOf } from "../engine/model.js";
 import { innerWords } from "../gas/levels.js";
 import { ParticleWords } from "../generated/layout.js";
-import { SOLID } from "../geometry/forks.js";
-import { type Box, depthAt, sizeOfBox, speedIn, within } from "../geometry/frame.js";
 import type { Grid } from "../geometry/grid.js";
-import { pointIn, type Trapezoid } from "../geometry/pockets.js";
-import { highOf, lowOf } from "../geometry/spatial/polygons.js";
-import { Room } from "../geometry/spatial/room.js";
+import { pointIn } from "../geometry/pockets.js";
 import { BOLTZMANN } from "../math/constants.js";
 import { sum } from "../math/portable.js";
 import { Random } from "../math/random.js";
 import { seedInner } from "./inner-states.js";
+import { forEachPlace, type Place, roomOf } from "./places.js";
+import { type CellStates, startingStates } from "./starting-gas.js";
 
 const { size: WORDS, vx: VX } = ParticleWords;
 const SEEDING_STREAM = -1;
 const MOST_TRIES = 1000;
-
-/** Where a state fills one pocket of gas. `room` is its volume over the weight there. */
-interface Place {
-  /** For a pocket that walls bound: its trapezoids. Otherwise it is the whole rectangle. */
-  trapezoids?: Trapezoid[];
-  /** In space: whether walls run through the box, all of whose pockets are then filled together. */
-  isCut?: boolean;
-  rect: Box;
-  room: number;
-  weight: number;
-}
-
-/** Cutting a box in space costs too much to do again for each species. */
-const cutVolumes = new WeakMap<Grid, Map<string, (number | undefined)[]>>();
-
-function placeInSpace(room: Room, grid: Grid, region: Region | undefined): (leaf: number, rect: Box) => Place {
-  const known = cutVolumes.get(grid) ?? new Map<string, number[]>();
-  const volumes = known.get(JSON.stringify(region ?? {})) ?? [];
-  cutVolumes.set(grid, known.set(JSON.stringify(region ?? {}), volumes));
-  return (leaf, rect) => {
-    const isCut = room.wallIndex.tree.someIn([...lowOf(rect), ...highOf(rect)], () => true);
-    volumes[leaf] ??= isCut || region ? sum(room.patchOf(rect).pockets.map(({ size }) => size)) : sizeOfBox(rect);
-    return { isCut, rect, room: volumes[leaf], weight: 1 };
-  };
-}
-
-function forEachPlace({ space }: Model, grid: Grid, { region }: InitialGas, visit: (place: Place) => void): void {
-  const inSpace = space instanceof Room ? placeInSpace(space, grid, region) : undefined;
-  for (let leaf = 0; leaf < grid.leaves.count; leaf++) {
-    const rect = within(grid.leaves.rect(leaf), region);
-    if (grid.data.entries[leaf] === SOLID || sizeOfBox(rect) === 0) continue;
-    if (inSpace) visit(inSpace(leaf, rect));
-    if (space instanceof Room) continue;
-    const patch = space.patchOf(rect);
-    for (const [index, { size, y, inside }] of patch.pockets.entries()) {
-      const weight = grid.weightAt(grid.y[grid.cellAt(...inside)]);
-      const trapezoids = patch.clear ? undefined : patch.division.slabs.flat().filter(({ pocket }) => pocket === index);
-      visit({ trapezoids, rect, room: (size * depthAt(grid.frame, y)) / weight, weight });
-    }
-  }
-}
-
-/** The particles that a state takes, for each unit of number density over the molecules in a unit of weight. With
- * no grid, all weights are alike. */
-export function roomOf(model: Model, grid: Grid | undefined, state: InitialGas): number {
-  if (!grid) {
-    const box = within(model.frame, state.region);
-    if (!state.region) return sum(model.chambers.all.map(({ volume }) => volume));
-    return sizeOfBox(box) > 0 ? sum(model.space.patchOf(box).pockets.map(({ size }) => size)) : 0;
-  }
-  if (!state.region) return sum(grid.volume.map((volume, cell) => volume / grid.weightAt(grid.y[cell])));
-  let total = 0;
-  forEachPlace(model, grid, state, ({ room }) => {
-    total += room;
-  });
-  return total;
-}
-
-/** Enough that the initial gas, or what the streams will hold in the domain, comes to `solver.particles`. */
-export function firstMoleculesPerWeight(model: Model, grid?: Grid): number {
-  const { spec, settings, frame, mixture, surfaces } = model;
-  const initial = sum(spec.initial.map((state) => state.numberDensity * roomOf(model, grid, state)));
-  const held = surfaces.elements.flatMap((element) =>
-    inflowsOf(element, mixture).map(({ rate, thermalSpeed }) => {
-      const velocity = (element.boundary.type === "stream" && element.boundary.gas.velocity) || [0, 0, 0];
-      return (
-        ((rate / (grid?.weightAt(element.middle[1]) ?? 1)) * frame.widest) /
-        (speedIn(frame, velocity) + 1.6 * thermalSpeed)
-      );
-    }),
-  );
-  return (Math.max(initial, sum(held)) || 1) / settings.particles;
-}
 
 /** Shifts and scales sampled velocities to exactly the mean and temperature asked for. */
 function calibrate(particles: Float32Array, velocity: readonly number[], thermalSpeed: number): void {
@@ -133,9 +57,25 @@ class Seeder {
   addSpecies(state: InitialGas, species: number, perRoom: number): void {
     const first = this.count;
     let owed = 0.5;
-    forEachPlace(this.model, this.grid, state, (place) => {
+    forEachPlace(this.model, this.grid, state.region, (place) => {
       for (owed += perRoom * place.room; owed >= 1 && this.addParticle(place, species); ) owed--;
     });
+    this.warm(first, species, state);
+  }
+
+  /** The same for a field with a state in each cell. */
+  addField(states: CellStates, species: number, perDensity: number): void {
+    let owed = 0.5;
+    forEachPlace(this.model, this.grid, undefined, (place) => {
+      const [first, state] = [this.count, states[place.cell ?? 0][species]];
+      for (owed += state.numberDensity * perDensity * place.room; owed >= 1 && this.addParticle(place, species); )
+        owed--;
+      if (this.count > first) this.warm(first, species, state);
+    });
+  }
+
+  /** Gives the particles from `first` on the velocity and temperatures of a state. */
+  private warm(first: number, species: number, state: GasState): void {
     const thermalSpeed = Math.sqrt((BOLTZMANN * state.temperature) / this.model.mixture.masses[species]);
     calibrate(this.particles.subarray(first * WORDS, this.count * WORDS), state.velocity ?? [0, 0, 0], thermalSpeed);
     const words = innerWords(this.model.mixture);
@@ -171,6 +111,12 @@ class Seeder {
       const z = frame.hasZ ? Math.fround(z0 + random.uniform() * (z1 - z0) - frame.originZ) : 0;
       if ((place.trapezoids || place.isCut) && !space.admits(x + frame.originX, y + frame.originY, z + frame.originZ))
         continue;
+      if (
+        place.isCut &&
+        place.cell !== undefined &&
+        this.grid.cellAt(x + frame.originX, y + frame.originY, z + frame.originZ) !== place.cell
+      )
+        continue;
       particles[p + ParticleWords.z] = z;
       particles[p + ParticleWords.x] = x;
       particles[p + ParticleWords.y] = y;
@@ -192,17 +138,27 @@ export function seed(
   engine: Pick<Engine, "inbox" | "innerInbox">,
 ): number {
   const { spec, mixture } = model;
-  const perRoom = spec.initial.map((state) =>
-    mixture.densitiesOf(state).map((density) => density / moleculesPerWeight),
+  const grains = mixture.ids.map((_, s) => moleculesPerWeight * shareOf(model, s));
+  const perRoom = spec.initial.map((state) => mixture.densitiesOf(state).map((density, s) => density / grains[s]));
+  const field = spec.startFrom && startingStates(model, grid, spec.startFrom);
+  const inField = grains.map((grain, s) =>
+    field
+      ? Math.ceil(
+          sum(grid.volume.map((volume, cell) => (field[cell][s].numberDensity * volume) / grid.weightOf(cell))) / grain,
+        )
+      : 0,
   );
-  const needed = sum(
-    spec.initial.flatMap((state, index) =>
-      [roomOf(model, grid, state)].flatMap((room) => perRoom[index].map((rate) => Math.round(rate * room))),
-    ),
-  );
+  const needed =
+    sum(inField) +
+    sum(
+      spec.initial.flatMap((state, index) =>
+        [roomOf(model, grid, state.region)].flatMap((room) => perRoom[index].map((rate) => Math.round(rate * room))),
+      ),
+    );
   const seeder = new Seeder(model, grid, engine.inbox(needed), engine.innerInbox(needed));
   for (const [index, state] of spec.initial.entries()) {
     for (const [species, rate] of perRoom[index].entries()) if (rate > 0) seeder.addSpecies(state, species, rate);
   }
+  if (field) for (const [species, grain] of grains.entries()) seeder.addField(field, species, 1 / grain);
   return seeder.count;
 }

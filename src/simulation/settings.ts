@@ -1,7 +1,9 @@
 // Chooses the numerical settings that a case leaves out.
+
+import { isOpen, usualTemperatureOf, wallsOf } from "../case/boundaries.js";
 import { refuse } from "../case/errors.js";
 import { LIMITS } from "../case/limits.js";
-import { type Case, isOpen, type Method, wallsOf, withoutRemarks } from "../case/types.js";
+import { type Case, type Method, withoutRemarks } from "../case/types.js";
 import type { KernelKind } from "../engine/kernel.js";
 import { bytesAParticle, KERNEL_MEMORY, kernelBytes, type Size } from "../engine/memory.js";
 import type { Model, Settings } from "../engine/model.js";
@@ -13,9 +15,10 @@ import { highOf, lowOf } from "../geometry/spatial/polygons.js";
 import { BOLTZMANN } from "../math/constants.js";
 import { clamp, pow, rounded } from "../math/portable.js";
 import { AXES, minus } from "../math/vectors.js";
+import { chooseWeighting } from "./weighting.js";
 
 /** What is known of a case before it has settings. */
-export type Physics = Pick<Model, "spec" | "mixture" | "extremes" | "frame" | "space" | "openings">;
+export type Physics = Pick<Model, "spec" | "mixture" | "extremes" | "frame" | "space" | "openings" | "supply">;
 
 /** An opening needs this many cells across it. */
 export const CELLS_AN_OPENING = 4;
@@ -71,8 +74,7 @@ function chooseMethod(physics: Physics): Method {
   if (method || order || exchange || !frame.hasZ || !spec.freeStream || spec.bodies.length === 0)
     return method ?? "hybrid";
   const wallSpeed = Math.sqrt(
-    (2 * BOLTZMANN * Math.min(...wallsOf(spec).map(({ temperature }) => temperature))) /
-      mixture.meanMass(extremes.densities),
+    (2 * BOLTZMANN * Math.min(...wallsOf(spec).map(usualTemperatureOf))) / mixture.meanMass(extremes.densities),
   );
   const crowding = Math.max(extremes.flowSpeed / wallSpeed, 1);
   return extremes.meanFreePath > FREE_MOLECULAR * crowding * sizeOfBodies(physics) ? "free" : "hybrid";
@@ -139,7 +141,9 @@ function chooseTimeStep(physics: Physics, chosen: Omit<Settings, "timeStep">): n
   const byCollisions = collisionsAStep(chosen, frame) / collisionRate;
   const byLength = (spec.time.end ?? Number.POSITIVE_INFINITY) / 100;
   const step = Math.min(byCrossing, byCollisions, byLength, stepAtOpenings(physics, chosen));
-  return rounded(Number.isFinite(step) ? step : 1 / collisionRate, 2);
+  const chosenStep = rounded(Number.isFinite(step) ? step : 1 / collisionRate, 2);
+  const { end, frames } = spec.time;
+  return end && frames ? end / frames / Math.ceil(end / frames / chosenStep - 1e-9) : chosenStep;
 }
 
 /** Room for four times the particles, or for what the kernel's memory holds. A run that cannot start is refused. */
@@ -147,10 +151,10 @@ function chooseRoom(physics: Physics, size: Omit<Size, "maxParticles">): number 
   const { spec, frame, mixture } = physics;
   const { particles } = size;
   // In a closed domain with equal weights the count never changes, apart from rounding each species of each state.
-  const varies = isOpen(spec) || frame.axisymmetric;
+  const varies = isOpen(spec) || frame.axisymmetric || size.reweighs;
   const wanted = varies
     ? Math.min(4 * particles + 20_000, LIMITS.particleCapacity)
-    : particles + spec.initial.length * mixture.count;
+    : particles + (spec.initial.length + Number(spec.startFrom !== undefined)) * mixture.count;
   const least = spec.solver.maxParticles ?? Math.min(wanted, Math.ceil(LEAST_ROOM * particles));
   const { needed, generous } = kernelBytes(physics, { ...size, maxParticles: least }, 1);
   if (needed > KERNEL_MEMORY) {
@@ -196,6 +200,8 @@ export function chooseSettings(physics: Physics, kernel: KernelKind): Settings {
     seed,
     refine: spec.solver.refine ?? needsFinerCells,
     ...base,
+    metered: true,
+    ...chooseWeighting(physics, kernel !== "ts"),
   };
   const chosen = { ...size, maxParticles: chooseRoom(physics, size) };
   return { ...chosen, timeStep: spec.solver.timeStep ?? chooseTimeStep(physics, chosen) };
@@ -203,7 +209,16 @@ export function chooseSettings(physics: Physics, kernel: KernelKind): Settings {
 
 /** The case with every choice written in, so that it can be run again as it stands. */
 export function caseAsRun({ spec, settings, frame }: Model): Case {
-  const { columns, rows, layers, maxParticles: _, ...solver } = settings;
+  const {
+    columns,
+    rows,
+    layers,
+    maxParticles: _,
+    metered: _metered,
+    reweighs: _reweighs,
+    shares: _shares,
+    ...solver
+  } = settings;
   const cells = [...(frame.hasX ? [columns] : []), ...(frame.hasY ? [rows] : []), ...(layers ? [layers] : [])];
   return {
     ...withoutRemarks(spec),

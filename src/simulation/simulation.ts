@@ -13,7 +13,7 @@ import { originOf } from "../geometry/frame.js";
 import { clamp } from "../math/portable.js";
 import { type Results, resultsOf } from "../results/results.js";
 import type { NumberTable } from "../results/table.js";
-import { checkedParticles } from "./check-particles.js";
+import { checkedParticles, scaleWeights } from "./check-particles.js";
 import { openCheckpoint, restoreRun, saveRun } from "./checkpoint.js";
 import { type InternalStates, packInner, unpackInner } from "./inner-states.js";
 import { modelOf } from "./model.js";
@@ -169,8 +169,9 @@ export class Simulation {
 
   /** The particles, sorted by cell, without a copy for the caller. The view holds until the next call. */
   particles(): Promise<Particles> {
-    return this.inTurn(async ({ engine, model: { frame, mixture } }) => {
+    return this.inTurn(async ({ engine, model: { frame, mixture, settings } }) => {
       const data = await engine.measure();
+      scaleWeights(data, settings.shares);
       return {
         data,
         count: engine.count,
@@ -189,6 +190,10 @@ export class Simulation {
       const inner = packInner(internal, checked, model.mixture);
       const count = data.length / PARTICLE_WORDS;
       engine.inbox(count).set(checked);
+      scaleWeights(
+        engine.inbox(count),
+        model.settings.shares?.map((share) => 1 / share),
+      );
       engine.innerInbox(count).set(inner);
       await engine.load(count);
     });

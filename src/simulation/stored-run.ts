@@ -1,4 +1,5 @@
 // What a checkpoint holds, and how format 2 lays that out in its header and sections. See docs/checkpoints.md.
+
 import type { Case } from "../case/types.js";
 import type { KernelKind } from "../engine/kernel.js";
 import type { Settings } from "../engine/model.js";
@@ -10,6 +11,7 @@ import { type AverageTable, forEachTable } from "../results/averages.js";
 import type { ColumnState } from "../results/error-bars.js";
 import type { AveragingState } from "./averaging.js";
 import type { Container } from "./checkpoint-format.js";
+import type { FramesState } from "./frames.js";
 import { aligned, bytesOf, type RecordLayout, type RecordTable, rowsOfTable, tableOfRows } from "./records.js";
 import type { RunState } from "./run.js";
 
@@ -24,8 +26,21 @@ export const TABLES = [
   "wallPending",
   "wallTotals",
 ] as const;
-/** Only a run with molecules has the first four, and only one with a z axis the last. `inner` goes with `particles`. */
-const OPTIONAL_TABLES = ["inner", "innerTallies", "warmths", "relaxations", "depthTrends"] as const;
+/** docs/checkpoints.md says which runs have each. `inner` goes with `particles`. */
+const OPTIONAL_TABLES = [
+  "inner",
+  "innerTallies",
+  "warmths",
+  "relaxations",
+  "depthTrends",
+  "flowPending",
+  "flowTotals",
+  "gauges",
+  "currents",
+  "exposure",
+  "exposureOrigins",
+  "innerExposure",
+] as const;
 export type Tables = Record<(typeof TABLES)[number], RecordTable> &
   Partial<Record<(typeof OPTIONAL_TABLES)[number], RecordTable>>;
 
@@ -45,7 +60,9 @@ export interface StoredRun {
 
 export interface Header
   extends Pick<StoredRun, "case" | "settings" | "kernel" | "ownTransport" | "moleculesPerWeight" | "shapes"> {
-  state: Omit<RunState, "averaging">;
+  state: Omit<RunState, "averaging" | "frames">;
+  /** Each of these columns of each frame is a section. */
+  frames?: { state: FramesState; count: number; columns: string[] };
   averaging?: { state: AveragingState; errorBars: Record<AverageTable, Record<string, Omit<ColumnState, "memory">>> };
   elements: ElementData[];
   wettedFacets?: number;
@@ -58,6 +75,7 @@ const GRID_ARRAYS = [
   "bounds",
   "entries",
   "rowWeights",
+  "weights",
   "volume",
   "x",
   "y",
@@ -78,7 +96,7 @@ function mapValues<From, To>(
 
 /** The sections are views of the run's arrays. */
 export function packRun({
-  state: { averaging, ...state },
+  state: { averaging, frames, ...state },
   surfaces,
   grid,
   tables,
@@ -95,6 +113,8 @@ export function packRun({
     ...FACET_ARRAYS.map((name) => [`facets.${name}`, surfaces.facets?.[name]] as const),
   ];
   for (const [name, array] of arrays) if (array) sections[name] = bytesOf(array);
+  for (const [index, field] of frames?.fields.entries() ?? [])
+    for (const [name, column] of Object.entries(field)) sections[`frames.${index}.${name}`] = bytesOf(column);
   const withoutMemory = (table: AverageTable): Record<string, Omit<ColumnState, "memory">> =>
     mapValues(averaging?.errorBars[table] ?? {}, ({ memory, ...column }, name) => {
       sections[`errors.${table}.${name}`] = bytesOf(memory);
@@ -104,6 +124,11 @@ export function packRun({
     ...plain,
     state,
     averaging: averaging && { state: averaging.state, errorBars: forEachTable(withoutMemory) },
+    frames: frames && {
+      state: frames.state,
+      count: frames.fields.length,
+      columns: Object.keys(frames.fields[0] ?? {}),
+    },
     elements: surfaces.elements.map(
       ({ surface, side, patch, center, sFrom, sTo, from, to, area, middle, facing, part }) => ({
         surface,
@@ -115,7 +140,8 @@ export function packRun({
         from,
         to,
         area,
-        ...(facing ? { middle, facing, part } : {}),
+        part,
+        ...(facing ? { middle, facing } : {}),
       }),
     ),
     wettedFacets: surfaces.facets?.wetted,
@@ -125,7 +151,7 @@ export function packRun({
 }
 
 export function unpackRun({
-  header: { averaging, elements, wettedFacets, records, state, ...plain },
+  header: { averaging, frames, elements, wettedFacets, records, state, ...plain },
   sections,
 }: Container<Header>): StoredRun {
   const tableOf = (name: string): RecordTable => ({ layout: records[name], bytes: sections[name] });
@@ -149,7 +175,16 @@ export function unpackRun({
     }));
   return {
     ...plain,
-    state: { ...state, averaging: averaging && { state: averaging.state, errorBars: forEachTable(withMemory) } },
+    state: {
+      ...state,
+      averaging: averaging && { state: averaging.state, errorBars: forEachTable(withMemory) },
+      frames: frames && {
+        state: frames.state,
+        fields: Array.from({ length: frames.count }, (_, index) =>
+          Object.fromEntries(frames.columns.map((name) => [name, f32(`frames.${index}.${name}`)])),
+        ),
+      },
+    },
     surfaces: { elements, segments: rowsOfTable(tableOf("segments"), SEGMENT_FIELDS), facets },
     grid: {
       columns: plain.settings.columns,
@@ -158,6 +193,7 @@ export function unpackRun({
       entries: i32("grid.entries"),
       forks: rowsOfTable(tableOf("grid.forks"), FORK_FIELDS),
       rowWeights: f64("grid.rowWeights"),
+      ...(sections["grid.weights"] && { weights: f32("grid.weights") }),
       volume: f64("grid.volume"),
       x: f64("grid.x"),
       y: f64("grid.y"),

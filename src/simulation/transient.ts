@@ -1,6 +1,6 @@
 // Before averaging starts, the run measures itself in windows and adapts its grid, time step and particle weight.
 // The last stretch of the transient is left alone, so that the flow settles on what will be averaged.
-import { isOpen } from "../case/types.js";
+import { isOpen } from "../case/boundaries.js";
 import type { Model } from "../engine/model.js";
 import { SAMPLE_BEFORE, SAMPLE_NONE } from "../generated/layout.js";
 import { BOLTZMANN } from "../math/constants.js";
@@ -43,8 +43,6 @@ const LONGEST_TRANSIENT = 300;
 const SECOND_CHANCE = 10;
 /** Once the flow looks steady, the time by which it is let settle on the final grid, as a multiple of the time so far. */
 const LAST_STRETCH = 1.3;
-/** An open domain that fills to this multiple of `solver.particles` does not wait for the window's end. */
-const OVERFULL = 1.6;
 
 /** The value that only `share` of the particles are in cells above. */
 function topOf(values: Float32Array, particles: Float32Array, share: number): number {
@@ -114,11 +112,7 @@ export class Transient {
 
   /** Whether gas has entered faster than the windows follow, or than the memory holds. */
   get isOverfull(): boolean {
-    const { particles, maxParticles } = this.model.settings;
-    return (
-      this.open &&
-      this.ensemble.count > Math.min(OVERFULL * particles + 1000, particles + 0.7 * (maxParticles - particles))
-    );
+    return this.open && !this.model.settings.reweighs && this.ensemble.count > this.ensemble.mostParticles;
   }
 
   /** Follows each step. There is a promise to wait for only when the run adapts. */
@@ -151,8 +145,13 @@ export class Transient {
     const { clock } = this;
     const { spec, settings, settling } = this.model;
     const { sampleFrom } = spec.time;
-    const adapts = settings.refine || spec.solver.timeStep === undefined || this.open || sampleFrom === undefined;
-    if (!adapts || this.state.settledAt !== undefined) return undefined;
+    const adapts =
+      settings.refine ||
+      spec.solver.timeStep === undefined ||
+      this.open ||
+      settings.reweighs ||
+      sampleFrom === undefined;
+    if (!adapts || spec.time.frames || this.state.settledAt !== undefined) return undefined;
     const duration = sampleFrom === undefined ? Math.max(settling.time / 2, clock.time / 8) : sampleFrom / WINDOWS;
     const end = clock.step + Math.max(Math.round(duration / clock.timeStep), SHORTEST_WINDOW);
     if (sampleFrom !== undefined && end > clock.stepAt((sampleFrom * (ADAPTING_WINDOWS + 0.5)) / WINDOWS))
@@ -165,7 +164,9 @@ export class Transient {
     const { particles } = this.model.settings;
     const ratio = particles / this.ensemble.count;
     const slack = this.isOverfull ? 0 : 0.08 + 4 / Math.sqrt(particles);
-    return !this.open || this.ensemble.count === 0 || Math.abs(ratio - 1) < slack ? 1 : clamp(ratio, 0, 2);
+    return !this.open || this.model.settings.reweighs || this.ensemble.count === 0 || Math.abs(ratio - 1) < slack
+      ? 1
+      : clamp(ratio, 0, 2);
   }
 
   private judge(monitors: Monitor[]): void {
@@ -188,6 +189,7 @@ export class Transient {
     const timeStep =
       model.spec.solver.timeStep === undefined ? suitableTimeStep(model, field, nuDt, clock.timeStep) : clock.timeStep;
     if (timeStep !== clock.timeStep) clock.changeTimeStep(timeStep);
+    if (model.settings.reweighs) await ensemble.reweigh(field);
     const ratio = this.wantedRatio();
     const measured = {
       grid: ensemble.grid,
@@ -196,7 +198,7 @@ export class Transient {
       moleculesPerWeight: ensemble.moleculesPerWeight / ratio,
     };
     const grid = model.settings.refine ? refinedGrid(model, measured) : undefined;
-    if (grid || ratio !== 1) await ensemble.redistribute(clock.step, ratio, grid);
+    if (grid || ratio !== 1) await ensemble.redistribute(ratio, grid);
     ensemble.clearTallies();
     this.state.window = this.planWindow();
   }
@@ -204,7 +206,7 @@ export class Transient {
   /** Sums taken with the old weight are of no more use. */
   private async thinOut(): Promise<void> {
     const { state, clock, ensemble } = this;
-    await ensemble.redistribute(clock.step, this.wantedRatio());
+    await ensemble.redistribute(this.wantedRatio());
     ensemble.clearTallies();
     if (state.window) state.window = { ...state.window, start: clock.step, samples: 0 };
   }

@@ -1,14 +1,12 @@
 // Pools runs of one case with different seeds.
 import Flatbush from "flatbush";
-import { valueAt } from "../case/document.js";
-import { type FieldPath, InputError } from "../case/errors.js";
+import { InputError } from "../case/errors.js";
 import type { Case } from "../case/types.js";
 import { BoxTree, boxOfPoints } from "../geometry/spatial/box-tree.js";
 import { rounded, sum } from "../math/portable.js";
 import { magnitude, minus, type Vector } from "../math/vectors.js";
 import { withMach } from "../results/ratios.js";
-import { eachCoefficient } from "../results/resultants.js";
-import type { MassFlow, Results, Summary, SurfaceTotals } from "../results/results.js";
+import type { Results, Summary } from "../results/results.js";
 import { type NumberTable, numbers, rowCount, selectRows, type Table } from "../results/table.js";
 
 export interface NamedRun {
@@ -19,16 +17,8 @@ export interface NamedRun {
 /** Columns that say where a row is, and come from the first run. */
 const PLACES = /^(x|y|z|s|time|distance|volume|area|width|height|depth|normal[XYZ]|[sxy](From|To))$/;
 
-const LOADS = [
-  "force",
-  "heat",
-  "force_se",
-  "heat_se",
-  "moment",
-  "moment_se",
-  "coefficients",
-  "coefficients_se",
-] as const;
+/** The numbers in a summary's totals that are not measured. */
+const GIVEN = ["area"];
 
 /** The first path at which two values differ. */
 function difference(a: unknown, b: unknown, path: string[] = []): string[] | undefined {
@@ -135,44 +125,41 @@ function onGridOf(first: NumberTable, other: NumberTable): NumberTable {
   );
 }
 
+/**
+ * Pools every number within a part of the summaries, as a mean or as a standard error. What some run lacks is left out: one
+ * from an earlier version has no moments, and a short one has no errors.
+ */
+function poolTotals(values: unknown[], shares: number[], key = "", isError = false): unknown {
+  const [first] = values;
+  if (values.includes(undefined)) return undefined;
+  if (typeof first === "object" && first !== null) {
+    const entries = Object.keys(first).map((name) => {
+      const own = values.map((value) => Reflect.get(Object(value), name));
+      // A table's keys may be the user's names, which say nothing of what they hold.
+      const isField = !["parts", "species", ""].includes(key);
+      return [
+        name,
+        poolTotals(own, shares, isField ? name : "entry", isError || (isField && name.endsWith("_se"))),
+      ] as const;
+    });
+    return Array.isArray(first)
+      ? entries.map(([, value]) => value)
+      : Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+  }
+  if (typeof first !== "number" || GIVEN.includes(key)) return first;
+  const terms = values.map((value, run) => shares[run] * Number(value));
+  return isError ? rounded(Math.sqrt(sum(terms.map((term) => term * term))), 4) : rounded(sum(terms), 10);
+}
+
 function poolSummaries(summaries: Summary[], weights: number[]): Summary {
   const [first] = summaries;
   const shares = weights.map((weight) => weight / sum(weights));
-  const mean = (pick: (summary: Summary) => number): number =>
-    rounded(sum(summaries.map((summary, run) => shares[run] * pick(summary))), 10);
-  const error = (pick: (summary: Summary) => number | undefined): number | undefined => {
-    const terms = summaries.map((summary, run) => shares[run] * (pick(summary) ?? Number.NaN));
-    return terms.some(Number.isNaN) ? undefined : rounded(Math.sqrt(sum(terms.map((term) => term * term))), 4);
-  };
-  const poolSurfaces = (path: FieldPath): Record<string, SurfaceTotals> =>
-    Object.fromEntries(Object.keys(valueAt(first, path) ?? {}).map((name) => [name, poolTotals([...path, name])]));
-  const poolTotals = (path: FieldPath): SurfaceTotals => {
-    // A run from an earlier version has no moments, and a short one has no errors.
-    const allHave = (key: string): boolean =>
-      summaries.every((summary) => valueAt(summary, [...path, key]) !== undefined);
-    const part = (key: string, ...within: FieldPath): number | undefined =>
-      (key.endsWith("_se") ? error : mean)((summary) => Number(valueAt(summary, [...path, key, ...within])));
-    const pooled = (key: string): unknown => {
-      if (key.startsWith("heat")) return part(key);
-      return key.startsWith("coefficients")
-        ? eachCoefficient((one) => part(key, one))
-        : [0, 1, 2].map((axis) => part(key, axis));
-    };
-    return {
-      area: valueAt(first, [...path, "area"]),
-      ...Object.fromEntries(LOADS.filter(allHave).map((key) => [key, pooled(key)])),
-      ...(allHave("parts") && { parts: poolSurfaces([...path, "parts"]) }),
-    } as SurfaceTotals;
-  };
-  const flows = Object.keys(first.massFlow).map((name): [string, MassFlow] => {
-    const [entering, out, net] = (["in", "out", "net"] as const).map((key) =>
-      mean(({ massFlow }) => massFlow[name][key]),
-    );
-    const [in_se, out_se, net_se] = (["in_se", "out_se", "net_se"] as const).map((key) =>
-      error(({ massFlow }) => massFlow[name][key]),
-    );
-    return [name, { in: entering, out, net, in_se, out_se, net_se }];
-  });
+  const pooled = <Key extends "surfaces" | "massFlow" | "points" | "conductance">(key: Key): Summary[Key] =>
+    poolTotals(
+      summaries.map((summary) => summary[key]),
+      shares,
+      key === "conductance" ? key : "",
+    ) as Summary[Key];
   const total = (key: "particleSteps" | "loopSeconds" | "collisions"): number =>
     sum(summaries.map((summary) => summary[key]));
   return {
@@ -181,8 +168,10 @@ function poolSummaries(summaries: Summary[], weights: number[]): Summary {
     loopSeconds: total("loopSeconds"),
     collisions: total("collisions"),
     seeds: summaries.flatMap(({ seeds, case: spec }) => seeds ?? [spec.solver.seed ?? 1]),
-    surfaces: poolSurfaces(["surfaces"]),
-    massFlow: Object.fromEntries(flows),
+    surfaces: pooled("surfaces"),
+    massFlow: pooled("massFlow"),
+    ...(first.points && { points: pooled("points") }),
+    ...(first.conductance && { conductance: pooled("conductance") }),
     warnings: [...new Set(summaries.flatMap(({ warnings }) => warnings))],
   };
 }
@@ -220,5 +209,15 @@ export function mergeRuns(runs: NamedRun[]): Results {
       Object.keys(first.probes).map((name) => [name, poolFields(all.map(({ probes }) => probes[name]))]),
     ),
     mesh: first.mesh,
+    ...(first.frames && {
+      frames: first.frames.map(({ time }, index) => ({
+        time,
+        field: poolFields(all.map(({ frames = [] }) => frames[index].field)),
+      })),
+      series: poolTables(
+        all.map(({ series = {} }) => series),
+        weights,
+      ),
+    }),
   };
 }

@@ -1,4 +1,5 @@
 // Reads the output folder of a finished run back into results.
+
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
@@ -6,6 +7,7 @@ import { InputError, messageOf } from "../case/errors.js";
 import { frameOf } from "../geometry/frame.js";
 import { shapeOf } from "../geometry/outline.js";
 import { Room } from "../geometry/spatial/room.js";
+import { frameName } from "../report/files.js";
 import { type Mesh, outlinesOf } from "../results/mesh.js";
 import type { Results, Summary } from "../results/results.js";
 import { spatialMeshOf } from "../results/spatial-mesh.js";
@@ -88,6 +90,7 @@ export function readRun(folder: string): Results {
     readPart(folder, `${name}.csv`, (text) => parseTable(text, required)) as NumberTable;
   const field = table("field", "x", "y", "width", "height", "n", "T");
   const probes = Object.fromEntries(summary.case.probes.map(({ name }) => [name, table(`probe-${name}`, "distance")]));
+  const series = summary.case.time.frames ? table("series", "time") : undefined;
   return {
     summary,
     history: table("history", "time", "particles"),
@@ -95,5 +98,9 @@ export function readRun(folder: string): Results {
     surface: table("surface", "surface", "s"),
     probes,
     mesh: meshFrom(summary, field),
+    ...(series && {
+      series,
+      frames: Array.from(series.time, (time, index) => ({ time, field: table(frameName(index), "x", "n") })),
+    }),
   };
 }

@@ -19,7 +19,7 @@ const PREVIOUS_CHECKPOINT = "checkpoint-previous.bin";
 /** The case, written before the first step, so that a run killed before its first checkpoint can start again. */
 const START = "start.json";
 const OWN_FILES =
-  /^(history\.csv|field\.(csv|vtu)|surface\.(csv|vtp)|probe-[\w-]+\.csv|summary\.json|report\.html|start\.json|checkpoint(-previous)?\.bin)(\.partial)?$/;
+  /^((history|series)\.csv|field\.(csv|vtu|pvd)|frames\/field-\d{4}\.(csv|vtu)|surface\.(csv|vtp)|probe-[\w-]+\.csv|summary\.json|report\.html|start\.json|checkpoint(-previous)?\.bin)(\.partial)?$/;
 
 export interface Observer {
   progress(progress: Progress): void;
@@ -64,7 +64,11 @@ function refuseFile(folder: string): void {
 /** The files in a folder that a run would replace. */
 export function resultsIn(folder: string): string[] {
   refuseFile(folder);
-  return existsSync(folder) ? readdirSync(folder).filter((name) => OWN_FILES.test(name)) : [];
+  const namesIn = (path: string): string[] =>
+    statSync(path, { throwIfNoEntry: false })?.isDirectory() ? readdirSync(path) : [];
+  return [...namesIn(folder), ...namesIn(join(folder, "frames")).map((name) => `frames/${name}`)].filter((name) =>
+    OWN_FILES.test(name),
+  );
 }
 
 function checkFolderIsFree(folder: string, force: boolean): void {
@@ -111,6 +115,7 @@ export async function fillFolder(
 export function clearFolder(folder: string): void {
   makeFolder(folder);
   for (const name of resultsIn(folder)) rmSync(join(folder, name));
+  removeIfEmpty(join(folder, "frames"));
 }
 
 export function recordStart(folder: string, spec: Case, kernel: KernelKind): void {

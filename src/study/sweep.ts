@@ -192,6 +192,19 @@ function figuresOf(summary: Summary, folder: string): Record<string, number | un
     [`${name}.massFlow`, net],
     [`${name}.massFlow_se`, net_se],
   ]);
+  const { points = {}, conductance } = summary;
+  const readings = [
+    ...Object.entries(points).flatMap(([name, { p, p_se }]) => [
+      [`${name}.p`, p],
+      [`${name}.p_se`, p_se],
+    ]),
+    ...(conductance
+      ? [
+          ["conductance", conductance.value],
+          ["conductance_se", conductance.value_se],
+        ]
+      : []),
+  ];
   // A member that an earlier version ran has no moments.
   const resultants = Object.entries(summary.surfaces).flatMap(
     ([name, { moment, moment_se, coefficients, coefficients_se }]) => [
@@ -211,7 +224,7 @@ function figuresOf(summary: Summary, folder: string): Record<string, number | un
     particles,
     loopSeconds,
     warnings: warnings.length,
-    ...Object.fromEntries([...loads, ...flows, ...final, ...resultants]),
+    ...Object.fromEntries([...loads, ...flows, ...final, ...resultants, ...readings]),
   };
 }
 

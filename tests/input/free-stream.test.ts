@@ -118,7 +118,7 @@ describe("a free stream", () => {
     [PLATE, ["boundaries.ymin={ type: wall, temperature: 300 }"], /Give domain\.y/],
     [PLATE, ["domain="], /Write domain: planar or domain: axisymmetric/],
     [PLATE, ["domain=plane"], /Did you mean "planar"/],
-    [PLATE, ["bodies="], /only around bodies/],
+    [PLATE, ["bodies="], /only around a chamber, or bodies/],
     [PLATE, ["probes=[{ name: a, from: [50, 0], to: [60, 0] }]"], /outside the domain/],
     [SPHERE, ["freeStream.angleOfAttack=5 deg"], /angleOfAttack = .*not axisymmetric.*domain: planar/],
     [SPHERE, ["freeStream.altitude=1001 km"], /0 to 1000 km/],

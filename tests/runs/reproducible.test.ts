@@ -126,7 +126,8 @@ describe("the TypeScript kernel", () => {
     expectNear(history.T.at(-1), 5000, 3e-6);
   });
 
-  test("refuses what it does not do", () => expect(run(cone(), { kernel: "ts" })).rejects.toThrow(/without bodies/));
+  test("refuses what it does not do", () =>
+    expect(run(cone(), { kernel: "ts" })).rejects.toThrow(/lacks what this case has: bodies/));
 });
 
 test("a worker that dies ends the run with an error", async () => {

@@ -180,9 +180,27 @@ describe("a small opening", () => {
   });
 });
 
-describe("gas that the particles cannot represent is warned of, and its error covers it", () => {
+describe("a scarce gas gets weights of its own", () => {
   test("a trace", async () => {
     const spec = fault("trace-species-lost", "time={ end: 1 ms }");
+    expect(estimate(spec).warnings).toEqual([]);
+    const { field, summary } = await run(spec);
+    expect(summary.warnings).toEqual([]);
+    expectNear(mean(field.n_He), 1e15, 2e-3);
+    expectNear(mean(field.T_He), mean(field.T_Ar), 0.02);
+  });
+
+  test("a nearly empty chamber", async () => {
+    const { summary } = await run(fault("thin-side-lost"));
+    expect(summary.warnings).toEqual([]);
+    expectNear(summary.surfaces.xmax.force[0], 2.07e-7, 0.04);
+    expectNear(-summary.surfaces.xmin.force[0], 2.07e-2, 0.04);
+  });
+});
+
+describe("with even weights, gas that the particles cannot represent is warned of, and its error covers it", () => {
+  test("a trace", async () => {
+    const spec = fault("trace-species-lost", "time={ end: 1 ms }", "solver.weights=even");
     expect(estimate(spec).warnings.join()).toMatch(
       /cannot represent the He of initial\.0: it comes to 0\.4 of them.*solver\.particles of about 3e6/,
     );
@@ -198,6 +216,7 @@ describe("gas that the particles cannot represent is warned of, and its error co
       "trace-species-lost",
       "initial.0.fractions={ Ar: 0.9999, He: 0.0001 }",
       "solver.particles=15000",
+      "solver.weights=even",
     );
     expect(estimate(spec).warnings.join()).toMatch(/He of initial\.0: it comes to 1\.5 of them/);
   });
@@ -207,14 +226,14 @@ describe("gas that the particles cannot represent is warned of, and its error co
     const results = await run({
       domain: { x: [0, 0.1] },
       boundaries: { xmin: stream(gas), xmax: VACUUM },
-      solver: { particles: 3000 },
+      solver: { particles: 3000, weights: "even" },
       time: { end: 0.004 },
     });
     expect(warningsOf(results)).toMatch(/cannot represent He/);
   });
 
   test("a nearly empty chamber", async () => {
-    const results = await run(fault("thin-side-lost"));
+    const results = await run(fault("thin-side-lost", "solver.weights=even"));
     expect(warningsOf(results)).toMatch(/Ar of initial\.1[\s\S]*chamber around \(0\.0775, 0\.025\) holds 0 particles/);
     const { force, force_se } = results.summary.surfaces.xmax;
     expect(Math.abs(force[0] - 2.07e-7)).toBeLessThan(force_se[0]);

@@ -1,10 +1,13 @@
 // Faces and bodies in three dimensions, cut into elements, which record loads, and facets, which particles hit.
-import type { Case, Interval, Point } from "../../case/types.js";
+
+import { isSolid } from "../../case/boundaries.js";
+import type { Body, Case, Interval, Point } from "../../case/types.js";
 import { clamp, sum } from "../../math/portable.js";
 import { along, axisVector, times, unit, type Vector } from "../../math/vectors.js";
 import type { BaseGrid } from "../cut-grid.js";
 import { faceName, levelOf, SIDES } from "../faces.js";
 import { divide } from "../frame.js";
+import { Regions } from "../regions.js";
 import type { ElementData, SurfaceData } from "../surfaces.js";
 import { boxOfPoints, longestAxis } from "./box-tree.js";
 import type { Facets } from "./facets.js";
@@ -94,7 +97,7 @@ class SurfaceBuilder {
   }
 }
 
-/** Rows of rectangles, cut at the edges of patches. A face with a wall is cut as the base grid is, or more coarsely. */
+/** Rows of rectangles, cut at the edges of patches. A face with a wall or a pressure is cut as the base grid is, or more coarsely. */
 function addFace(builder: SurfaceBuilder, spec: Case, room: Room, side: number, base: BaseGrid): void {
   const { frame } = room;
   const surface = faceName(frame, side);
@@ -106,7 +109,7 @@ function addFace(builder: SurfaceBuilder, spec: Case, room: Room, side: number, 
       levelOf(frame, 2 * axis),
       levelOf(frame, 2 * axis + 1),
     ];
-  const hasWall = [face, ...patches].some((part) => part?.type === "wall");
+  const hasWall = [face, ...patches].some((part) => isSolid(part) || part?.type === "pressure");
   const [columns, rows] = axes.map((axis) => {
     const [low, high] = rangeOf(-1, axis);
     const count = hasWall ? Math.min([base.columns, base.rows, base.layers ?? 1][axis], MOST_ALONG_FACE) : 1;
@@ -188,8 +191,22 @@ function halve(pieces: Piece[], size: number): Piece[][] | undefined {
   return halves;
 }
 
+/** The pieces of a wall between the bounds of its body's parts. */
+function partedWalls(wall: Wall, { bounds, tolerance }: Regions): Wall[] {
+  return bounds.reduce(
+    (pieces, [axis, level]) =>
+      pieces.flatMap((piece) =>
+        placeAgainst(axisPlane(axis, level), piece.points, tolerance) === ACROSS
+          ? splitPolygon(axisPlane(axis, level), piece.points, tolerance).map((points) => ({ ...piece, points }))
+          : [piece],
+      ),
+    [wall],
+  );
+}
+
 /** Large triangles are divided, and small ones share an element, so that elements are about half a base cell across. */
-function addBody(builder: SurfaceBuilder, room: Room, body: number, surface: string, cell: number): void {
+function addBody(builder: SurfaceBuilder, room: Room, body: number, given: Body, cell: number): void {
+  const [surface, regions] = [given.name, new Regions(given, room.frame)];
   const [wetted, covered, buried] = (["wetted", "covered", "buried"] as const).map((kind) =>
     room.allWalls[kind].filter((wall) => wall.body === body),
   );
@@ -199,10 +216,14 @@ function addBody(builder: SurfaceBuilder, room: Room, body: number, surface: str
   const { parts } = room.solids.bodies[body];
   const size = Math.max(even, length / (wetted.length + MOST_ADDED));
   const spare = sidesOf(buried, false);
-  const byPart = parts.map((): Wall[][] => [[], []]);
-  for (const [kind, walls] of [wetted, covered].entries()) for (const wall of walls) byPart[wall.part][kind].push(wall);
-  for (const [index, part] of parts.entries()) {
-    const pending = [sidesOf(byPart[index][0], true).concat(sidesOf(byPart[index][1], false))];
+  const byPart = new Map(
+    [...parts, ...Object.keys(given.parts ?? {})].map((name): [string, Wall[][]] => [name, [[], []]]),
+  );
+  for (const [kind, walls] of [wetted, covered].entries())
+    for (const wall of regions.bounds.length > 0 ? walls.flatMap((whole) => partedWalls(whole, regions)) : walls)
+      byPart.get((given.parts && regions.nameAt(middleOfPolygon(wall.points))) ?? parts[wall.part])?.[kind].push(wall);
+  for (const [part, [shown, hidden]] of byPart) {
+    const pending = [sidesOf(shown, true).concat(sidesOf(hidden, false))];
     for (let pieces = pending.pop(); pieces; pieces = pending.pop()) {
       if (!pieces.some((piece) => piece.wetted)) {
         for (const piece of pieces) spare.push(piece);
@@ -221,7 +242,7 @@ function addBody(builder: SurfaceBuilder, room: Room, body: number, surface: str
 export function cutSpatialSurfaces(spec: Case, room: Room, base: BaseGrid, cell: number): SurfaceData {
   const builder = new SurfaceBuilder();
   for (const side of SIDES) addFace(builder, spec, room, side, base);
-  for (const [body, { name }] of spec.bodies.entries()) addBody(builder, room, body, name, cell);
+  for (const [body, given] of spec.bodies.entries()) addBody(builder, room, body, given, cell);
   return { elements: builder.elements, segments: [], facets: builder.facets() };
 }
 

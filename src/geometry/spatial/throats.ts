@@ -1,4 +1,6 @@
 // The narrow places that gas must pass in three dimensions: open parts of faces, holes in sheets, and ducts in solids.
+
+import { isOpenBoundary } from "../../case/boundaries.js";
 import type { Case } from "../../case/types.js";
 import { sum } from "../../math/portable.js";
 import {
@@ -17,7 +19,7 @@ import {
   type Vector,
   vectorAt,
 } from "../../math/vectors.js";
-import { isOpenBoundary, levelOf } from "../faces.js";
+import { levelOf } from "../faces.js";
 import { lengthOf, lineBetween } from "../lines.js";
 import { type Opening, placeBeside } from "../openings.js";
 import { type ElementData, surfacesOf } from "../surfaces.js";

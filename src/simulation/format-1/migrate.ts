@@ -1,5 +1,7 @@
 // Opens a checkpoint of format 1, by supplying all that it leaves unsaid: its grid, wall elements and records.
-import { type Case, gasStatesOf, wallsOf } from "../../case/types.js";
+
+import { gasStatesOf, temperaturesOf, wallsOf } from "../../case/boundaries.js";
+import type { Case } from "../../case/types.js";
 import type { KernelKind } from "../../engine/kernel.js";
 import type { Settings } from "../../engine/model.js";
 import { Mixture } from "../../gas/mixture.js";
@@ -87,7 +89,7 @@ function wallScalesOf(spec: Case, frame: Frame, heaviest: number): WallScales {
     (axis) => Math.max(...velocities.map((v) => v[axis])) - Math.min(...velocities.map((v) => v[axis])),
   );
   const difference = norm(x, y, z) + rim;
-  const hottest = Math.max(...[...states, ...walls].map(({ temperature }) => temperature));
+  const hottest = Math.max(...[...states, ...walls].flatMap(temperaturesOf));
   const temperature = Math.max(hottest + (molecule * difference * difference) / (5 * BOLTZMANN), 1e-3);
   const speed =
     Math.max(...velocities.map((v) => norm(v[0], v[1], v[2]))) + rim + Math.sqrt((BOLTZMANN * temperature) / molecule);
