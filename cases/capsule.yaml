@@ -1,6 +1,6 @@
 name: Capsule at 95 km and 15 degrees
 # A heat shield of 0.6 m radius on a capsule 0.5 m across, made by turning its outline about x.
-freeStream: { altitude: 95 km, speed: 2.2 km/s, angleOfAttack: 15 deg }
+freeStream: { altitude: 95 km, speed: 2 km/s, angleOfAttack: 15 deg }
 bodies:
   - name: capsule
     unit: mm

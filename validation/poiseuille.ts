@@ -68,6 +68,7 @@ const longChannel = caseOf({
   },
   gates: [{ name: "middle", from: [LENGTH / 2, 0], to: [LENGTH / 2, HEIGHT / 2] }],
   solver: { particles: 36_000 },
+  time: { end: 10e-3, sampleFrom: 1.5e-3 },
 });
 
 /** The pressure on a face, from the two columns of cells before it. */
