@@ -20,9 +20,8 @@ bodies:
     outline: [[-7, 0.8], [-5.6, 0.8], [-5, 0.4], [-4.7, 0.4], [0, 2], [0, 2.3], [-7, 2.3]]
 gates:
   - { name: throat, from: [-4.85 mm, 0], to: [-4.85 mm, 0.4 mm] }
-  - { name: backflow, from: [-6 mm, 4 mm], to: [-6 mm, 2.3 mm] }
+  - { name: backflow, from: [-1 mm, 12 mm], to: [-1 mm, 2.3 mm] }
 points:
   - { name: chamber, at: [-6.3 mm, 0.4 mm] }
-  - { name: behind, at: [-6 mm, 3 mm] }
 solver: { particles: 150000 }
 time: { relativeError: 0.05 }

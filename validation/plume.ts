@@ -2,8 +2,9 @@
 import { bundledCase } from "../src/input/bundled.js";
 import type { Results } from "../src/results/results.js";
 import { holds, type Suite, within } from "./suite.js";
+import { meanOver } from "./vessels.js";
 
-const TIME = "time={ end: 1.5 ms, sampleFrom: 0.6 ms }";
+const TIME = "time={ end: 2.4 ms, sampleFrom: 0.9 ms }";
 
 /** The particle-steps of averaging at which two standard errors of the backflow would be 5 % of it. */
 function costOf({ summary: { massFlow, particleSteps, averaging, steps } }: Results, flow: number): number {
@@ -23,14 +24,16 @@ export const plume: Suite = {
     const [local, even] = [run("nozzle-local"), run("nozzle-even")];
     const [ours, theirs] = [local, even].map(({ summary }) => summary.massFlow.backflow);
     const { feed, throat } = local.summary.massFlow;
-    const decades = Math.log10(Math.max(...local.field.n) / (local.summary.points?.behind.n ?? Number.NaN));
+    const { x, y, n, volume } = local.field;
+    const behind = volume.map((size, cell) => (x[cell] < -2e-3 && y[cell] > 2.3e-3 ? size : 0));
+    const decades = Math.log10(Math.max(...n) / meanOver({ volume: behind }, n));
     const error = (2 * (ours.net_se ?? Number.NaN)) / ours.net;
     const gain = costOf(even, ours.net) / costOf(local, ours.net);
     const apart = Math.abs(ours.net - theirs.net) / Math.hypot(ours.net_se ?? 0, theirs.net_se ?? 0);
     return {
       checks: [
         holds(
-          "Decades of density from the feed to the point behind the nozzle",
+          "Decades of density from the feed to the space behind the nozzle",
           decades.toFixed(1),
           "6 or more",
           decades >= 6,

@@ -185,10 +185,14 @@ export class Unseen {
     const struck = new Set(wallElements.filter((_, row) => incidentFlux[row] > 0));
     const elementsOf = ({ elements }: Pick<Row, "elements">, isMeant: (boundary: Boundary) => unknown): number[] =>
       elements.filter((index) => isMeant(surfaces.elements[index].boundary));
-    const leaving = flowRowsOf(model).map((row) =>
-      missedOn(elementsOf(row, (boundary) => isOpenBoundary(boundary) || boundary.type === "pump")),
-    );
-    const entering = flowRowsOf(model).map((row) => missedOn(elementsOf(row, gasOutside)));
+    const missedThrough = (isMeant: (boundary: Boundary) => unknown): number[] =>
+      flowRowsOf(model).map((row) =>
+        row.kind === "gate"
+          ? (moleculesPerWeight * grid.heaviestWeight) / duration
+          : missedOn(elementsOf(row, isMeant)),
+      );
+    const leaving = missedThrough((boundary) => isOpenBoundary(boundary) || boundary.type === "pump");
+    const entering = missedThrough(gasOutside);
     return {
       elements: raised(
         averages.errors.elements,

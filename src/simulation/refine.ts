@@ -19,6 +19,8 @@ import { withWeightsOf } from "./weights.js";
 /** A smaller relative change across a cell is no reason to halve it, and a larger one always is. */
 const SLIGHT_CHANGE = 0.01;
 const STEEP_CHANGE = 0.3;
+/** In mean free paths. Local weights fill thinner gas with twins that fly together, and their rays are no gradient. */
+const LEAST_LOCAL_CELL = 1e-3;
 const LONGEST_ASPECT = 4;
 /** Away from an opening, a cell may be this share of its distance. */
 const GRADING = 1 / 3;
@@ -141,6 +143,7 @@ export function refinedGrid(model: Model, { grid, field, meanFreePath, molecules
   const axes = axesIn(frame);
   const [collidingAims, relaxingAims] = [aimsOf(model, true), aimsOf(model, false)];
   const most = mostHalvings(frame).flow;
+  const smallest = settings.reweighs === "locally" ? LEAST_LOCAL_CELL : 0;
 
   /** A patch that is as thin as it may be is halved another way first. */
   const insteadOf = (patch: Parcel, axis: Axis, depths: readonly number[]): Axis | undefined => {
@@ -167,8 +170,8 @@ export function refinedGrid(model: Model, { grid, field, meanFreePath, molecules
     if (suffices(atOpening)) return atOpening;
     const wanted: { axis?: Axis; error: number }[] = [];
     for (const axis of axes) {
-      if (depths[axis] >= most) continue;
       const size = patch.sizeAlong(axis);
+      if (depths[axis] >= most || size < smallest * meanFreePath[cell]) continue;
       const change = size * gradients.at(inside, axis, Math.max(size, grid.sizeOf(cell, axis), leastReach));
       if (change > STEEP_CHANGE || (change > SLIGHT_CHANGE && size > aims.size * meanFreePath[cell]))
         wanted.push({ axis: insteadOf(patch, axis, depths), error: change * size });
