@@ -20,6 +20,9 @@ export interface Pump {
   coverage: number;
 }
 
+/** The Knudsen number of a hole at which Sampson's viscous flow through it equals its free-molecular flow. */
+const VISCOUS = 1 / 7;
+
 interface Setting {
   mixture: Mixture;
   surfaces: Surfaces;
@@ -55,7 +58,7 @@ export function pumpsOf(setting: Setting): Pump[] {
  * density. That matters as far as the gas collides near the pump, or the pump is much of the chamber.
  */
 export function stickingOf({ speeds, limits, coverage }: Pump, factor: number, knudsen: number): number[] {
-  const drifting = 2 * coverage + (1 - 2 * coverage) / (1 + knudsen);
+  const drifting = 2 * coverage + (1 - 2 * coverage) / (1 + knudsen / VISCOUS);
   return speeds.map((speed, s) => {
     const atRest = (factor * speed) / limits[s];
     return atRest / (1 + (drifting * atRest) / 2);
