@@ -14,6 +14,8 @@ export { emit, planInflow } from "./move/inflow";
 export { locate } from "./move/locate";
 export { push } from "./move/push";
 export { trace } from "./move/trace";
+export { adoptNewborns } from "./react/births";
+export { react } from "./react/react";
 export { gather, openBlock, thin } from "./step/gather";
 export { orderParts, switchParts, takeFirstPart } from "./step/parts";
 export { sample, takeCensus } from "./step/sample";

@@ -47,6 +47,7 @@ const LIMIT_NAMES: Record<keyof typeof LIMITS, string> = {
   cellsAlongAxis: "Base cells along one axis",
   runs: "Base cells times species",
   outlinePoints: "Outline points in all, with one for each degree of arc",
+  reactions: "Reactions, with one for each partner",
   listLength: "Bodies, initial states, pairs or patches",
   frames: "`time.frames`",
   particles: "`solver.particles`",

@@ -184,7 +184,7 @@ function collideUnequal(cell: u32, trials: u32, heaviest: f32, logBound: f32): v
 }
 
 /** The heaviest weight among the particles, negated if they are not all alike. */
-function commonWeight(first: u32, end: u32): f32 {
+export function commonWeight(first: u32, end: u32): f32 {
   let low = particleAt(first).position;
   let high = low;
   for (let index = first + 1; index < end; index++) {

@@ -35,3 +35,7 @@ export const KIND_OPEN: u32 = 3;
 export const SAMPLE_NONE: u32 = 0;
 export const SAMPLE_BEFORE: u32 = 1;
 export const SAMPLE_AFTER: u32 = 2;
+
+export const REACTION_BINS: u32 = 320;
+/** Counts of a ReactionTally for an event that lacks nothing of its rate. */
+export const SHORTFALL_COUNTS: u32 = 1024;

@@ -9,5 +9,6 @@ export * from "./constants";
 export * from "./gas";
 export * from "./molecules";
 export * from "./particles";
+export * from "./reactions";
 export * from "./walls";
 export * from "./world";

@@ -30,6 +30,10 @@ export class Contact {
   normal: f64;
   tangential: f64;
   sticking: f64;
+  /** The share that recombines, the heat of that for each atom, and the species that it makes. */
+  catalysis: f64;
+  heat: f64;
+  product: f64;
 }
 
 /**
@@ -65,6 +69,8 @@ export class ElementTally {
   heat: i64;
   massIn: i64;
   massOut: i64;
+  /** The part of `heat` that recombination gives. */
+  catalyticHeat: i64;
 }
 
 /** The weight of one species that has passed an opening or a gate each way, in the counts of an ElementTally's number. */

@@ -72,6 +72,13 @@ export class World {
   gateCount: u32;
   /** The FlowTallies from those of one thread to those of the next. */
   flowStride: u32;
+  /** Only with reactions: the ReactionTallies of a thread, and whether they are only counted. */
+  channelCount: u32;
+  frozen: u32;
+  /** The particles that the buffers hold, where those that this step's reactions make will go, and how many there are. */
+  capacity: u32;
+  firstNewborn: u32;
+  births: u32;
   /** A bit for each species that is a trace. */
   traces: u32;
   /** The square of the longest flight that a Guard vouches for. */
@@ -133,6 +140,14 @@ export class World {
   warmths: usize;
   innerTallies: usize;
   innerCensuses: usize;
+
+  /** Only with reactions: the tables of reactions.ts, an f64 a bin that bounds the chances of triples, and a u32 a block. */
+  channels: usize;
+  pairMeetings: usize;
+  tripleMeetings: usize;
+  reactionTallies: usize;
+  tripleBounds: usize;
+  newborns: usize;
 }
 
 /** What one thread owns: the block in hand, and scratch space. */
@@ -152,6 +167,8 @@ export class Workspace {
   endCell: u32;
   first: u32;
   end: u32;
+  /** The particles at the block's end that reactions have removed. */
+  deaths: u32;
   /** Starts of the block's runs: part of World.starts, or `thinnedRuns`. */
   runs: usize;
   thinnedRuns: usize;
@@ -220,6 +237,8 @@ export class Workspace {
   trialRates: usize;
   /** f32 for each species' rotation and vibration: the exchanges to expect, added up to there. */
   channels: usize;
+  /** u32 for each of the particles that react: its index. */
+  members: usize;
 }
 
 export const world = changetype<World>(WORLD_ADDRESS);

@@ -4,8 +4,12 @@ import { world } from "../layout";
 import { add, scale } from "../math/simd";
 import { particleAt, work } from "../workspace";
 
+export function halfKick(): v128 {
+  return scale(f32x4(world.kickX, world.kickY, world.kickZ, 0), <f32>world.timeStep);
+}
+
 export function accelerate(): void {
-  const kick = scale(f32x4(world.kickX, world.kickY, world.kickZ, 0), <f32>world.timeStep);
+  const kick = halfKick();
   for (let p = particleAt(work.first), last = particleAt(work.end); isBefore(p, last); p = particleAfter(p, 1))
     p.velocity = add(p.velocity, kick);
 }

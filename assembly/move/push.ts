@@ -241,7 +241,8 @@ function finishMarked(first: u32, end: u32): void {
 
 export function push(): void {
   const first = work.first;
-  const end = endOfBlock();
+  const end = endOfBlock() - work.deaths;
+  work.deaths = 0;
   const groupsEnd = end - ((end - first) & 3);
   if (world.mapped && world.layers) pushInSpace(first, groupsEnd);
   else if (world.mapped) {

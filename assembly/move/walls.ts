@@ -40,6 +40,15 @@ function accommodate(particle: Particle, temperature: f32): f32 {
   return before - energyOf(particle);
 }
 
+/** Atoms become half as many molecules, which keeps their mass exactly. Returns the heat of that. */
+function recombine(particle: Particle, element: u32, contact: Contact): f64 {
+  const heat = amountOf(particle) * contact.heat;
+  particle.species = <f32>contact.product;
+  particle.weight *= 0.5;
+  if (world.numberScale > 0) record(element, offsetof<ElementTally>("catalyticHeat"), heat * world.energyScale);
+  return heat;
+}
+
 /**
  * In Maxwell's model a particle leaves diffusely or else specularly. In Lord's form of Cercignani and Lampis's (Phys. Fluids
  * A 3, 1991) it keeps a share of each component, and gains a thermal one. Heat is taken in the wall's frame.
@@ -81,10 +90,13 @@ function reflect(
   let newLateral = lateral;
   let innerLoss: f32 = 0;
   const contact = at<Contact>(wall.contacts, particle.speciesIndex);
-  const accommodates = contact.accommodation === 1 || uniform() < contact.accommodation;
+  const amount = amountOf(particle);
+  const recombines = contact.catalysis > 0 && uniform() < contact.catalysis;
+  const released = recombines ? recombine(particle, element, contact) : 0;
+  const accommodates = recombines || contact.accommodation === 1 || uniform() < contact.accommodation;
   const temperature = at<Element>(world.elements, element).temperature;
   const speed = sqrt(temperature) * at<Species>(world.species, particle.speciesIndex).speed;
-  if (wall.scatters) {
+  if (wall.scatters && !recombines) {
     const random = draw();
     const spread = speed * sqrt(contact.normal);
     const ahead = spread * laneZ(random) - sqrt(1 - contact.normal) * normal;
@@ -113,12 +125,12 @@ function reflect(
   const mass = massOf(particle);
   const before = normal * normal + tangential * tangential + lateral * lateral;
   const after = newNormal * newNormal + newTangential * newTangential + newLateral * newLateral;
-  const heat = 0.5 * (before - after) * mass + amountOf(particle) * innerLoss;
+  const heat = 0.5 * (before - after) * mass + amountOf(particle) * innerLoss + released;
   if (wall.gauged) gaugeHit(element, particle, heat);
   const push = (newNormal - normal) * mass * world.momentumScale;
   const drag = (tangential - newTangential) * mass * world.momentumScale;
   const sideDrag = (lateral - newLateral) * mass * world.momentumScale;
-  record(element, offsetof<ElementTally>("number"), amountOf(particle) * world.numberScale);
+  record(element, offsetof<ElementTally>("number"), amount * world.numberScale);
   record(element, offsetof<ElementTally>("normal"), push);
   record(element, offsetof<ElementTally>("tangential"), drag);
   record(element, offsetof<ElementTally>("forceX"), drag * tangentX + sideDrag * lateralX - push * normalX);

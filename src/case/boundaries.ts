@@ -31,12 +31,12 @@ export function gasOutside(boundary: Boundary | undefined): GasState | undefined
   return boundary?.type === "stream" || boundary?.type === "pressure" ? boundary.gas : undefined;
 }
 
-export function boundaryOfPart({ wall, parts = {} }: Body, name?: string): Boundary {
+export function boundaryOfPart({ wall, parts = {} }: Pick<Body, "wall" | "parts">, name?: string): Boundary {
   const part = name !== undefined && Object.hasOwn(parts, name) ? parts[name] : {};
   return part.type ? part : { type: "wall", ...(part.wall ?? wall) };
 }
 
-type Bounded = Pick<Case, "boundaries"> & Partial<Pick<Case, "bodies">>;
+export type Bounded = Pick<Case, "boundaries"> & { bodies?: Pick<Body, "wall" | "parts">[] };
 
 /** Every face, patch, body and part, each with its place in the case. */
 export function placedBoundariesOf({ boundaries, bodies = [] }: Bounded): { boundary: Boundary; path: FieldPath }[] {

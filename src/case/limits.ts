@@ -18,6 +18,7 @@ export const LIMITS = {
   outlinePoints: 250_000,
   /** In all the bodies of a case. */
   triangles: 2_000_000,
+  reactions: 1000,
   listLength: 1000,
   particles: 45_000_000,
   particleCapacity: 50_000_000,

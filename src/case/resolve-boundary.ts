@@ -19,7 +19,14 @@ const KEYS: Record<ParsedSurface["type"], string[]> = {
   symmetry: [],
   periodic: [],
 };
-const BY_SPECIES = ["accommodation", "normalAccommodation", "tangentialAccommodation", "sticking", "speed"] as const;
+const BY_SPECIES = [
+  "accommodation",
+  "normalAccommodation",
+  "tangentialAccommodation",
+  "sticking",
+  "catalysis",
+  "speed",
+] as const;
 const FLOW_UNITS = ["mass flow", "standard flow", "throughput"] as const;
 const STANDARD_TEMPERATURE = 273.15;
 

@@ -1,4 +1,5 @@
 // The checks that involve more than one field, and the reading of the files that a case names.
+
 import { resolveBodies } from "./bodies.js";
 import { isSolid, wallsOf } from "./boundaries.js";
 import { derivedOf, withoutStaleParts } from "./derived.js";
@@ -7,6 +8,8 @@ import { amendingProblems, type FieldPath, refuse } from "./errors.js";
 import { checkDirection, gasOfStream, movingStream, SPEEDS, streamScalesOf } from "./free-stream.js";
 import { GasStates } from "./gas-states.js";
 import { checkInstruments } from "./instruments.js";
+import { addCatalysis } from "./reactions/catalysis.js";
+import { addReactions } from "./reactions/resolve.js";
 import type { Finding, Findings } from "./remarks.js";
 import { BoundaryReader } from "./resolve-boundary.js";
 import type { ParsedCase } from "./schema.js";
@@ -155,7 +158,7 @@ function streamWarnings(spec: Case): Finding[] {
   ].flatMap((message) => (message ? [{ field: "freeStream", message }] : []));
 }
 
-type Gases = Pick<Case, "species" | "pairs" | "initial" | "startFrom" | "boundaries"> & {
+type Gases = Pick<Case, "species" | "pairs" | "reactions" | "initial" | "startFrom" | "boundaries"> & {
   stream?: GasState;
   found: Findings;
   /** Those of each entry in the list of bodies. */
@@ -193,9 +196,20 @@ function resolveGases(parsed: ParsedCase, domain: Domain, readFile: FileReader):
       ),
     }),
   }));
+  const completeReactions = addReactions(parsed.reactions, catalog, readFile);
+  const completeCatalysis = addCatalysis({ boundaries: faces, bodies: surfaces }, catalog);
   const { species, pairs, warnings, sources } = catalog.resolve(parsed.pairs ?? []);
   states.complete(species);
-  const gases = { species, pairs, surfaces, startFrom, found: { warnings, sources } };
+  completeCatalysis(species);
+  const { reactions, findings } = completeReactions(species);
+  const gases = {
+    species,
+    pairs,
+    reactions,
+    surfaces,
+    startFrom,
+    found: { warnings: [...warnings, ...findings], sources },
+  };
   if (!freeStream || !atRest) return { ...gases, initial: initial ?? [], boundaries: faces };
   const stream = movingStream(freeStream, atRest, species);
   const faceAt = (name: FaceName): Face => faces[name] ?? { type: "stream", gas: structuredClone(stream) };
@@ -213,7 +227,7 @@ export function resolveCase(
   const { freeStream, reference, probes = [], gates, points, acceleration, solver = {} } = parsed;
   const { domain, open } = readDomain(parsed);
   checkDomain(domain);
-  const { species, pairs, initial, startFrom, boundaries, surfaces, stream, found } = resolveGases(
+  const { species, pairs, reactions, initial, startFrom, boundaries, surfaces, stream, found } = resolveGases(
     parsed,
     domain,
     readFile,
@@ -229,6 +243,7 @@ export function resolveCase(
     name: parsed.name || "Untitled case",
     species,
     pairs,
+    ...(reactions?.length && { reactions }),
     ...(freeStream ? { freeStream } : {}),
     domain,
     initial,

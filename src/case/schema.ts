@@ -1,9 +1,11 @@
 // Every key of a case file, declared once. Types, validation, the JSON Schema and the reference page come from here.
+
 import { z } from "zod";
 import { body } from "./body-schema.js";
 import { choice, flag, group, list, pair, quantity, table, text, title, triple } from "./fields.js";
 import { LIMITS } from "./limits.js";
 import { angle, coordinate, duration, gasKeys, interval, place, region } from "./quantities.js";
+import { reactionsSchema } from "./reactions/schema.js";
 import { collisionKeys, speciesSchema } from "./species/schema.js";
 import { face as anyFace, type ParsedFace } from "./surface-schema.js";
 
@@ -144,6 +146,7 @@ const solver = group(
       ["even", "local"],
       "Whether particles' weights follow the gas from place to place. Default: where its density spans decades. With even, traces get no weights of their own either.",
     ).optional(),
+    frozen: flag("Whether reactions in the gas are only counted, and not carried out. Default false.").optional(),
     refine: flag(
       "Whether to refine the grid before averaging starts. Default true with bodies or small openings.",
     ).optional(),
@@ -211,6 +214,7 @@ export const caseSchema = group(
       group({ species: pair(text("A species."), "The two species, such as [Ar, He]."), ...collisionKeys }, "One pair."),
       "A list of collision data for unlike pairs. Default: the means of the two species' data.",
     ).optional(),
+    reactions: reactionsSchema.optional(),
     freeStream: freeStreamSchema.optional(),
     domain: domain.optional(),
     initial: list(

@@ -85,6 +85,10 @@ export const wallKeys = {
     share("A fraction."),
     "The fraction of the molecules that strike the wall which stay on it.",
   ).optional(),
+  catalysis: bySpecies(
+    share("A fraction."),
+    "The fraction of the atoms of N, O and H that strike the wall which recombine on it.",
+  ).optional(),
   outgassing: group(
     {
       rate: quantity(

@@ -39,6 +39,25 @@ export interface Vibration {
   collisionNumber: number | "millikan-white" | RelaxationFit;
 }
 
+/** Energies are over k. Only a reversible reaction needs the last three. */
+export interface ChemicalData {
+  elements: Record<string, number>;
+  formationEnergy: number;
+  degeneracy?: number;
+  rotationalTemperature?: number;
+  symmetry?: number;
+}
+
+/** k = A·Tᵇ·exp(−θ/T), in m³/s or m⁶/s. The equation has its species spelt out, one molecule at a time. */
+export interface Reaction {
+  equation: string;
+  A: number;
+  b: number;
+  activationTemperature: number;
+  efficiencies?: Record<string, number>;
+  defaultEfficiency?: number;
+}
+
 /** A molecule has `rotation`, and an atom has neither that nor `vibration`. */
 export interface Species extends CollisionData {
   mass: number;
@@ -46,6 +65,8 @@ export interface Species extends CollisionData {
   vibration?: Vibration | "none";
   /** The energy of its weakest bond, over k. */
   dissociationTemperature?: number;
+  /** It is complete for a species that reacts. */
+  chemistry?: Partial<ChemicalData>;
 }
 
 export interface SpeciesPair extends Partial<CollisionData> {
@@ -99,6 +120,7 @@ export interface Wall extends Timed {
   normalAccommodation?: BySpecies;
   tangentialAccommodation?: BySpecies;
   sticking?: BySpecies;
+  catalysis?: BySpecies;
   outgassing?: { rate: number; fractions: GasState["fractions"] };
 }
 
@@ -179,6 +201,7 @@ export interface Case {
   name: string;
   species: Record<string, Species>;
   pairs: SpeciesPair[];
+  reactions?: Reaction[];
   /** As the case states it. Its gas is `derived.stream`, and is written out in `initial` and `boundaries`. */
   freeStream?: FreeStream;
   domain: Domain;

@@ -1,4 +1,7 @@
 // Numbers as people write them: with a unit, a Fortran exponent or a decimal comma.
+import { AVOGADRO, BOLTZMANN } from "../math/constants.js";
+
+const GAS_CONSTANT = AVOGADRO * BOLTZMANN;
 const DALTON = 1.6605390666e-27;
 const TORR = 101325 / 760;
 
@@ -9,6 +12,16 @@ export const UNITS = {
   time: { s: 1, ms: 1e-3, us: 1e-6, μs: 1e-6, ns: 1e-9, ps: 1e-12 },
   mass: { kg: 1, g: 1e-3, amu: DALTON, u: DALTON, Da: DALTON, "g/mol": DALTON },
   temperature: { K: 1, "°C": 1, degC: 1 },
+  // Over Boltzmann's constant.
+  "molecular energy": {
+    K: 1,
+    J: 1 / BOLTZMANN,
+    eV: 1.602176634e-19 / BOLTZMANN,
+    "J/mol": 1 / GAS_CONSTANT,
+    "kJ/mol": 1e3 / GAS_CONSTANT,
+    "cal/mol": 4.184 / GAS_CONSTANT,
+    "kcal/mol": 4184 / GAS_CONSTANT,
+  },
   pressure: { Pa: 1, mPa: 1e-3, hPa: 100, kPa: 1e3, bar: 1e5, mbar: 100, atm: 101325, Torr: TORR, mTorr: TORR / 1e3 },
   density: { "m^-3": 1, "cm^-3": 1e6 },
   "mass density": { "kg/m^3": 1, "g/m^3": 1e-3, "g/cm^3": 1e3 },

@@ -112,6 +112,8 @@ export class Engine {
     world.flowStride = 8 * Math.ceil(((metersOf(model.surfaces).length + world.gateCount) * world.speciesCount) / 8);
     Object.assign(world, {
       threadCount: threads,
+      capacity,
+      reactionTallies: heap.allocate(threads * world.channelCount * Layout.ReactionTallyRecord.size),
       flowTallies: heap.allocate(threads * world.flowStride * Layout.FlowTallyRecord.size),
       shareTotals: heap.allocate(4 * threads),
       source: heap.allocate(capacity * Layout.ParticleRecord.size),
@@ -185,6 +187,7 @@ export class Engine {
       counts: heap.allocate(4 * world.countStride * world.threadCount),
       blocks: heap.allocate((cellBlocks + Math.ceil(capacity / Layout.INFLOW_BLOCK_SIZE)) * Layout.BlockRecord.size),
       censuses: heap.allocate(cellBlocks * world.speciesCount * Layout.CensusRecord.size),
+      newborns: heap.allocate(world.channelCount > 0 ? 4 * cellBlocks : 0),
       cells: heap.allocate(grid.count * Layout.CellRecord.size),
       credits: heap.allocate(world.weighted ? 4 * this.runCount : 0),
       trends: heap.allocate(this.keepsTrends ? grid.count * Layout.TrendRecord.size : 0),
@@ -262,9 +265,15 @@ export class Engine {
     world.takingCensus = Number(takingCensus);
     world.surveying = Number(this.keepsTrends && step % SURVEY_PERIOD === 0);
     world.rating = Number(world.cellCount === 1 || step % RATING_PERIOD === 0);
-    this.checkRoom(this.pipeline.kernel.planInflow(this.model.settings.maxParticles) >>> 0);
+    world.firstNewborn = this.pipeline.kernel.planInflow(world.capacity) >>> 0;
+    this.checkRoom(world.firstNewborn);
     this.pool.deal(world.blockCount);
     await this.pool.run(Phase.step);
+    if (world.births > 0) {
+      // They are copied down from the end of the buffer.
+      this.checkRoom(world.firstNewborn + 2 * world.births);
+      this.pipeline.kernel.adoptNewborns();
+    }
     [world.source, world.target] = [world.target, world.source];
     [world.innerSource, world.innerTarget] = [world.innerTarget, world.innerSource];
   }
@@ -276,6 +285,7 @@ export class Engine {
     await pool.run(Phase.place);
     this.checkRoom(heap.u32[(world.starts >>> 2) + this.runCount + 1]);
     await pool.run(Phase.rank);
+    world.births = 0;
     this.count = heap.u32[(world.starts >>> 2) + this.runCount];
     this.pipeline.kernel.planBlocks();
   }

@@ -20,6 +20,8 @@ export interface Kernel {
   takeFirstPart(): void;
   switchParts(): void;
   collideTraces(): void;
+  react(): void;
+  adoptNewborns(): void;
   accelerate(): void;
   push(): void;
   trace(index: number): number;

@@ -45,6 +45,7 @@ export class Pipeline {
   private modes: ModeRates | undefined;
   private readonly vibrates: boolean;
   private readonly accelerates: boolean;
+  private readonly reacts: boolean;
   /** The particles that this thread has counted, and so must rank. */
   private first = 0;
   private end = 0;
@@ -61,6 +62,7 @@ export class Pipeline {
     this.mixture = new Mixture(setup.mixture);
     this.vibrates = this.mixture.species.some((species) => modesOf(species).length > 0);
     this.accelerates = [this.world.kickX, this.world.kickY, this.world.kickZ].some(Boolean);
+    this.reacts = this.world.channelCount > 0;
     this.transport = this.bindTransport();
     this.modes = this.bindModes();
     kernel.attach(setup.workspace);
@@ -84,7 +86,7 @@ export class Pipeline {
     else if (phase === Phase.locate) this.locate();
     else if (phase === Phase.total) kernel.totalShare();
     else if (phase === Phase.place) kernel.placeRuns();
-    else if (phase === Phase.rank) kernel.rank(this.first, this.end);
+    else if (phase === Phase.rank) this.rank();
     this.lap("sort");
   }
 
@@ -102,7 +104,7 @@ export class Pipeline {
       if (world.takingCensus) kernel.takeCensus();
       this.prepare();
       this.collideCells();
-      this.move();
+      this.move(true);
     }
     this.lap("push");
     kernel.countKeys(first, end);
@@ -128,7 +130,7 @@ export class Pipeline {
     if (world.method !== METHOD_FREE) kernel.collideTraces();
     this.lap("collide");
     for (let part = 0; part < 2; part++) {
-      this.move();
+      this.move(part === 0);
       kernel.switchParts();
     }
   }
@@ -146,10 +148,15 @@ export class Pipeline {
     if (method === METHOD_DSMC || method === METHOD_HYBRID) this.collideBlock();
   }
 
-  private move(): void {
+  /** No trace takes part in a reaction. */
+  private move(mayReact: boolean): void {
     const { kernel, accelerates } = this;
     if (this.world.sampling === SAMPLE_AFTER) kernel.sample();
     this.lap("sample");
+    if (mayReact && this.reacts) {
+      kernel.react();
+      this.lap("collide");
+    }
     if (accelerates) kernel.accelerate();
     kernel.push();
     if (accelerates) kernel.accelerate();
@@ -218,6 +225,13 @@ export class Pipeline {
     this.first = this.startOf(forwards ? firstBlock : endBlock - done);
     this.end = this.startOf(forwards ? firstBlock + done : endBlock);
     if (timed) control.store(line + Control.MICROSECONDS, 1000 * (performance.now() - started));
+  }
+
+  private rank(): void {
+    const { kernel, world, work } = this;
+    kernel.rank(this.first, this.end);
+    if (world.births > 0 && work.thread === world.threadCount - 1)
+      kernel.rank(world.firstNewborn, world.firstNewborn + world.births);
   }
 
   private locate(): void {

@@ -51,7 +51,7 @@ export function allocateWorkspace(heap: Heap, world: Layout.WorldRecord, thread:
     return new Float32Array(0);
   });
   if (world.molecular) {
-    Object.assign(work, { trialRates: words(TRIAL_ENTRIES), channels: words(2 * species) });
+    Object.assign(work, { trialRates: words(TRIAL_ENTRIES), channels: words(2 * species), members: words(3) });
     for (const name of MODE_COLUMNS) work[name] = words(cells * species);
   }
   return work;

@@ -1,5 +1,7 @@
 // Writes the faces, the walls' properties and the gates into the kernel's memory. There is a Boundary for each meter.
+
 import { isOpenBoundary, isSolid, ROOM_TEMPERATURE, valueFor, valueOn } from "../case/boundaries.js";
+import { catalysedAtoms, moleculeOfAtom, recombinationHeatOf } from "../case/reactions/catalysis.js";
 import type { Boundary, SolidBoundary } from "../case/types.js";
 import * as Layout from "../generated/layout.js";
 import { crossesX, SIDES } from "../geometry/faces.js";
@@ -37,7 +39,8 @@ export function firstTemperatureOf({ boundary, middle, sFrom, sTo }: SurfaceElem
   return valueOn(curve, { x, y, z, r: y, s: (sFrom + sTo) / 2 }[axis] ?? 0);
 }
 
-function writeContacts(heap: Heap, { mixture }: Model, wall: Partial<SolidBoundary>): number {
+function writeContacts(heap: Heap, { spec, mixture }: Model, wall: Partial<SolidBoundary>): number {
+  const atoms = catalysedAtoms(spec, mixture.ids);
   const contacts = heap.allocate(mixture.count * Layout.ContactRecord.size);
   for (const [s, id] of mixture.ids.entries())
     Object.assign(Layout.ContactRecord.at(heap, contacts, s), {
@@ -45,6 +48,11 @@ function writeContacts(heap: Heap, { mixture }: Model, wall: Partial<SolidBounda
       normal: valueFor(wall.normalAccommodation, id, 1),
       tangential: valueFor(wall.tangentialAccommodation, id, 1),
       sticking: valueFor(wall.sticking, id, 0),
+      ...(atoms.includes(id) && {
+        catalysis: valueFor(wall.catalysis, id, 0),
+        heat: recombinationHeatOf(spec.species, id),
+        product: mixture.ids.indexOf(moleculeOfAtom(id)),
+      }),
     });
   return contacts;
 }

@@ -1,4 +1,5 @@
 // Writes the tables that stay the same throughout a run into the kernel's memory.
+import { isCatalytic } from "../case/reactions/catalysis.js";
 import * as Layout from "../generated/layout.js";
 import { baseOf, skinAlong } from "../geometry/frame.js";
 import { lengthOf, normalOf } from "../geometry/lines.js";
@@ -11,6 +12,7 @@ import { planeSurroundings, type Surroundings, spatialSurroundings } from "./sur
 import { writeBoundaries } from "./write-boundaries.js";
 import { writeFacets } from "./write-facets.js";
 import { writeMolecules } from "./write-molecules.js";
+import { reacts, writeReactions } from "./write-reactions.js";
 
 const METHODS = {
   free: Layout.METHOD_FREE,
@@ -35,7 +37,7 @@ function writeSettings(world: Layout.WorldRecord, { spec, settings, frame, mixtu
   world.rows = rows;
   world.axisymmetric = Number(frame.axisymmetric);
   // Both methods accept unequal weights in a cell, but both are biased by them where particles are few.
-  world.weighted = Number(frame.axisymmetric || settings.reweighs !== undefined);
+  world.weighted = Number(frame.axisymmetric || settings.reweighs !== undefined || isCatalytic(spec));
   [world.kickX, world.kickY, world.kickZ] = (spec.acceleration ?? [0, 0, 0]).map((part) => part / 2);
   if (frame.hasX) {
     world.width = frame.x1 - frame.x0;
@@ -139,6 +141,7 @@ export function writeModel(heap: Heap, world: Layout.WorldRecord, model: Model):
   writeSettings(world, model);
   writeSpecies(heap, world, model);
   if (model.mixture.hasMolecules) writeMolecules(heap, world, model);
+  if (reacts(model)) writeReactions(heap, world, model);
   writeBoundaries(heap, world, model);
   writeSegments(heap, world, model);
   return {

@@ -1,4 +1,5 @@
 // Writes the tables of a run with molecules into the kernel's memory.
+
 import { modesOf } from "../case/types.js";
 import { rotationNumber, rotationShare } from "../gas/collision-numbers.js";
 import { innerWords, levelBits } from "../gas/levels.js";
@@ -6,6 +7,7 @@ import * as Layout from "../generated/layout.js";
 import { BOLTZMANN } from "../math/constants.js";
 import type { Heap } from "./heap.js";
 import type { Model } from "./model.js";
+import { reacts } from "./write-reactions.js";
 
 /** Only DSMC with a constant Z and no vibration relaxes alike at every temperature. */
 export function ratesVary({ species, hasMolecules }: Model["mixture"], method: Model["settings"]["method"]): boolean {
@@ -13,11 +15,13 @@ export function ratesVary({ species, hasMolecules }: Model["mixture"], method: M
   return hasMolecules && method !== "free" && (method !== "dsmc" || varies);
 }
 
-export function writeMolecules(heap: Heap, world: Layout.WorldRecord, { mixture, settings }: Model): void {
+export function writeMolecules(heap: Heap, world: Layout.WorldRecord, model: Model): void {
+  const { mixture, settings } = model;
   const { count, species, pairs } = mixture;
   world.molecular = 1;
   world.innerWords = innerWords(mixture);
-  world.ratesVary = Number(ratesVary(mixture, settings.method));
+  // Recombination needs the recent temperatures.
+  world.ratesVary = Number(ratesVary(mixture, settings.method) || reacts(model));
   world.molecules = heap.allocate(count * Layout.MoleculeRecord.size);
   world.inelasticPairs = heap.allocate(count * count * Layout.InelasticPairRecord.size);
   world.relaxations = heap.allocate(count * Layout.RelaxationRecord.size);

@@ -6,6 +6,7 @@ import { LIMITS } from "../case/limits.js";
 import type { Case } from "../case/types.js";
 import { extremesOf } from "../gas/extremes.js";
 import { Mixture } from "../gas/mixture.js";
+import { processesOf } from "../gas/reactions/processes.js";
 import { frameOf } from "../geometry/frame.js";
 import { rounded } from "../math/portable.js";
 import { checkMolecules } from "./check-molecules.js";
@@ -90,6 +91,10 @@ export function checkSettings(spec: Case): void {
         ? `This is longer than the time between frames. Use at most ${(end ?? 0) / frames} s.`
         : "There are no frames. Add time.frames, or remove this.",
     );
+  if (spec.solver.frozen && !spec.reactions)
+    refuse(["solver", "frozen"], true, "The case has no reactions to count. Add some, or remove this.");
+  if (processesOf(spec).length > LIMITS.reactions)
+    refuse(["reactions"], undefined, `With one for each partner, there are over ${LIMITS.reactions}. Use fewer.`);
   if (spec.solver.weights === "local" && frameOf(spec.domain).dimensions === 0)
     refuse(["solver", "weights"], "local", "A reservoir has only one place. Remove this.");
   if (timeStep !== undefined) checkTimeStep(spec, timeStep);

@@ -1,4 +1,5 @@
 // The loads of a run as tables of text, for the report and the terminal.
+import { isCatalytic } from "../case/reactions/catalysis.js";
 import type { Vector } from "../case/types.js";
 import { rounded } from "../math/portable.js";
 import { COEFFICIENTS } from "../results/resultants.js";
@@ -30,10 +31,14 @@ export function loadTables({
   const vector = (values?: Vector, errors?: Vector): string[] =>
     (values ?? []).map((value, axis) => withError(value, errors?.[axis]));
   return {
-    forces: tableOf([...components("Force", "N"), `Heat (W${per})`], ({ force, force_se, heat, heat_se }) => [
-      ...vector(force, force_se),
-      withError(heat, heat_se),
-    ]),
+    forces: tableOf(
+      [...components("Force", "N"), `Heat (W${per})`, ...(isCatalytic(spec) ? [`Of it, recombination (W${per})`] : [])],
+      ({ force, force_se, heat, heat_se, catalyticHeat, catalyticHeat_se }) => [
+        ...vector(force, force_se),
+        withError(heat, heat_se),
+        ...(catalyticHeat === undefined ? [] : [withError(catalyticHeat, catalyticHeat_se)]),
+      ],
+    ),
     moments: tableOf(components("Moment", "N m"), ({ moment, moment_se }) => vector(moment, moment_se)),
     coefficients: tableOf(
       COEFFICIENTS.map((name) => `C ${name}`),

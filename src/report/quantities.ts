@@ -23,11 +23,12 @@ const QUANTITIES: Record<string, [name: string, unit: string]> = {
   dsmcFraction: ["Share of DSMC", ""],
   pressure: ["Surface pressure", "Pa"],
   heatFlux: ["Heat flux into the wall", "W/m²"],
+  catalyticHeatFlux: ["Heat flux of recombination", "W/m²"],
   shear: ["Surface shear", "Pa"],
   temperature: ["Wall temperature", "K"],
 };
 
-export const WALL_QUANTITIES = ["pressure", "heatFlux", "shear", "temperature"];
+export const WALL_QUANTITIES = ["pressure", "heatFlux", "catalyticHeatFlux", "shear", "temperature"];
 
 /** The quantities of the field that are worth a map, and those among them that each species has too. */
 export const FIELD_QUANTITIES = Object.keys(QUANTITIES).filter((name) => !WALL_QUANTITIES.includes(name));

@@ -2,6 +2,7 @@
 
 import { stringify } from "yaml";
 import type { Case } from "../case/types.js";
+import { changingSpecies } from "../gas/reactions/processes.js";
 import { version } from "../generated/version.js";
 import { rounded } from "../math/portable.js";
 import { escapeMarkup } from "../output/markup.js";
@@ -11,7 +12,8 @@ import { VIEWS } from "./draw-body.js";
 import { bodyFigure, chartFigure, mapFigure } from "./figures.js";
 import { describeFlows, flowTable, pointTable } from "./flows.js";
 import { describeReference, loadTables } from "./loads.js";
-import { describeMethod, formatTick, labelOf, WALL_QUANTITIES } from "./quantities.js";
+import { columnOf, describeMethod, formatTick, labelOf, WALL_QUANTITIES } from "./quantities.js";
+import { compositionCharts, reactionTable } from "./reactions.js";
 import { seriesCharts, someFrames } from "./series-charts.js";
 
 const STYLE = `
@@ -112,6 +114,16 @@ function frameMaps({ mesh, frames = [] }: Results): string[] {
       );
 }
 
+function atomMaps({ mesh, field, summary: { case: spec } }: Results): string[] {
+  const flat = mesh.spatial?.slices[0] ?? mesh;
+  const atoms = [...changingSpecies(spec)].filter(
+    (id) => Object.hasOwn(spec.species, id) && !spec.species[id].rotation,
+  );
+  return mesh.frame.dimensions < 2
+    ? []
+    : atoms.map((id) => mapFigure(labelOf("n", id), flat, field, columnOf("n", id)));
+}
+
 function bodiesOf({ mesh: { spatial: mesh }, surface, summary }: Results, columns: string[], prefix = ""): string[] {
   if (!mesh || mesh.rows.length === 0 || !summary.averaging) return [];
   return columns.flatMap((column) =>
@@ -134,13 +146,15 @@ function caseText({ derived: _, startFrom, ...spec }: Case): string {
 
 export function reportHtml(results: Results): string {
   const { summary } = results;
-  const [flows, points] = [flowTable(summary, true), pointTable(summary)];
+  const [flows, points, reactions] = [flowTable(summary, true), pointTable(summary), reactionTable(summary)];
   return page(summary.case.name, [
     `<p class="quiet">${escapeMarkup(describeRun(summary))}</p>`,
     section("Warnings", warningsOf(summary.warnings)),
     section("Loads", loadsOf([{ summary }])),
     section("Mass flow", table(flows.header, flows.rows) + notesOf(describeFlows(summary))),
     section("Points", table(points.header, points.rows)),
+    section("Reactions", table(reactions.header, reactions.rows)),
+    section("Composition", figures([...compositionCharts(results).map(chartFigure), ...atomMaps(results)])),
     section("Against time", figures([...seriesCharts(results).map(chartFigure), ...frameMaps(results)])),
     section(
       "Walls",
@@ -173,7 +187,10 @@ export function comparisonHtml(runs: { name: string; results: Results }[]): stri
       "Plots",
       figures(
         overlay(
-          runs.map(({ name, results }) => ({ name, charts: [...seriesCharts(results), ...chartsOf(results)] })),
+          runs.map(({ name, results }) => ({
+            name,
+            charts: [...seriesCharts(results), ...chartsOf(results), ...compositionCharts(results)],
+          })),
         ).map(chartFigure),
       ),
     ),

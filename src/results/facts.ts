@@ -32,6 +32,15 @@ export interface FrameFacts {
   totals: Record<"walls" | "faces", Record<string, number[]>>;
 }
 
+/** Of one way of one reaction. `wanted` is the events that its Arrhenius rate asked for. */
+export interface ReactionCount {
+  events: number;
+  molecules: number;
+  wanted: number;
+}
+
+export type ReactionFacts = Record<"total" | "beforeAveraging", ReactionCount[]>;
+
 export interface RunFacts {
   model: Model;
   caseAsRun: Case;
@@ -50,6 +59,7 @@ export interface RunFacts {
   averages: Averages;
   resolution: Field;
   frames?: FrameFacts[];
+  reactions?: ReactionFacts;
   /** The mean of each element, if any wall's is not one given number. */
   wallTemperatures?: number[];
   /** Those known before the results are. */

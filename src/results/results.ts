@@ -14,6 +14,7 @@ import { fieldTable } from "./field.js";
 import { type Flows, flowsOf, type MassFlow } from "./flows.js";
 import { type Mesh, meshOf } from "./mesh.js";
 import { withCoefficients, withMach } from "./ratios.js";
+import { type ReactionTotals, reactionsOf, reactionWarnings } from "./reactions.js";
 import { type Reference, referenceOf } from "./reference.js";
 import { type Coefficients, eachCoefficient, Resultants } from "./resultants.js";
 import { type Row, rowsOf } from "./rows.js";
@@ -28,6 +29,9 @@ export interface SurfaceTotals {
   heat: number;
   force_se?: Vector;
   heat_se?: number;
+  /** Where any wall is catalytic: the part of `heat` that recombination gives. */
+  catalyticHeat?: number;
+  catalyticHeat_se?: number;
   /** About the reference's centre. */
   moment: Vector;
   moment_se?: Vector;
@@ -59,6 +63,8 @@ export interface Summary extends Flows {
   reference?: Reference;
   surfaces: Record<string, SurfaceTotals>;
   points?: Record<string, PointState>;
+  /** One for each partner that M stands for. */
+  reactions?: ReactionTotals[];
   warnings: string[];
   case: Case;
 }
@@ -157,6 +163,7 @@ function totalsOf(model: Model, averages: Averages): Summary["surfaces"] {
       force: vector("force"),
       heat: totals.heat,
       ...("heat_se" in totals ? { force_se: vector("force", "_se"), heat_se: totals.heat_se } : {}),
+      ...Object.fromEntries(Object.entries(totals).filter(([key]) => key.startsWith("catalyticHeat"))),
       moment: vector("moment"),
       ...("momentX_se" in totals ? { moment_se: vector("moment", "_se") } : {}),
       ...("drag" in totals ? { coefficients: coefficients() } : {}),
@@ -198,6 +205,7 @@ function summaryOf(facts: RunFacts, averages: Averages, field: NumberTable, warn
     surfaces: totalsOf(model, averages),
     ...flowsOf(model, averages),
     ...(spec.points && { points: pointsOf(model, facts.grid, field) }),
+    ...(spec.reactions && { reactions: reactionsOf(facts) }),
     warnings,
     case: {
       ...spec,
@@ -219,6 +227,7 @@ export function resultsOf(facts: RunFacts): Results {
     ...(averaging ? [...unseen.warnings(), ...openingWarnings(facts), ...confinementWarnings(facts)] : []),
     ...resolutionWarnings(facts),
     ...traceWarnings(facts),
+    ...reactionWarnings(facts),
   ];
   return {
     summary: summaryOf(facts, averages, field, warnings),

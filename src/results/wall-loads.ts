@@ -1,5 +1,6 @@
 // Loads on walls and flow through open faces, from the kernel's fixed-point tallies.
 
+import { catalysedAtoms, isCatalytic, recombinationHeatOf } from "../case/reactions/catalysis.js";
 import type { Engine } from "../engine/engine.js";
 import type { Model } from "../engine/model.js";
 import { ElementTallyWords } from "../generated/layout.js";
@@ -22,6 +23,7 @@ export const FIELDS = [
   "heat",
   "massIn",
   "massOut",
+  "catalyticHeat",
 ] as const;
 type TallyField = (typeof FIELDS)[number];
 
@@ -47,11 +49,20 @@ export interface WallScales {
 }
 
 /** They suit a typical hit of the heaviest weight. */
-export function wallScalesOf({ mixture, extremes }: Pick<Model, "mixture" | "extremes">, heaviest: number): WallScales {
+export function wallScalesOf(
+  { spec, mixture, extremes }: Pick<Model, "spec" | "mixture" | "extremes">,
+  heaviest: number,
+): WallScales {
   const number = RESOLUTION / heaviest;
   const mass = (number * BOLTZMANN) / mixture.meanMass(extremes.densities);
   const speed = extremes.flowSpeed + extremes.thermalSpeed;
-  return { number, mass, momentum: mass / speed, energy: mass / (speed * speed) };
+  const heats = catalysedAtoms(spec, mixture.ids).map((id) => Math.abs(recombinationHeatOf(spec.species, id)));
+  return {
+    number,
+    mass,
+    momentum: mass / speed,
+    energy: Math.min(mass / (speed * speed), ...heats.map((heat) => number / heat)),
+  };
 }
 
 export class WallTallies {
@@ -126,9 +137,10 @@ export class WallTallies {
     } = this.model;
     const { number, mass, momentum, energy } = this.scales;
     const pending = this.pending();
+    const catalytic = isCatalytic(this.model.spec);
     const perSecond = duration > 0 ? this.engine.moleculesPerWeight / duration : 0;
     const rate = (element: number, field: TallyField): number => {
-      const scale = field === "heat" ? energy : field.startsWith("mass") ? mass : momentum;
+      const scale = field === "heat" || field === "catalyticHeat" ? energy : field.startsWith("mass") ? mass : momentum;
       return this.total(pending, element, field) * perSecond * (field === "number" ? 1 / number : BOLTZMANN / scale);
     };
     const perArea = (value: (element: number) => number): Float64Array =>
@@ -158,12 +170,14 @@ export class WallTallies {
         forceY: flux("forceY"),
         forceZ: flux("forceZ"),
         incidentFlux: flux("number"),
+        ...(catalytic && { catalyticHeatFlux: flux("catalyticHeat") }),
       },
       walls: {
         forceX: force("forceX"),
         forceY: force("forceY"),
         forceZ: force("forceZ"),
         heat: summed(walls, (element) => rate(element, "heat")),
+        ...(catalytic && { catalyticHeat: summed(walls, (element) => rate(element, "catalyticHeat")) }),
         ...this.resultants.of(walls, forceOn),
       },
       faces: this.model.settings.metered

@@ -1,4 +1,5 @@
 // What the case alone shows will be wrong with its results. `check` tells of these, and so does the summary.
+
 import { fedStatesOf, outsideStatesOf, passesGas } from "../case/boundaries.js";
 import { type Model, shareOf } from "../engine/model.js";
 import { cutGrid } from "../geometry/cut-grid.js";
@@ -11,6 +12,7 @@ import { FEWEST_PARTICLES } from "../results/unseen.js";
 import { firstMoleculesPerWeight, withFirstWeights } from "./first-weights.js";
 import { hotMoleculeWarnings } from "./hot-molecules.js";
 import { roomOf } from "./places.js";
+import { reactionForecast } from "./reaction-forecast.js";
 
 /** Averaging that starts within this many settling times still has a twentieth of the start in it. */
 const TOO_SOON = 3;
@@ -127,6 +129,7 @@ export function forecastWarnings(model: Model): string[] {
     ...earlyAveraging(model),
     ...crawling(model),
     ...hotMoleculeWarnings(model),
+    ...reactionForecast(model),
   ];
   known.set(model, warnings);
   return warnings;

@@ -1,11 +1,12 @@
 // A run in progress: the order of things in a step, and the passage from transient to averaging to the end.
+
 import { LIMITS } from "../case/limits.js";
 import { Engine, type EngineOptions } from "../engine/engine.js";
 import type { Model } from "../engine/model.js";
 import type { Platform } from "../engine/platform.js";
 import { SAMPLE_NONE } from "../generated/layout.js";
 import { forEachTable } from "../results/averages.js";
-import type { RunFacts, Work } from "../results/facts.js";
+import type { ReactionFacts, RunFacts, Work } from "../results/facts.js";
 import { fieldTable } from "../results/field.js";
 import { History, historyStride } from "../results/history.js";
 import { withMach } from "../results/ratios.js";
@@ -17,6 +18,7 @@ import { Ensemble } from "./ensemble.js";
 import { firstMoleculesPerWeight, withFirstWeights } from "./first-weights.js";
 import { forecastWarnings } from "./forecast.js";
 import { Frames, type SavedFrames } from "./frames.js";
+import { ReactionCounts } from "./reaction-counts.js";
 import { baseGrid, startingGrid } from "./refine.js";
 import { seed } from "./seeding.js";
 import { caseAsRun } from "./settings.js";
@@ -33,6 +35,7 @@ export interface RunState {
   averaging?: SavedAveraging;
   steering?: SteeringState;
   frames?: SavedFrames;
+  reactions?: ReactionFacts;
   /** The steps of each averaging that found a drift, and was thrown away. */
   falseStarts: number[];
   /** Faults that the run has from the version in which it began. */
@@ -64,6 +67,7 @@ export class Run {
   private readonly transient: Transient;
   private averaging: Averaging | undefined;
   private readonly frames: Frames | undefined;
+  private readonly reactions: ReactionCounts | undefined;
   private readonly work: Work;
   private readonly falseStarts: number[];
   private readonly warnings: string[];
@@ -84,6 +88,7 @@ export class Run {
     this.frames = model.spec.time.frames
       ? new Frames(model, engine, this.clock, this.ensemble, state.frames)
       : undefined;
+    this.reactions = engine.world.channelCount > 0 ? new ReactionCounts(engine, state.reactions) : undefined;
     this.work = { ...state.work };
     this.falseStarts = [...state.falseStarts];
     this.warnings = state.warnings;
@@ -139,6 +144,7 @@ export class Run {
     ensemble.steering.beforeStep();
     await engine.step({ step, timeStep, sampling, takingCensus });
     if (takingCensus) this.history.record(stride, { step, time: clock.time, particles: engine.count }, engine.census());
+    this.reactions?.collect();
     this.work.particleSteps += engine.count;
     await engine.sort();
 
@@ -188,6 +194,7 @@ export class Run {
       averages,
       resolution: ensemble.resolutionOf(averages.field, timeStep),
       frames: this.frames?.facts(),
+      reactions: this.reactions?.save(),
       wallTemperatures: ensemble.steering.temperatures(),
       warnings: [...this.warnings, ...this.forecast, ...(averaging ? ensemble.steering.warnings() : [])],
     };
@@ -204,6 +211,7 @@ export class Run {
       averaging: this.averaging?.save(),
       steering: this.ensemble.steering.save(),
       frames: this.frames?.save(),
+      reactions: this.reactions?.save(),
       falseStarts: this.falseStarts,
       warnings: this.warnings,
     };
@@ -230,6 +238,7 @@ export class Run {
 
   private startAveraging(): void {
     this.frames?.carryOver();
+    this.reactions?.startAveraging();
     this.transient.finish();
     this.ensemble.steering.update();
     this.ensemble.steering.clear();

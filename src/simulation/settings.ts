@@ -7,6 +7,7 @@ import { type Case, type Method, withoutRemarks } from "../case/types.js";
 import type { KernelKind } from "../engine/kernel.js";
 import { bytesAParticle, KERNEL_MEMORY, kernelBytes, type Size } from "../engine/memory.js";
 import type { Model, Settings } from "../engine/model.js";
+import { changingSpecies } from "../gas/reactions/processes.js";
 import type { BaseGrid } from "../geometry/cut-grid.js";
 import type { Frame } from "../geometry/frame.js";
 import { lengthOf } from "../geometry/lines.js";
@@ -151,7 +152,7 @@ function chooseRoom(physics: Physics, size: Omit<Size, "maxParticles">): number 
   const { spec, frame, mixture } = physics;
   const { particles } = size;
   // In a closed domain with equal weights the count never changes, apart from rounding each species of each state.
-  const varies = isOpen(spec) || frame.axisymmetric || size.reweighs;
+  const varies = isOpen(spec) || frame.axisymmetric || size.reweighs || changingSpecies(spec).size > 0;
   const wanted = varies
     ? Math.min(4 * particles + 20_000, LIMITS.particleCapacity)
     : particles + (spec.initial.length + Number(spec.startFrom !== undefined)) * mixture.count;

@@ -1,7 +1,9 @@
 // Which runs give their particles unequal weights: by species, and by place.
+
 import { boundariesOf, fedStatesOf, isOpen, outsideStatesOf } from "../case/boundaries.js";
 import type { GasState } from "../case/types.js";
 import type { Settings } from "../engine/model.js";
+import { changingSpecies } from "../gas/reactions/processes.js";
 import { narrowOpenings, type Opening } from "../geometry/openings.js";
 import { rounded, sum } from "../math/portable.js";
 import type { Physics } from "./settings.js";
@@ -28,14 +30,17 @@ function givenDensities({ spec, mixture }: Physics): number[][] {
     .filter((densities) => sum(densities) > 0);
 }
 
-/** The minor gases of an atmosphere are not what its user is asking about. */
+/** The minor gases of an atmosphere are not what its user is asking about. A species that reacts has the weight of its partners. */
 function sharesOf(physics: Physics): number[] | undefined {
   const { spec, mixture } = physics;
   const gases = [
     ...givenDensities(physics),
     ...fedStatesOf(spec).map((state) => mixture.densitiesOf({ ...state, numberDensity: 1 })),
   ];
-  const fractions = mixture.ids.map((_, s) => Math.max(...gases.map((densities) => densities[s] / sum(densities))));
+  const changing = changingSpecies(spec);
+  const fractions = mixture.ids.map((id, s) =>
+    changing.has(id) ? 1 : Math.max(...gases.map((densities) => densities[s] / sum(densities))),
+  );
   const isTrace = (fraction: number): boolean => fraction > 0 && fraction < TRACE;
   const count = fractions.filter(isTrace).length;
   if (count === 0 || spec.freeStream?.altitude !== undefined) return undefined;

@@ -154,7 +154,9 @@ function poolTotals(values: unknown[], shares: number[], key = "", isError = fal
 function poolSummaries(summaries: Summary[], weights: number[]): Summary {
   const [first] = summaries;
   const shares = weights.map((weight) => weight / sum(weights));
-  const pooled = <Key extends "surfaces" | "massFlow" | "points" | "conductance">(key: Key): Summary[Key] =>
+  const pooled = <Key extends "surfaces" | "massFlow" | "points" | "conductance" | "reactions">(
+    key: Key,
+  ): Summary[Key] =>
     poolTotals(
       summaries.map((summary) => summary[key]),
       shares,
@@ -171,6 +173,7 @@ function poolSummaries(summaries: Summary[], weights: number[]): Summary {
     surfaces: pooled("surfaces"),
     massFlow: pooled("massFlow"),
     ...(first.points && { points: pooled("points") }),
+    ...(first.reactions && { reactions: pooled("reactions") }),
     ...(first.conductance && { conductance: pooled("conductance") }),
     warnings: [...new Set(summaries.flatMap(({ warnings }) => warnings))],
   };

@@ -59,6 +59,11 @@ export class SpeciesCatalog {
     }
   }
 
+  /** The species used so far. */
+  get ids(): string[] {
+    return [...this.found.keys()];
+  }
+
   /** The proper spelling of a species that the case uses. */
   use(name: string, path: FieldPath): string {
     const known = this.spelling(name) ?? this.firstUse(name, path);
@@ -75,7 +80,7 @@ export class SpeciesCatalog {
 
   /** The data of all the species used so far, and of their pairs. */
   resolve(pairs: readonly SpeciesPair[]): GasData {
-    const entries = entriesFor(this.files.entries, [...this.found.keys()]);
+    const entries = entriesFor(this.files.entries, this.ids);
     for (const [id, { own, path }] of this.found) {
       const direct = entries.filter(({ names, indirect }) => !indirect && names[0] === id);
       const refused = direct.find((entry) => !isSimulated(entry));
@@ -134,7 +139,7 @@ export class SpeciesCatalog {
         (name) =>
           this.spelling(name) ??
           this.spelling(moleculeNamed(name) ?? nobleGasNamed(name) ?? name) ??
-          refuse(path, name, `Not in this case. ${suggest(name, [...this.found.keys()])}`),
+          refuse(path, name, `Not in this case. ${suggest(name, this.ids)}`),
       );
       if (a === b)
         refuse(path, pair.species, 'A pair is two different species. Give one species\' data under "species".');

@@ -30,8 +30,10 @@ export function complete(id: string, data: SpeciesData, own: GivenSpecies): Spec
   );
   const { alpha, dissociationTemperature, "rotation.degrees": degrees } = data;
   const atom = { mass, diameter, omega, referenceTemperature, ...(alpha === undefined ? {} : { alpha }) };
+  const chemistry = own.chemistry && { chemistry: structuredClone(own.chemistry) };
   if (degrees === undefined) {
-    if (!own.rotation && !commonMolecules.includes(id) && !data["vibration.temperatures"]?.length) return atom;
+    if (!own.rotation && !commonMolecules.includes(id) && !data["vibration.temperatures"]?.length)
+      return { ...atom, ...chemistry };
     refuse(
       ["species", id, "rotation", "degrees"],
       undefined,
@@ -47,6 +49,7 @@ export function complete(id: string, data: SpeciesData, own: GivenSpecies): Spec
     rotation: { degrees: degrees === 2 ? 2 : 3, collisionNumber },
     ...(vibration ? { vibration } : {}),
     ...(dissociationTemperature === undefined ? {} : { dissociationTemperature }),
+    ...chemistry,
   };
 }
 

@@ -1,7 +1,7 @@
 // The keys of a species and of a pair.
 import { z } from "zod";
 import { rounded } from "../../math/portable.js";
-import { choice, group, list, quantity } from "../fields.js";
+import { choice, group, list, quantity, table } from "../fields.js";
 import { splitNumber } from "../units.js";
 
 function omegaHint(value: number): string | undefined {
@@ -117,6 +117,32 @@ const vibration = group(
   VIBRATION,
 );
 
+/** Over k, so a bare number that is tiny was meant in joules. */
+export function molecularEnergy(min: number, description: string): z.ZodType<number, number | string> {
+  return quantity("molecular energy", { min, max: 1e6 }, description).refine(
+    (value) => value === 0 || Math.abs(value) > 1e-10,
+    'A bare number here is in kelvin. For joules, write the unit, as "8.2e-19 J".',
+  );
+}
+
+const chemistry = group(
+  {
+    formationEnergy: molecularEnergy(-1e6, "The energy of formation, over k or with a unit of energy.").optional(),
+    elements: table(
+      quantity("number", { min: 0, max: 1000, whole: true }, "A number of atoms."),
+      "A table of its atoms, such as { C: 1, N: 1 }. Default: its name, read as a formula.",
+    ).optional(),
+    degeneracy: quantity("number", { min: 1, max: 1e3 }, "That of its electronic ground state.").optional(),
+    rotationalTemperature: quantity(
+      "temperature",
+      { min: 1e-4, max: 1e3 },
+      "The θ of a molecule's rotation, hB/k. With three degrees, the geometric mean of the three.",
+    ).optional(),
+    symmetry: quantity("number", { min: 1, max: 120, whole: true }, "The symmetry number of a molecule.").optional(),
+  },
+  "What a species needs in order to react. Only a reversible reaction needs the last three.",
+);
+
 export const speciesSchema = group(
   {
     mass: quantity("mass", { min: 1e-28, max: 1e-22, hint: massHint }, "The mass of one atom or molecule.").optional(),
@@ -131,6 +157,7 @@ export const speciesSchema = group(
       { min: 1e3, max: 1e6 },
       "The energy of a molecule's weakest bond, over k. It serves to warn of gas that is hot enough to dissociate.",
     ).optional(),
+    chemistry: chemistry.optional(),
   },
   "The data of one species. A built-in species supplies the keys that are left out.",
 );
