@@ -130,3 +130,21 @@ export const SHORT_CONE = [
   "solver.timeStep=5e-7",
   "time={ end: 1.3e-4, sampleFrom: 9e-5 }",
 ];
+
+/** A small case with a reaction, a catalytic and a radiating wall, a feed, a pump, a trace, local weights and frames. */
+export const REACTOR = {
+  reactions: "air",
+  domain: { x: [0, 0.02], r: [0, 0.01], cells: [8, 4] },
+  initial: [{ pressure: 60, temperature: 9000, fractions: { N2: 0.6, O2: 0.3, O: 0.0999, Xe: 1e-4 } }],
+  boundaries: {
+    xmin: {
+      type: "pressure",
+      gas: { pressure: 80, temperature: 12_000, fractions: { N2: 0.8, O2: 0.1999, Xe: 1e-4 } },
+    },
+    xmax: { type: "pump", speed: "20 L/s", temperature: 3000 },
+    rmax: { type: "wall", temperature: 1500, emissivity: 0.5, catalysis: 0.3 },
+  },
+  gates: [{ name: "middle", from: [0.01, 0], to: [0.01, 0.01] }],
+  solver: { particles: 2500, weights: "local", timeStep: 2e-7 },
+  time: { end: 1e-4, frames: 4 },
+};

@@ -85,7 +85,9 @@ function pressureOnFace({ field }: Results, face: number): number {
 export const poiseuille: Suite = {
   name: "poiseuille",
   runs: {
-    ...Object.fromEntries(DELTAS.map((delta) => [`poiseuille-${delta}`, forcedChannel(delta)])),
+    ...Object.fromEntries(
+      DELTAS.map((delta) => [`poiseuille-${delta}`, forcedChannel(delta, "time.relativeError=0.004")]),
+    ),
     "long-channel": longChannel,
   },
   judge(run) {

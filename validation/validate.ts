@@ -25,6 +25,9 @@ import { jet } from "./jet.js";
 import { nitrogen } from "./nitrogen.js";
 import { plume } from "./plume.js";
 import { poiseuille } from "./poiseuille.js";
+import { reactingBox } from "./reacting-box.js";
+import { airSphere } from "./reacting-sphere.js";
+import { reactionRates } from "./reaction-rates.js";
 import { relaxation } from "./relaxation.js";
 import { reservoir } from "./reservoir.js";
 import { shockTube } from "./shock-tube.js";
@@ -54,6 +57,9 @@ const SUITES = [
   traces,
   plume,
   shockTube,
+  reactionRates,
+  reactingBox,
+  airSphere,
 ];
 const FOLDER = "results/validation";
 const PAGE = "docs/validation.md";

@@ -1,5 +1,6 @@
 // Runs a SPARTA binary on a benchmark's case. It writes the input for those cases only: one gas state, plain faces,
-// and no vibration.
+// constant collision numbers, and reactions that run one way.
+
 import { execFile } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -7,10 +8,12 @@ import { join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { InputError, messageOf } from "../case/errors.js";
 import type { Case, Face, Species } from "../case/types.js";
+import { processesOf } from "../gas/reactions/processes.js";
 import { faceName, SIDES } from "../geometry/faces.js";
 import { frameOf, sizeOfBox } from "../geometry/frame.js";
 import { momentsOf, reversed, ringOf } from "../geometry/outline.js";
 import { placeBodies } from "../geometry/spatial/placed.js";
+import { BOLTZMANN } from "../math/constants.js";
 import { vectorAt } from "../math/vectors.js";
 import type { Peer } from "./bench.js";
 import type { Workload } from "./workloads.js";
@@ -28,13 +31,13 @@ const STYLES: Partial<Record<Face["type"], string>> = {
 function surfaceFile(spec: Case): string {
   const given = ringOf(spec.bodies[0].outline);
   const ring = momentsOf(given).area > 0 ? reversed(given) : given;
-  const { x1 } = frameOf(spec.domain);
+  const { x1, widest } = frameOf(spec.domain);
   const all = Array.from({ length: ring.length / 2 }, (_, index) => [ring[2 * index], ring[2 * index + 1]]);
   // A point for every fifth degree of arc is as fine as its users would go, and spares it work.
   const spaced = all.filter(
     ([x, y], index) =>
       index % 5 === 0 ||
-      [all[index - 1], all[index + 1]].some((other) => !other || Math.hypot(other[0] - x, other[1] - y) > 5e-4),
+      [all[index - 1], all[index + 1]].some((other) => !other || Math.hypot(other[0] - x, other[1] - y) > widest / 150),
   );
   const points = spaced
     .slice(0, spaced.findIndex(([x]) => x >= x1) + 1 || undefined)
@@ -89,6 +92,19 @@ function rotationOf({ rotation, omega }: Species): string {
   return `${rotation.degrees} ${probability}`;
 }
 
+/** Its degrees, the P that gives its Z in hot gas, and its θ. */
+function vibrationOf({ vibration, omega }: Species): string {
+  if (typeof vibration !== "object" || typeof vibration.collisionNumber !== "number") return "0 0 0";
+  return `2 ${(1 + 2 / (5 - 2 * omega)) / vibration.collisionNumber} ${vibration.temperatures[0]}`;
+}
+
+function reactionLines(spec: Case): string[] {
+  return processesOf(spec).flatMap(({ reactants, products, A, b, activationTemperature, cost }) => [
+    `${reactants.join(" + ")} --> ${products.join(" + ")}`,
+    `${products.length === 3 ? "D A 1" : "E A 0"} ${BOLTZMANN * activationTemperature} ${A} ${b} ${-BOLTZMANN * cost}`,
+  ]);
+}
+
 /** `setUp` builds the run. `rules` are the settings that a restart file does not keep. */
 function inputOf(spec: Case, reorder: number): { setUp: string[]; rules: string[] } {
   const frame = frameOf(spec.domain);
@@ -129,6 +145,9 @@ function inputOf(spec: Case, reorder: number): { setUp: string[]; rules: string[
     // Its quicker move for an even grid without bodies.
     ...(spec.bodies.length === 0 ? ["global optmove yes"] : []),
     "collide vss gas gas.vss",
+    ...(spec.reactions
+      ? ["collide_modify vibrate discrete", "react tce gas.tce", "react_modify partial_energy no"]
+      : []),
     ...walls,
     ...spec.bodies.flatMap(({ wall }) => [
       `surf_collide body diffuse ${wall.temperature} 1`,
@@ -154,7 +173,9 @@ export class Sparta implements Peer {
       writeFileSync(join(this.folder, name), `${lines.join("\n")}\n`);
     write(
       "gas.species",
-      species.map(([id, one]) => `${id} ${one.mass / 1.66054e-27} ${one.mass} ${rotationOf(one)} 0 0 0 1 0`),
+      species.map(
+        ([id, one]) => `${id} ${one.mass / 1.66054e-27} ${one.mass} ${rotationOf(one)} ${vibrationOf(one)} 1 0`,
+      ),
     );
     write(
       "gas.vss",
@@ -163,6 +184,7 @@ export class Sparta implements Peer {
           `${id} ${diameter} ${omega} ${referenceTemperature} ${alpha}`,
       ),
     );
+    write("gas.tce", reactionLines(sparta.case));
     if (sparta.case.bodies.length > 0)
       write("body.surf", [(sparta.case.domain.z ? meshFile : surfaceFile)(sparta.case)]);
     write("warm.in", ["seed 1", ...setUp, ...rules, `run ${warmUpSteps}`, "write_restart warm.restart"]);

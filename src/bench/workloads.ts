@@ -4,6 +4,7 @@ import type { Case, MixingRule } from "../case/types.js";
 import type { KernelKind } from "../engine/kernel.js";
 import { bundledCase } from "../input/bundled.js";
 import { defineCase } from "../input/load.js";
+import { reactingSphere } from "./reacting-sphere.js";
 
 export interface Contender {
   name: string;
@@ -110,7 +111,16 @@ function spatialCone(): Case {
   );
 }
 
-function coneByDsmc(name: string, spec: Case, warmUpSteps = 1410, steps = 120): Workload {
+/** Its grid is frozen after 2000 steps. */
+function airSphere(): Case {
+  return reactingSphere(
+    "solver={ method: dsmc, particles: 300000, timeStep: 1e-7 }",
+    "domain.cells=[110, 70]",
+    "time={ end: 1, sampleFrom: 3e-4 }",
+  );
+}
+
+function bodyByDsmc(name: string, spec: Case, warmUpSteps = 1410, steps = 120): Workload {
   return {
     name,
     warmUpSteps,
@@ -177,9 +187,10 @@ function scale(): Workload {
 export const WORKLOADS: Record<string, () => Workload> = {
   couette: () => matrix("couette", couette, 1200, 20),
   box: () => matrix("box", (...set) => box(1e6, ...set), 30, 10),
-  cone: () => coneByDsmc("cone", roundCone("cone-1")),
-  "cone-nitrogen": () => coneByDsmc("cone-nitrogen", roundCone("cone-nitrogen")),
-  "cone-3d": () => coneByDsmc("cone-3d", spatialCone(), 610, 30),
+  cone: () => bodyByDsmc("cone", roundCone("cone-1")),
+  "cone-nitrogen": () => bodyByDsmc("cone-nitrogen", roundCone("cone-nitrogen")),
+  "cone-3d": () => bodyByDsmc("cone-3d", spatialCone(), 610, 30),
+  "sphere-air": () => bodyByDsmc("sphere-air", airSphere(), 2010),
   "cone-3": coneThree,
   scale,
 };

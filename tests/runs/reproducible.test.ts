@@ -8,6 +8,7 @@ import {
   expectSameTexts,
   finish,
   particlesOf,
+  REACTOR,
   run,
   SHORT_CONE,
   SHORT_COUETTE,
@@ -47,13 +48,14 @@ describe.each([
     "wasm",
   ],
   ["a satellite in air, on a refined grid in space", bundledCase("satellite", { set: SHORT_SATELLITE }), "wasm"],
+  ["a reactor with every kind of wall", REACTOR, "wasm"],
   ["the cone with automatic settings", cone("solver={ particles: 5000 }", "time={ relativeError: 0.3 }"), "wasm"],
 ])("%s", (_, spec, kernel) => {
   test("gives the same bytes on any number of threads, and across a restart", async () => {
     const results = await run(spec, { kernel });
     const expected = await textsOf(results);
     // More threads than cores are slow, so only the small cases have five.
-    for (const threads of spec.bodies.length > 0 ? [3] : [2, 5])
+    for (const threads of spec.bodies?.length === 0 ? [2, 5] : [3])
       expectSameTexts(await textsOf(await run(spec, { kernel, threads })), expected);
     for (const share of [0.3, 0.9]) {
       const bytes = await checkpointAfter(spec, Math.round(share * results.summary.steps), { kernel });
