@@ -20,6 +20,7 @@ import { STARTING_CASE } from "./starting-case.js";
 import { formatTable, say } from "./terminal.js";
 
 const SCHEMA_FILE = "knudsen.schema.json";
+const MOST_REACTIONS_SHOWN = 6;
 
 interface Flags {
   set: string[];
@@ -53,6 +54,15 @@ function streamRows(spec: Case): string[][] {
   ];
 }
 
+function reactionRows({ reactions = [] }: Case): string[][] {
+  const more = reactions.length - MOST_REACTIONS_SHOWN;
+  const lines = [
+    ...reactions.slice(0, MOST_REACTIONS_SHOWN).map(({ equation }) => equation),
+    ...(more > 0 ? [`and ${more} more`] : []),
+  ];
+  return lines.map((line, index) => [index === 0 ? "Reactions" : "", line]);
+}
+
 export function checkCommand(source: string, { set, json }: Flags): void {
   const given = loadCase(source, { set });
   const result = estimateModel(modelOfFile(given, source));
@@ -72,6 +82,7 @@ export function checkCommand(source: string, { set, json }: Flags): void {
       row("Case", spec.name),
       row("Species", Object.keys(spec.species).join(", ")),
       ...Object.entries(sources).map(([id, source]) => row(`Data of ${id}`, source)),
+      ...reactionRows(spec),
       ...streamRows(given),
       row("Mean free path", `${number(result.meanFreePath)} m`),
       ...(knudsenNumber === undefined ? [] : [row("Knudsen number", number(knudsenNumber))]),

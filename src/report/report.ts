@@ -146,7 +146,11 @@ function caseText({ derived: _, startFrom, ...spec }: Case): string {
 
 export function reportHtml(results: Results): string {
   const { summary } = results;
-  const [flows, points, reactions] = [flowTable(summary, true), pointTable(summary), reactionTable(summary)];
+  const [flows, points, reactions] = [
+    flowTable(summary, !summary.freeStream),
+    pointTable(summary),
+    reactionTable(summary),
+  ];
   return page(summary.case.name, [
     `<p class="quiet">${escapeMarkup(describeRun(summary))}</p>`,
     section("Warnings", warningsOf(summary.warnings)),

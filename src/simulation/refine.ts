@@ -119,9 +119,9 @@ export function startingGrid(model: Model, base: Grid, moleculesPerWeight: numbe
   const [atOpenings, { particles }] = [splitterAtOpenings(model), aimsOf(model, settings.method === "dsmc")];
   return cutGrid(model.space, settings, (patch, depths) => {
     const axis = atOpenings(patch, depths);
-    // Weights that follow the gas will put particles near the openings.
+    // Weights that follow the gas will put particles near the openings, and a run with frames gets no second chance.
     return axis !== undefined &&
-      (settings.reweighs === "locally" ||
+      (settings.reweighs !== undefined ||
         (particlesIn(patch) >= 1.5 * particles && halvesSuffice(patch, axis, particlesIn, particles)))
       ? axis
       : undefined;
