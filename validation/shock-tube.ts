@@ -8,6 +8,8 @@ import { type Suite, within } from "./suite.js";
 
 type State = Record<"p" | "ux" | "n", number>;
 
+/** Cells to a bin. The noise of one is then about 1 %. */
+const BIN = 40;
 const GAMMA = 5 / 3;
 const [DRIVER, DRIVEN] = [
   { p: 50, mass: 6.65e-27 },
@@ -94,8 +96,8 @@ export const shockTube: Suite = {
     };
     const meanError = (frame: TimeFrame, name: keyof State): number => {
       const exact = exactOf(frame, name);
-      const gaps = Array.from({ length: exact.length / 10 }, (_, bin) =>
-        sum(exact.slice(10 * bin, 10 * bin + 10).map((value, cell) => frame.field[name][10 * bin + cell] - value)),
+      const gaps = Array.from({ length: exact.length / BIN }, (_, bin) =>
+        sum(exact.slice(BIN * bin, BIN * (bin + 1)).map((value, cell) => frame.field[name][BIN * bin + cell] - value)),
       );
       return sum(gaps.map(Math.abs)) / sum(exact);
     };
@@ -138,7 +140,7 @@ export const shockTube: Suite = {
         ),
         ...(["n", "p"] as const).map((name) =>
           within(
-            `Mean difference of ${name} along the tube, in bins of 5 mm`,
+            `Mean difference of ${name} along the tube, in bins of 20 mm`,
             frames.map((frame) => meanError(frame, name)),
             2,
           ),

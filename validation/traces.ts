@@ -81,7 +81,7 @@ export function spreading(pair: Pair, method: string, particles: number, width: 
     initial: gasesOf(pair, { region: { x: [0, length / 2] } }),
     boundaries: { xmin: { type: "symmetry" }, xmax: { type: "symmetry" } },
     solver: { method, particles },
-    time: { end: (0.8 * length * length) / (Math.PI * Math.PI * first), frames: 1 },
+    time: { end: (0.8 * length * length) / (Math.PI * Math.PI * first), frames: 1, exposure: time },
   });
 }
 
@@ -119,7 +119,7 @@ export function baffledCan(method: string, particles: number, end: number): Case
         wall: { temperature: TEMPERATURE },
       },
     ],
-    solver: { method, particles, weights: "local" },
+    solver: { method, particles, weights: "local", ...(method === "esbgk" && { order: 2, exchange: "matched" }) },
     time: { end, sampleFrom: end / 4 },
   });
 }
@@ -157,7 +157,7 @@ export const traces: Suite = {
   runs: Object.fromEntries([
     ...EACH.flatMap(({ pair, method, name }) => [
       [`cooling-${name}`, cooling(pair, method, 2e6)],
-      [`spreading-${name}`, spreading(pair, method, 300_000, 20)],
+      [`spreading-${name}`, spreading(pair, method, 400_000, pair[0] === "He" ? 30 : 20)],
     ]),
     ...CAN_METHODS.map((method) => [`baffled-can-${method}`, baffledCan(method, 60_000, 0.02)]),
   ]),

@@ -58,6 +58,8 @@ export class Species {
 export class Current {
   lasting: v128;
   recent: v128;
+  /** The energy in the difference between the present velocity and the lasting one, over 3kT/2. Twins make it above 1. */
+  unrest: f32;
 }
 
 /** An ordered pair of species, with ln(σg) = logRate + exponent · ln(g²). */

@@ -155,11 +155,6 @@ function tryTriple(first: u32, size: u32, lumpedBin: u32): void {
   choose(meeting, 3, energy, level * get<f64>(world.tripleBounds, lumpedBin), lumpedBin);
 }
 
-function granted(trials: f64, size: f64): f64 {
-  haste = trials > MOST_TRIALS * size ? trials / (MOST_TRIALS * size) : 1;
-  return min(trials, MOST_TRIALS * size);
-}
-
 /** Comes last before the move, since it leaves the species out of their runs. Parts of a trial carry over from cell to cell. */
 export function react(): void {
   forgetNewborns();
@@ -177,12 +172,23 @@ export function react(): void {
     const n = <f64>(<i32>size);
     const density = <f64>at<Cell>(world.cells, cell).density * heaviest;
     const orderedPairs = density * n * (n - 1);
-    for (pairs += granted(halfSweep * orderedPairs, n); pairs >= 1; pairs--) tryPair(first, size, logBound);
-    if (!world.tripleBounds) continue;
     const lumpedBin = binOf(LUMPED_SHARE * larger(at<Warmth>(world.warmths, cell).recent, 0));
-    const sweep = world.timeStep * get<f64>(world.tripleBounds, lumpedBin) * (1.0 / 6);
-    for (triples += granted(sweep * orderedPairs * density * (n - 2), n); triples >= 1; triples--)
-      tryTriple(first, size, lumpedBin);
+    const sweep = world.tripleBounds ? world.timeStep * get<f64>(world.tripleBounds, lumpedBin) * (1.0 / 6) : 0;
+    const pairTrials = halfSweep * orderedPairs;
+    const tripleTrials = sweep * orderedPairs * density * (n - 2);
+    haste = pairTrials + tripleTrials > MOST_TRIALS * n ? (pairTrials + tripleTrials) / (MOST_TRIALS * n) : 1;
+    pairs += pairTrials / haste;
+    triples += tripleTrials / haste;
+    // Only in random order do the two undo each other. A molecule made after all the pairs would cool before it could break.
+    while (triples >= 1 || pairs >= 1) {
+      if (triples >= 1 && uniform() * (floor(pairs) + floor(triples)) < floor(triples)) {
+        tryTriple(first, size, lumpedBin);
+        triples--;
+      } else {
+        tryPair(first, size, logBound);
+        pairs--;
+      }
+    }
   }
   if (hasDeaths) bury();
 }

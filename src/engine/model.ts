@@ -48,6 +48,6 @@ export interface Model {
   supply: Supply;
 }
 
-export function shareOf({ settings }: Pick<Model, "settings">, species: number): number {
+export function shareOf({ settings }: { settings: Pick<Settings, "shares"> }, species: number): number {
   return settings.shares?.[species] ?? 1;
 }

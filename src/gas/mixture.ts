@@ -86,6 +86,15 @@ export class Mixture {
     return rate;
   }
 
+  /** The rate at which collisions stop the drift of a few molecules of species s. */
+  slowingRate(s: number, densities: readonly number[], temperature: number): number {
+    const rates = this.pairs[s].map(
+      ({ reducedMass, diffusionFactor, power }, r) =>
+        densities[r] * reducedMass * diffusionFactor * power.at(temperature),
+    );
+    return (16 * sum(rates)) / (3 * this.masses[s]);
+  }
+
   collisionRate(densities: readonly number[], temperature: number): number {
     return (
       sum(densities.map((density, s) => density * this.speciesCollisionRate(s, densities, temperature))) /

@@ -21,7 +21,13 @@ import { type Row, rowsOf } from "./rows.js";
 import { framesOf, type PointState, pointsOf, seriesOf, type TimeFrame } from "./series.js";
 import { type NumberTable, selectRows, type Table } from "./table.js";
 import { Unseen } from "./unseen.js";
-import { averagingWarnings, openingWarnings, resolutionWarnings, traceWarnings } from "./warnings.js";
+import {
+  averagingWarnings,
+  openingWarnings,
+  resolutionWarnings,
+  traceStepWarnings,
+  traceWarnings,
+} from "./warnings.js";
 
 export interface SurfaceTotals {
   area: number;
@@ -227,6 +233,7 @@ export function resultsOf(facts: RunFacts): Results {
     ...(averaging ? [...unseen.warnings(), ...openingWarnings(facts), ...confinementWarnings(facts)] : []),
     ...resolutionWarnings(facts),
     ...traceWarnings(facts),
+    ...traceStepWarnings(facts),
     ...reactionWarnings(facts),
   ];
   return {

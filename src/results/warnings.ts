@@ -153,6 +153,21 @@ export function traceWarnings({ model: { mixture, settings }, grid, averages: { 
   });
 }
 
+/** A light trace collides more often than the gas that sets the time step. */
+export function traceStepWarnings({ model, averages: { field }, timeStep, grid }: RunFacts): string[] {
+  const { mixture, settings } = model;
+  return mixture.ids.flatMap((id, s) => {
+    if (settings.method === "free" || shareOf(model, s) === 1) return [];
+    const densitiesIn = (cell: number): number[] => mixture.ids.map((other) => field[`n_${other}`][cell]);
+    const decayIn = (cell: number): number => timeStep * mixture.slowingRate(s, densitiesIn(cell), field.T[cell] || 1);
+    const long = find(field.particles, (cell) => decayIn(cell) / 2, 0.05);
+    if (!long) return [];
+    return [
+      `The time step is too long for the trace of ${id} ${placeOf(grid, long.cell)}, so it diffuses too fast. Lower solver.timeStep to ${rounded((1.5 * timeStep) / decayIn(long.cell), 2)} s.`,
+    ];
+  });
+}
+
 /** What to do about a flow that still changes, in terms of the times that the case gave. */
 function unsteadyRemedy({ model, finished }: RunFacts): string {
   const { sampleFrom, end } = model.spec.time;

@@ -111,6 +111,17 @@ function idleBodies({ spec, space, frame }: Model): string[] {
   ];
 }
 
+/** Twins move a cell's mean velocity more than separate particles do, and one rate hands that energy to the heavy species. */
+function splitTemperatures(model: Model): string[] {
+  const { method, exchange, reweighs } = model.settings;
+  const masses = model.mixture.masses.filter((_, s) => shareOf(model, s) === 1);
+  const isOneRate = (method === "esbgk" || method === "hybrid") && exchange === "single-rate";
+  if (!isOneRate || reweighs !== "locally" || Math.max(...masses) < 2 * Math.min(...masses)) return [];
+  return [
+    "Where the weights change steeply, ESBGK at one rate leaves heavy species a few per cent hotter than light ones. Use solver.exchange: matched, or solver.weights: even.",
+  ];
+}
+
 function crawling({ frame, settings, extremes }: Model): string[] {
   const flight = (extremes.flowSpeed + extremes.thermalSpeed) * settings.timeStep;
   if (frame.dimensions === 0 || flight >= LEAST_FLIGHT * frame.widest) return [];
@@ -128,6 +139,7 @@ export function forecastWarnings(model: Model): string[] {
     ...scarceGases(model),
     ...earlyAveraging(model),
     ...crawling(model),
+    ...splitTemperatures(model),
     ...hotMoleculeWarnings(model),
     ...reactionForecast(model),
   ];

@@ -6,7 +6,7 @@ import { LIMITS } from "../case/limits.js";
 import { type Case, type Method, withoutRemarks } from "../case/types.js";
 import type { KernelKind } from "../engine/kernel.js";
 import { bytesAParticle, KERNEL_MEMORY, kernelBytes, type Size } from "../engine/memory.js";
-import type { Model, Settings } from "../engine/model.js";
+import { type Model, type Settings, shareOf } from "../engine/model.js";
 import { changingSpecies } from "../gas/reactions/processes.js";
 import type { BaseGrid } from "../geometry/cut-grid.js";
 import type { Frame } from "../geometry/frame.js";
@@ -135,11 +135,21 @@ export function stepAtOpenings(physics: Physics, settings: Omit<Settings, "timeS
   return Math.max(narrowest, meanFreePath) / (2 * (flowSpeed + 1.6 * thermalSpeed));
 }
 
+/** The collisions a step that the method allows, and at which no trace's slip decays by more than about 1. */
+export function collisionsAllowed({ mixture, extremes, frame }: Physics, settings: Omit<Settings, "timeStep">): number {
+  const { densities, temperature, collisionRate } = extremes;
+  const slowings = mixture.ids.map((_, s) =>
+    shareOf({ settings }, s) < 1 ? mixture.slowingRate(s, densities, temperature) : 0,
+  );
+  const allowed = collisionsAStep(settings, frame);
+  return settings.method === "free" ? allowed : Math.min(allowed, collisionRate / Math.max(...slowings));
+}
+
 function chooseTimeStep(physics: Physics, chosen: Omit<Settings, "timeStep">): number {
   const { spec, frame } = physics;
   const { flowSpeed, thermalSpeed, collisionRate } = physics.extremes;
   const byCrossing = (cellsAStep(chosen, frame) * baseCellSize(frame, chosen)) / (flowSpeed + 1.6 * thermalSpeed);
-  const byCollisions = collisionsAStep(chosen, frame) / collisionRate;
+  const byCollisions = collisionsAllowed(physics, chosen) / collisionRate;
   const byLength = (spec.time.end ?? Number.POSITIVE_INFINITY) / 100;
   const step = Math.min(byCrossing, byCollisions, byLength, stepAtOpenings(physics, chosen));
   const chosenStep = rounded(Number.isFinite(step) ? step : 1 / collisionRate, 2);

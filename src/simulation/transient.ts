@@ -11,7 +11,7 @@ import type { Ensemble } from "./ensemble.js";
 import { LEAST_TRANSIENT, targetErrorOf } from "./estimate.js";
 import { hasSettled, type Monitor, monitorsOf } from "./monitors.js";
 import { refinedGrid } from "./refine.js";
-import { baseCellSize, cellsAStep, collisionsAStep, stepAtOpenings } from "./settings.js";
+import { baseCellSize, cellsAStep, collisionsAllowed, stepAtOpenings } from "./settings.js";
 
 /** A stretch of the transient, at whose end the run adapts to what it measured. */
 interface Window {
@@ -69,7 +69,7 @@ function suitableTimeStep(model: Model, field: Field, nuDt: Float32Array, timeSt
   });
   const byCrossing =
     (cellsAStep(settings, frame) * baseCellSize(frame, settings)) / topOf(speeds, field.particles, 0.02);
-  const byCollisions = (collisionsAStep(settings, frame) * timeStep) / topOf(nuDt, field.particles, 0.002);
+  const byCollisions = (collisionsAllowed(model, settings) * timeStep) / topOf(nuDt, field.particles, 0.002);
   const byLength = (spec.time.sampleFrom ?? Number.POSITIVE_INFINITY) / 50;
   const ratio = Math.min(byCrossing, byCollisions, byLength, stepAtOpenings(model, settings)) / timeStep;
   return !Number.isFinite(ratio) || (ratio > 0.85 && ratio < 1.15)
