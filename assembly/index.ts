@@ -17,6 +17,7 @@ export { trace } from "./move/trace";
 export { adoptNewborns } from "./react/births";
 export { react } from "./react/react";
 export { gather, openBlock, thin } from "./step/gather";
+export { listLeavers, markLeavers, packLeavers } from "./step/mail";
 export { orderParts, switchParts, takeFirstPart } from "./step/parts";
 export { sample, takeCensus } from "./step/sample";
 export { clearCounts, countKeys, placeRuns, planBlocks, rank, totalShare } from "./step/sort";

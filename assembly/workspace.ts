@@ -1,6 +1,6 @@
 // The calling thread's workspace. Each thread has its own instance of the module, so globals are thread-local.
 import { at, from, get } from "./access";
-import { Component, MAX_BLOCK_CELLS, Particle, Workspace, world } from "./layout";
+import { Block, Component, MAX_BLOCK_CELLS, Particle, Workspace, world } from "./layout";
 
 export let work = changetype<Workspace>(0);
 
@@ -37,9 +37,23 @@ export function endOfBlock(): u32 {
   return get<u32>(runsOf(work.endCell), 0);
 }
 
+/** The number, among all that enter in this step, of the particle at a place behind the sorted ones. */
+export function entrantAt(place: u32): u32 {
+  return world.firstEntrant + place - at<Block>(world.blocks, world.cellBlockCount).first;
+}
+
 /** The run that removed particles are sorted into. */
 export function removedRun(): u32 {
   return world.cellCount * world.speciesCount;
+}
+
+/** The runs of this rank's cells. A process that is alone has all. */
+export function firstOwnRun(): u32 {
+  return world.firstCell * world.speciesCount;
+}
+
+export function endOwnRun(): u32 {
+  return world.endCell * world.speciesCount;
 }
 
 export function countsOf(thread: u32): usize {

@@ -65,7 +65,7 @@ async function buildLibrary() {
     platform: "neutral",
     mainFields: ["browser", "module", "main"],
     target: "es2022",
-    external: ["node:*", ...Object.keys(manifest.dependencies)],
+    external: ["node:*", ...Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies })],
   });
   chmodSync("dist/cli.js", 0o755);
 }

@@ -50,7 +50,7 @@ const LIMIT_NAMES: Record<keyof typeof LIMITS, string> = {
   reactions: "Reactions, with one for each partner",
   listLength: "Bodies, initial states, pairs or patches",
   frames: "`time.frames`",
-  particles: "`solver.particles`",
+  particles: "`solver.particles`, of which one process holds about 45 million",
   particleCapacity: "`solver.maxParticles`",
   steps: "Steps",
   threads: "Threads",

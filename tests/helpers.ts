@@ -86,7 +86,7 @@ export async function textsOf(results) {
 }
 
 export function textsIn(folder) {
-  const names = readdirSync(folder).filter((name) => !/^(checkpoint|start)/.test(name));
+  const names = readdirSync(folder).filter((name) => !/^(checkpoint|start|frames$)/.test(name));
   return Object.fromEntries(names.map((name) => [name, withoutTiming(readFileSync(join(folder, name), "utf8"))]));
 }
 

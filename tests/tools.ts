@@ -15,10 +15,16 @@ export const findChromium = () =>
 export const findVtkPython = () =>
   onPath("python3").find((python) => spawnSync(python, ["-c", "import vtkmodules.vtkIOXML"]).status === 0);
 
+/** Debian keeps each launcher under a name of its own. */
+export const findLauncher = (kind) => onPath(`mpirun.${kind}`)[0];
+
 export default function reportMissingTools() {
   const missing = [
     ...(findChromium() ? [] : ["the browser tests: there is no Chromium on PATH or in $CHROMIUM"]),
     ...(findVtkPython() ? [] : ["the VTK reader tests: no python3 on PATH has VTK (Debian: python3-vtk9)"]),
+    ...["openmpi", "mpich"].flatMap((kind) =>
+      findLauncher(kind) ? [] : [`the tests under ${kind}: there is no mpirun.${kind} on PATH`],
+    ),
   ];
   if (missing.length > 0 && process.env.KNUDSEN_ALL_TESTS) throw new Error(`Cannot run ${missing.join("; nor ")}.`);
   return () => {

@@ -50,7 +50,7 @@ export function within(what: string, errors: number[], limit: number, detail = "
   return holds(what, `${detail}${detail && ", "}${percent(error)}`, `${limit} %`, Math.abs(error) <= limit / 100);
 }
 
-/** A known error of the paper's model, held on both sides of its size. The bounds are in per cent. */
+/** A known error of ESBGK, held on both sides of its size. The bounds are in per cent. */
 export function knownError(what: string, error: number, [low, high]: [number, number], detail = ""): Check {
   const limit = `${percent(low / 100)} to ${percent(high / 100)}`;
   return holds(what, `${detail}${detail && ", "}${percent(error)}`, limit, error >= low / 100 && error <= high / 100);

@@ -58,7 +58,9 @@ function currentOf(gas: Gas): v128 {
   if (dot3(gap, gap) * laneW(current.recent) * gas.mass > NEWS * gas.energy) current.lasting = current.recent;
   const slip = sub(gas.velocity, current.lasting);
   const count = <f32>(<i32>(gas.end - gas.first));
-  const unrest = gas.energy > 0 ? smaller((dot3(slip, slip) * gas.mass * (count - 1)) / gas.energy, MOST_UNREST) : 1;
+  // The inverse of an energy of 3(N − 1) degrees has the mean of one with two fewer.
+  const unrest =
+    gas.energy > 0 ? smaller((dot3(slip, slip) * gas.mass * larger(count - 1.667, 0.5)) / gas.energy, MOST_UNREST) : 1;
   current.unrest += ((unrest - current.unrest) * count) / laneW(current.lasting);
   return withW(current.lasting, current.unrest);
 }

@@ -39,3 +39,6 @@ export const SAMPLE_AFTER: u32 = 2;
 export const REACTION_BINS: u32 = 320;
 /** Counts of a ReactionTally for an event that lacks nothing of its rate. */
 export const SHORTFALL_COUNTS: u32 = 1024;
+
+/** Particles that change rank have moved, entered, or been made by a reaction. */
+export const MAIL_KINDS: u32 = 3;

@@ -78,6 +78,16 @@ export class Block {
   first: u32;
 }
 
+/** The runs that a thread's histogram holds lie between these. Each is on a cache line of its own. */
+@unmanaged
+export class Span {
+  first: u32;
+  end: u32;
+  spare: v128;
+  alsoSpare: v128;
+  lastSpare: v128;
+}
+
 /** One species in one block: Σw, Σw·v and Σw·v². */
 @unmanaged
 export class Census {

@@ -61,7 +61,17 @@ export class World {
   /** Whether particles are split and thinned to their cell's weight. Otherwise they keep theirs. */
   weighted: u32;
 
+  /** The threads that are at work, and those that have tables. */
   threadCount: u32;
+  mostThreads: u32;
+  /** This process among those that share the domain, its cells, and the cells of a chunk: see src/engine/division.ts. */
+  rank: u32;
+  rankCount: u32;
+  firstCell: u32;
+  endCell: u32;
+  chunkCells: u32;
+  /** Among all the particles that enter in this step, the first that this rank makes. */
+  firstEntrant: u32;
   countStride: u32;
   cellBlockCount: u32;
   blockCount: u32;
@@ -94,6 +104,14 @@ export class World {
   starts: usize;
   /** u32 a run and thread: a histogram during the move, then cursors during the sort. */
   counts: usize;
+  spans: usize;
+  /** See src/engine/mail.ts. Only ranks have the rest: u32 a rank, or a rank and kind of mail, and u32 a leaver. */
+  arrivals: usize;
+  rankRuns: usize;
+  mailCounts: usize;
+  mailCursors: usize;
+  leavers: usize;
+  mailKeys: usize;
   /** u32 a thread: the particles in its share of the runs. */
   shareTotals: usize;
   blocks: usize;
@@ -179,6 +197,8 @@ export class Workspace {
   otherThinnedRuns: usize;
   otherLowWeight: f32;
   partRuns: usize;
+  /** usize a thread: the histograms that reach this thread's share of the runs. */
+  counters: usize;
   draws: usize;
   rawDraws: usize;
   logTable: usize;

@@ -4,7 +4,7 @@ import { thermalise } from "../inner/state";
 import { Block, Boundary, Emitter, Flight, INFLOW_BLOCK_SIZE, Inlet, Port, world } from "../layout";
 import { draw, openStream, uniform } from "../math/random";
 import { laneW, laneX, laneY, laneZ } from "../math/simd";
-import { particleAt, removedRun, work } from "../workspace";
+import { entrantAt, particleAt, removedRun, work } from "../workspace";
 import { setVelocity } from "./flight";
 import { recordPassage } from "./tallies";
 import { flyAmongWalls, land, nextAxis, placeOnFace } from "./trace";
@@ -13,36 +13,44 @@ import { flyAmongWalls, land, nextAxis, placeOnFace } from "./trace";
 const HALF_STEP: f64 = 0.5 / 16777216;
 /** A random stream that no block has. */
 const PLANNING_STREAM: u32 = 0x3fffffff;
+const MOST_ENTRANTS: f64 = 2e9;
 /** The multiples of each are spread evenly between whole numbers. */
 const BY_STEP: f64 = 0.6180339887498949;
 const BY_EMITTER: f64 = 0.7548776662466927;
 
-/**
- * Draws how many particles each emitter gives this step, as the arrivals of one Poisson process, so that no
- * fraction of a particle is lost. Returns the particles in the step with them; blocks are added only if they fit.
- */
-export function planInflow(capacity: u32): u32 {
-  let count = world.cellBlockCount;
-  const first = at<Block>(world.blocks, count).first;
-  if (world.emitterCount === 0) return first;
+/** Draws how many particles each emitter gives, as the arrivals of one Poisson process, so no fraction of one is lost. */
+function countEntrants(most: u32): u32 {
   openStream(PLANNING_STREAM);
-  let end = first;
+  let end: u32 = 0;
   let untilArrival = <f64>laneW(draw());
   for (let index: u32 = 0; index < world.emitterCount; index++) {
     const emitter = at<Emitter>(world.emitters, index);
     const expected = emitter.rate * world.timeStep * changetype<Boundary>(emitter.boundary).strength;
+    if (<f64>end + expected > <f64>most) return most;
     if (emitter.isEven) {
       const phase = BY_STEP * <f64>world.step + BY_EMITTER * (<f64>index + <f64>(world.seed & 0xffff));
-      const count = floor(expected + phase - floor(phase));
-      if (<f64>end + count > <f64>capacity) return capacity + 1;
-      end += <u32>count;
+      end += <u32>floor(expected + phase - floor(phase));
     } else untilArrival -= expected;
-    for (; untilArrival < 0; untilArrival += laneW(draw())) if (++end > capacity) return end;
+    for (; untilArrival < 0; untilArrival += laneW(draw())) end++;
     emitter.end = end;
   }
+  return end;
+}
+
+/** Ranks share the blocks of entrants evenly. Returns this one's particles with them; blocks are added only if they fit. */
+export function planInflow(): u32 {
+  let count = world.cellBlockCount;
+  const first = at<Block>(world.blocks, count).first;
+  if (world.emitterCount === 0) return first;
+  const entrants = countEntrants(<u32>min(2 * <f64>world.capacity * world.rankCount + 1000, MOST_ENTRANTS));
+  const blocks = <u64>((entrants + INFLOW_BLOCK_SIZE - 1) / INFLOW_BLOCK_SIZE);
+  world.firstEntrant = <u32>((blocks * world.rank) / world.rankCount) * INFLOW_BLOCK_SIZE;
+  const endEntrant = min(<u32>((blocks * (world.rank + 1)) / world.rankCount) * INFLOW_BLOCK_SIZE, entrants);
+  const end = first + max(endEntrant, world.firstEntrant) - world.firstEntrant;
+  if (end > world.capacity || entrants >= <u32>MOST_ENTRANTS) return max(end, world.capacity + 1);
   for (let start = first; start < end; start += INFLOW_BLOCK_SIZE) {
     const next = at<Block>(world.blocks, ++count);
-    next.firstCell = world.cellCount;
+    next.firstCell = world.endCell;
     next.first = min(start + INFLOW_BLOCK_SIZE, end);
   }
   world.blockCount = count;
@@ -148,7 +156,7 @@ export function emit(): void {
   const flight = changetype<Flight>(work.flight);
   let index: u32 = 0;
   for (let place = work.first; place < work.end; place++) {
-    while (at<Emitter>(world.emitters, index).end <= place) index++;
+    while (at<Emitter>(world.emitters, index).end <= entrantAt(place)) index++;
     const emitter = at<Emitter>(world.emitters, index);
     const particle = particleAt(place);
     const boundary = changetype<Boundary>(emitter.boundary);

@@ -4,11 +4,11 @@
 // list. After the step they are all brought down behind the others, block by block, so their order is that of one thread.
 import { get, put } from "../access";
 import { innerAt } from "../inner/state";
-import { COPIES_SHIFT, RUN_MASK, WORLD_ADDRESS, World, world } from "../layout";
+import { WORLD_ADDRESS, World, world } from "../layout";
 import { add } from "../math/simd";
 import { halfKick } from "../move/force";
 import { trace } from "../move/trace";
-import { countsOf, endOfBlock, particleAt, removedRun, work } from "../workspace";
+import { endOfBlock, particleAt, removedRun, work } from "../workspace";
 
 /** No particle has this place. */
 export const NOWHERE: u32 = 0xffffffff;
@@ -53,15 +53,12 @@ export function bury(): void {
   }
 }
 
-/** Follows the step, on one thread. The last thread's histogram counts them, and that thread must rank them. */
+/** Follows the step, on one thread. */
 export function adoptNewborns(): void {
-  const counts = countsOf(world.threadCount - 1);
   let next = world.firstNewborn;
   for (let block: u32 = 0; block < world.cellBlockCount; block++)
     for (let index = get<u32>(world.newborns, block); index !== NOWHERE; index = get<u32>(world.places, index)) {
-      const key = get<u32>(world.keys, index);
-      put<u32>(counts, key & RUN_MASK, get<u32>(counts, key & RUN_MASK) + 1 + (key >> COPIES_SHIFT));
-      put<u32>(world.keys, next, key);
+      put<u32>(world.keys, next, get<u32>(world.keys, index));
       copyParticle(next++, index);
     }
 }

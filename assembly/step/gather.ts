@@ -1,13 +1,16 @@
 // Taking up a block: copy its particles into sorted order, and thin those that are too light for their cell.
 import { at, from, get, particleAfter, put } from "../access";
 import { innerAt, innerIn } from "../inner/state";
-import { BLOCK_SIZE, Block, Cell, Particle, world } from "../layout";
+import { BLOCK_SIZE, Block, Cell, INFLOW_BLOCK_SIZE, Particle, world } from "../layout";
 import { openStream, uniform } from "../math/random";
 import { all, laneW } from "../math/simd";
-import { particleAt, removedRun, work } from "../workspace";
+import { entrantAt, particleAt, removedRun, work } from "../workspace";
 
 /** Fewer particles than this stay in cache from step to step. */
 const CACHED_PARTICLES = 100_000;
+
+/** Above the number of any cell. */
+const INFLOW_STREAMS: u32 = 0x10000000;
 
 export function openBlock(index: u32): void {
   const block = at<Block>(world.blocks, index);
@@ -18,7 +21,10 @@ export function openBlock(index: u32): void {
   work.first = block.first;
   work.end = next.first;
   work.runs = from(world.starts, block.firstCell * world.speciesCount);
-  openStream(index);
+  // Neither key depends on how ranks share the blocks.
+  openStream(
+    index < world.cellBlockCount ? block.firstCell : INFLOW_STREAMS + entrantAt(block.first) / INFLOW_BLOCK_SIZE,
+  );
 }
 
 /**

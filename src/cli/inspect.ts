@@ -25,6 +25,7 @@ const MOST_REACTIONS_SHOWN = 6;
 interface Flags {
   set: string[];
   json?: boolean;
+  ranks?: number;
 }
 
 function print(rows: string[][]): void {
@@ -63,9 +64,9 @@ function reactionRows({ reactions = [] }: Case): string[][] {
   return lines.map((line, index) => [index === 0 ? "Reactions" : "", line]);
 }
 
-export function checkCommand(source: string, { set, json }: Flags): void {
+export function checkCommand(source: string, { set, json, ranks }: Flags): void {
   const given = loadCase(source, { set });
-  const result = estimateModel(modelOfFile(given, source));
+  const result = estimateModel(modelOfFile(given, source, "wasm", ranks));
   const sources = speciesSources(given);
   const { case: spec, chosen, knudsenNumber } = result;
   const { solver, time, domain } = spec;

@@ -16,6 +16,8 @@ import { say } from "./terminal.js";
 
 const CASE = "a YAML or JSON case file, or the name of a bundled case";
 
+const MPI = "divide the domain between the processes that mpirun or srun started";
+
 function numberFrom(min: number, max: number, whole = true): (text: string) => number {
   return (text) => {
     const value = Number(text);
@@ -58,10 +60,12 @@ runningCommand("run", "run a case")
   .option("--out <folder>", "where to write the results (default: a new folder in results/)")
   .addOption(new Option("--kernel <kind>", "the kernel to use").choices(["wasm", "ts"]).default("wasm"))
   .option("--force", "replace results that the folder holds")
+  .option("--mpi", MPI)
   .action(runCommand);
 
 runningCommand("resume", "continue a run, or extend it with --set time.end=...")
   .argument("<folder>", "the run's output folder")
+  .option("--mpi", MPI)
   .action((folder, flags) => resumeCommand(folder, flags));
 
 program
@@ -69,6 +73,7 @@ program
   .description("validate a case and estimate its run")
   .argument("<case>", CASE)
   .addOption(setOption())
+  .option("--ranks <count>", "the MPI ranks that it would run on", numberFrom(1, 1e6))
   .option("--json", "print JSON")
   .action(checkCommand);
 
@@ -125,7 +130,7 @@ program
   .description("time the kernels, methods and threads against each other")
   .option(
     "--work <names>",
-    "any of couette, box, cone, cone-nitrogen, cone-3, cone-3d, scale, meshes and satellite, or all",
+    "any of couette, box, cone, cone-nitrogen, cone-3, cone-3d, sphere-air, scale, meshes and satellite, or all",
     "couette,box",
   )
   .option("--rounds <count>", "rounds to take the median of", numberFrom(1, 1000), 5)

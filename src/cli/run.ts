@@ -4,8 +4,8 @@ import { existsSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { InputError } from "../case/errors.js";
 import type { KernelKind } from "../engine/kernel.js";
+import type { Platform } from "../engine/platform.js";
 import { makeFolder, writeAtomically } from "../platform/disk.js";
-import { nodePlatform } from "../platform/node.js";
 import { loadCase, writeOutputs } from "../platform/node-files.js";
 import { describeFlows, flowTable, pointTable } from "../report/flows.js";
 import { describeReference, loadTables } from "../report/loads.js";
@@ -27,6 +27,7 @@ import {
   revisitFolder,
   saveCheckpoint,
 } from "../study/run-folder.js";
+import { onRanks } from "./ranks.js";
 import { formatTable, say, stopSignal, Terminal } from "./terminal.js";
 
 /** A run that is expected to take longer gives its warnings before it starts, and a shorter one at its end. */
@@ -39,10 +40,12 @@ export interface RunningFlags {
   checkpointSeconds: number;
   checkpoint: boolean;
   quiet?: boolean;
+  mpi?: boolean;
 }
 
 /** What the runs of one command share. */
 export interface Invocation {
+  platform: Platform;
   flags: RunningFlags;
   signal: AbortSignal;
   /** The warnings that the command gave before they began. */
@@ -80,7 +83,7 @@ function sayLoads(summary: Summary): void {
 async function finish(
   simulation: Simulation,
   lock: FolderLock,
-  { flags, signal, warned }: Invocation,
+  { platform: { ranks }, flags, signal, warned }: Invocation,
   withheld: readonly string[] = [],
 ): Promise<void> {
   const { folder } = lock;
@@ -88,7 +91,7 @@ async function finish(
   const { threads, kernel } = simulation;
   if (!flags.quiet)
     say(
-      `${simulation.case.name}: ${threads} ${threads === 1 ? "thread" : "threads"}, ${kernel === "ts" ? "TypeScript" : "WebAssembly"} kernel`,
+      `${simulation.case.name}: ${ranks ? `${ranks.size} ${ranks.size === 1 ? "rank" : "ranks"} of ` : ""}${threads} ${threads === 1 ? "thread" : "threads"}, ${kernel === "ts" ? "TypeScript" : "WebAssembly"} kernel`,
     );
   try {
     const summary = await drive(simulation, lock, {
@@ -110,12 +113,15 @@ async function finish(
   }
 }
 
-export async function runCommand(
-  source: string,
-  flags: RunningFlags & { out?: string; kernel: KernelKind; force?: boolean },
-): Promise<void> {
+type RunFlags = RunningFlags & { out?: string; kernel: KernelKind; force?: boolean };
+
+export function runCommand(source: string, flags: RunFlags): Promise<void> {
+  return onRanks(flags.mpi, (platform) => runOn(platform, source, flags));
+}
+
+async function runOn(platform: Platform, source: string, flags: RunFlags): Promise<void> {
   const spec = loadCase(source, { set: flags.set });
-  const model = modelOfFile(spec, source, flags.kernel);
+  const model = modelOfFile(spec, source, flags.kernel, platform.ranks?.size);
   const { warnings, seconds } = estimateModel(model);
   const destination =
     flags.out === undefined
@@ -126,11 +132,11 @@ export async function runCommand(
     sayWarnings(warned);
     const signal = stopSignal();
     try {
-      const simulation = await Simulation.start(nodePlatform, model, { threads: flags.threads, kernel: flags.kernel });
+      const simulation = await Simulation.start(platform, model, { threads: flags.threads, kernel: flags.kernel });
       lock.confirm();
       clearFolder(lock.folder);
       recordStart(lock.folder, spec, flags.kernel);
-      await finish(simulation, lock, { flags, signal, warned }, withheld);
+      await finish(simulation, lock, { platform, flags, signal, warned }, withheld);
     } catch (error) {
       sayWarnings(withheld);
       throw error;
@@ -140,9 +146,9 @@ export async function runCommand(
 
 /** Takes the run in a locked folder to its end. */
 export async function goOn(lock: FolderLock, invocation: Invocation): Promise<void> {
-  const { flags } = invocation;
+  const { platform, flags } = invocation;
   const observer = new Terminal(true);
-  const simulation = await reopen(lock.folder, flags.set, flags.threads, observer);
+  const simulation = await reopen(platform, lock.folder, flags, observer);
   // The new end must outlive a crash before the next checkpoint.
   if (flags.set.length > 0 && flags.checkpoint) await saveCheckpoint(simulation, lock, observer);
   if (!flags.quiet && simulation.progress.step > 0) say(`Resuming at step ${simulation.progress.step}.`);
@@ -150,7 +156,9 @@ export async function goOn(lock: FolderLock, invocation: Invocation): Promise<vo
 }
 
 export function resumeCommand(folder: string, flags: RunningFlags): Promise<void> {
-  return revisitFolder(folder, { tell: say }, (lock) => goOn(lock, { flags, signal: stopSignal(), warned: [] }));
+  return onRanks(flags.mpi, (platform) =>
+    revisitFolder(folder, { tell: say }, (lock) => goOn(lock, { platform, flags, signal: stopSignal(), warned: [] })),
+  );
 }
 
 /** Runs go by the names of their folders, or by their whole paths if two of those are alike. */

@@ -1,6 +1,8 @@
 // The sweep command: it plans the members, and runs them here or hands them to Slurm.
+
 import { join, resolve } from "node:path";
 import { InputError } from "../case/errors.js";
+import { nodePlatform } from "../platform/node.js";
 import { FolderInUse, hasLock } from "../study/folder-lock.js";
 import { isFinished, revisitFolder, Stopped } from "../study/run-folder.js";
 import { clusterArraySize, writeSlurmScript } from "../study/slurm.js";
@@ -62,7 +64,7 @@ async function runMembers(sweep: Sweep, flags: SweepFlags, warned: string[]): Pr
   const failures: string[] = [];
   for (const { name, wait } of turns) {
     try {
-      await runMember(sweep, name, { flags: { ...flags, set: [] }, signal, warned }, wait);
+      await runMember(sweep, name, { platform: nodePlatform, flags: { ...flags, set: [] }, signal, warned }, wait);
     } catch (error) {
       if (signal.aborted && error === signal.reason)
         throw new Stopped(`Stopped by ${error} before ${name}. Run the sweep again to go on.`, error, true);

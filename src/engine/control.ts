@@ -1,7 +1,17 @@
 // The words in shared memory through which the main thread hands out phases of a step.
 import type { Heap } from "./heap.js";
 
-export const Phase = { stop: 0, locate: 1, step: 2, measure: 3, total: 4, place: 5, rank: 6 } as const;
+export const Phase = {
+  stop: 0,
+  locate: 1,
+  step: 2,
+  measure: 3,
+  total: 4,
+  place: 5,
+  rank: 6,
+  count: 7,
+  park: 8,
+} as const;
 export type Phase = (typeof Phase)[keyof typeof Phase];
 
 export const STAGES = ["sort", "gather", "moments", "transport", "relax", "collide", "push", "sample"] as const;
@@ -14,8 +24,11 @@ const SPINS = 20_000;
 export class Control {
   static readonly GENERATION = 0;
   static readonly PHASE = 1;
-  /** The number of particles to locate. */
+  /** The number of particles to locate or count, or of threads that are not to park. */
   static readonly ARGUMENT = 2;
+  /** A parked thread sleeps until it is among so many, and then takes up the phases after this generation. */
+  static readonly AWAKE = 3;
+  static readonly WOKEN_AT = 4;
   static readonly PENDING = LINE;
 
   /**

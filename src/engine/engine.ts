@@ -7,17 +7,23 @@ import type { Grid } from "../geometry/grid.js";
 import { metersOf } from "../geometry/meters.js";
 import { fromBase64 } from "../math/base64.js";
 import { sum } from "../math/portable.js";
+import { CellTables, keepsTrends, type OtherTallies, type Tallies } from "./cell-tables.js";
+import { censusOf } from "./census.js";
 import { Control, Phase } from "./control.js";
+import { clearHistograms, Division } from "./division.js";
 import type { Emitters } from "./emitters.js";
+import { Governor } from "./governor.js";
 import { Heap } from "./heap.js";
 import type { KernelKind } from "./kernel.js";
-import { kernelBytes } from "./memory.js";
+import { Mail } from "./mail.js";
+import { reserveOf } from "./memory.js";
 import { type Model, shareOf } from "./model.js";
 import { Pipeline, type PipelineSetup } from "./pipeline.js";
 import type { Platform } from "./platform.js";
 import { Pool } from "./pool.js";
+import type { Ranks } from "./ranks.js";
 import { checkKernelSuits } from "./ts-kernel/scope.js";
-import { allocateWorkspace } from "./workspace.js";
+import { allocateBuffers, allocateWorkspace } from "./workspace.js";
 import { writeCeilings, writeLookup } from "./write-grid.js";
 import { type Written, writeModel } from "./write-model.js";
 
@@ -34,17 +40,6 @@ export interface StepOrders {
   sampling: number;
   takingCensus: boolean;
 }
-
-/** Sums over time for every cell, as the kernel holds them: see Tally in the layout. */
-export interface Tallies {
-  sums: Float64Array;
-  origins: Float32Array;
-  /** InnerTally, which is empty without molecules. */
-  inner: Float64Array;
-}
-
-type OtherTallies = "snapshot" | "exposure";
-type TallyAddresses = Pick<Layout.WorldRecord, "tallies" | "tallyOrigins" | "innerTallies">;
 
 /** Steps between updates of the cells' trends. */
 const SURVEY_PERIOD = 12;
@@ -63,13 +58,17 @@ function kernelModule(shared: boolean): Promise<WebAssembly.Module> {
 }
 
 export class Engine {
-  /** The particles in the domain. */
+  /** The particles in the domain, and those of them that this process has. */
   count = 0;
+  ownCount = 0;
+  readonly division: Division;
+  readonly mail: Mail;
+  private readonly governor: Governor;
   private readonly gridStart: number;
   private molecules = 1;
   private squareCount = 0;
-  private otherTallies: Partial<Record<OtherTallies, TallyAddresses>> = {};
-  private currentGrid: Grid | undefined;
+  private current: { grid: Grid; tables: CellTables } | undefined;
+  private stepStart = 0;
 
   private constructor(
     private readonly model: Model,
@@ -79,8 +78,12 @@ export class Engine {
     private readonly workspaces: Layout.WorkspaceRecord[],
     readonly pipeline: Pipeline,
     private readonly pool: Pool,
+    ranks: Ranks | undefined,
   ) {
     this.gridStart = heap.top;
+    this.division = new Division(heap, world, ranks);
+    this.mail = new Mail(heap, world, pipeline.kernel, ranks, (count) => this.checkRoom(count));
+    this.governor = new Governor(world.threadCount);
   }
 
   /** Starts an engine for `prepare` to set up, and stops it again if that fails. */
@@ -102,27 +105,21 @@ export class Engine {
   private static async create(platform: Platform, model: Model, options: EngineOptions): Promise<Engine> {
     checkKernelSuits(model, options.kernel);
     const { threads, kernel } = options;
-    const heap = Heap.create(threads > 1, kernelBytes(model, model.settings, threads).generous);
+    const { ranks } = platform;
+    const { capacity, bytes } = reserveOf(model, threads, ranks?.size);
+    const heap = Heap.create(threads > 1, bytes);
     const world = new Layout.WorldRecord(heap, Layout.WORLD_ADDRESS);
+    Object.assign(world, {
+      threadCount: threads,
+      mostThreads: threads,
+      capacity,
+      rank: ranks?.rank ?? 0,
+      rankCount: ranks?.size ?? 1,
+    });
     const written = writeModel(heap, world, model);
     const control = heap.allocate(Control.bytes(threads));
     const workspaces = Array.from({ length: threads }, (_, thread) => allocateWorkspace(heap, world, thread));
-    const capacity = model.settings.maxParticles;
-    // Eight FlowTallies fill a cache line.
-    world.flowStride = 8 * Math.ceil(((metersOf(model.surfaces).length + world.gateCount) * world.speciesCount) / 8);
-    Object.assign(world, {
-      threadCount: threads,
-      capacity,
-      reactionTallies: heap.allocate(threads * world.channelCount * Layout.ReactionTallyRecord.size),
-      flowTallies: heap.allocate(threads * world.flowStride * Layout.FlowTallyRecord.size),
-      shareTotals: heap.allocate(4 * threads),
-      source: heap.allocate(capacity * Layout.ParticleRecord.size),
-      target: heap.allocate(capacity * Layout.ParticleRecord.size),
-      keys: heap.allocate(4 * capacity),
-      places: heap.allocate(4 * capacity),
-      innerSource: heap.allocate(4 * world.innerWords * capacity),
-      innerTarget: heap.allocate(4 * world.innerWords * capacity),
-    });
+    allocateBuffers(heap, world, metersOf(model.surfaces).length, ranks !== undefined);
 
     const { species, pairs } = model.spec;
     const transport = options.transport ?? model.settings.transport;
@@ -136,12 +133,15 @@ export class Engine {
       await pool.stop();
       throw error;
     }
-    return new Engine(model, heap, world, written, workspaces, pipeline, pool);
+    return new Engine(model, heap, world, written, workspaces, pipeline, pool, ranks);
   }
 
   get grid(): Grid {
-    if (!this.currentGrid) throw new Error("The engine has no grid yet.");
-    return this.currentGrid;
+    return this.present.grid;
+  }
+
+  get cellTables(): CellTables {
+    return this.present.tables;
   }
 
   /** The molecules that a particle of weight 1 stands for. */
@@ -158,49 +158,43 @@ export class Engine {
   }
 
   get keepsTrends(): boolean {
-    return this.world.order === 2 || this.world.matched === 1 || this.world.method === Layout.METHOD_HYBRID;
+    return keepsTrends(this.world);
   }
 
   /** Takes the collisions counted since the last call. */
   takeCollisions(): number {
     const collisions = sum(this.workspaces.map((work) => work.collisions));
     for (const work of this.workspaces) work.collisions = 0;
-    return collisions;
+    return this.division.total(collisions);
   }
 
   /** Replaces the grid and all that the cells remember. `load` must follow. */
   setGrid(grid: Grid, moleculesPerWeight: number): void {
     const { heap, world } = this;
-    const capacity = this.model.settings.maxParticles;
-    this.currentGrid = grid;
-    this.otherTallies = {};
+    const { capacity } = world;
     heap.top = this.gridStart;
     world.cellCount = grid.count;
     world.mapped = Number(
       world.weighted + world.segmentCount + world.facetCount + world.gateCount > 0 || grid.leaves.tiles.size > 0,
     );
-    // Past the cells' runs come the removed particles and the end of the table.
-    world.countStride = Math.ceil((this.runCount + 2) / 32) * 32;
-    const cellBlocks = Math.ceil((capacity + Layout.CELL_COST * grid.count) / Layout.BLOCK_SIZE) + 2;
+    // The sort has a few entries past the cells' runs.
+    world.countStride = Math.ceil((this.runCount + 8) / 32) * 32;
+    world.counts = heap.allocate(4 * world.countStride * world.mostThreads);
+    this.division.reset(this.model.settings.particles);
+    const cellBlocks =
+      Math.ceil((capacity + Layout.CELL_COST * grid.count) / Layout.BLOCK_SIZE) + this.division.chunkCount + 2;
     Object.assign(world, {
       starts: heap.allocate(4 * world.countStride),
-      counts: heap.allocate(4 * world.countStride * world.threadCount),
       blocks: heap.allocate((cellBlocks + Math.ceil(capacity / Layout.INFLOW_BLOCK_SIZE)) * Layout.BlockRecord.size),
       censuses: heap.allocate(cellBlocks * world.speciesCount * Layout.CensusRecord.size),
       newborns: heap.allocate(world.channelCount > 0 ? 4 * cellBlocks : 0),
       cells: heap.allocate(grid.count * Layout.CellRecord.size),
-      credits: heap.allocate(world.weighted ? 4 * this.runCount : 0),
-      trends: heap.allocate(this.keepsTrends ? grid.count * Layout.TrendRecord.size : 0),
-      depthTrends: heap.allocate(this.keepsTrends && world.layers ? grid.count * Layout.DepthTrendRecord.size : 0),
-      ...this.allocateTallies(),
       innerCensuses: heap.allocate(world.molecular * cellBlocks * world.speciesCount * Layout.InnerTallyRecord.size),
-      currents: heap.allocate(world.traces ? grid.count * Layout.CurrentRecord.size : 0),
-      warmths: heap.allocate(world.ratesVary * grid.count * Layout.WarmthRecord.size),
     });
-    if (world.ratesVary) world.relaxations = heap.allocate(this.runCount * Layout.RelaxationRecord.size);
+    this.current = { grid, tables: new CellTables(heap, world, this.division) };
     if (world.mapped) this.squareCount = writeLookup(heap, world, this.model, grid, this.written.surroundings);
     // Views of the memory do not outlive its growth, so what a checkpoint holds is allocated now.
-    if (this.model.spec.time.frames) this.addressesOf("exposure");
+    if (this.model.spec.time.frames) this.cellTables.clear("exposure");
     this.setMoleculesPerWeight(moleculesPerWeight);
   }
 
@@ -220,7 +214,7 @@ export class Engine {
 
   /** The next steps split and thin the particles to these, so all sums over time stay true. */
   setWeights(weights: Float32Array): void {
-    this.currentGrid = this.grid.withWeights(weights);
+    this.present.grid = this.grid.withWeights(weights);
     this.setMoleculesPerWeight(this.molecules);
   }
 
@@ -236,151 +230,155 @@ export class Engine {
   }
 
   get measuredInner(): Uint32Array {
-    const { heap, world, count } = this;
-    return new Uint32Array(heap.buffer, world.innerTarget, world.innerWords * count);
+    const { heap, world, ownCount } = this;
+    return new Uint32Array(heap.buffer, world.innerTarget, world.innerWords * ownCount);
   }
 
-  /** Finds the cells of the first `count` particles in the inbox, and sorts them. */
-  async load(count: number): Promise<void> {
+  get measured(): Float32Array {
+    return new Float32Array(this.heap.buffer, this.world.target, this.ownCount * PARTICLE_WORDS);
+  }
+
+  /** Finds the cells of the first `count` particles in the inbox, and sorts them. Only a new grid may be cut afresh. */
+  async load(count: number, isNewGrid = true): Promise<void> {
     await this.pool.run(Phase.locate, count);
-    await this.sort();
+    if (isNewGrid) this.division.suitKeys(count);
+    await this.pool.run(Phase.count);
+    await this.sortAll([count, count, count]);
   }
 
-  /** As `load`, for particles that are already sorted, with the starts of their runs. */
-  loadSorted(starts: Uint32Array): void {
+  /** For particles that are sorted, given the starts of all runs. Returns the range of them that the inbox must have. */
+  adoptSorted(starts: Uint32Array): [first: number, end: number] {
     const { heap, world } = this;
     if (starts.length !== this.runCount + 1)
       throw new RangeError(`There are ${starts.length - 1} runs of particles for ${this.runCount}.`);
-    heap.u32.set(starts, world.starts >>> 2);
-    this.count = starts[this.runCount];
-    for (let index = 0, first = world.places >>> 2; index < this.count; index++) heap.u32[first + index] = index;
+    this.division.suitStarts(starts);
+    const [firstRun, endRun] = [world.firstCell * world.speciesCount, world.endCell * world.speciesCount];
+    const [first, end] = [starts[firstRun], starts[endRun]];
+    this.checkRoom(end - first);
+    for (let run = firstRun; run <= endRun; run++) heap.u32[(world.starts >>> 2) + run] = starts[run] - first;
+    [this.count, this.ownCount] = [starts[this.runCount], end - first];
+    for (let index = 0, places = world.places >>> 2; index < end - first; index++) heap.u32[places + index] = index;
     this.pipeline.kernel.planBlocks();
+    return [first, end];
+  }
+
+  /** The start of every run among the particles of all ranks, and the end of the last. */
+  allStarts(): Uint32Array {
+    const { heap, world, division, runCount } = this;
+    const own = new Uint32Array(heap.buffer, world.starts, runCount + 1);
+    if (!division.ranks) return own;
+    const before = division.boundsOfParts(this.ownCount)[world.rank];
+    const starts = own.map((start) => before + start);
+    division.ranks.share(
+      starts,
+      division.cellBounds.map((cell) => cell * world.speciesCount),
+    );
+    return starts.fill(this.count, runCount);
   }
 
   async step({ step, timeStep, sampling, takingCensus }: StepOrders): Promise<void> {
-    const { world } = this;
+    const { world, pool, division } = this;
+    if (this.governor.threads !== world.threadCount) await this.useThreads(this.governor.threads);
+    const oldBounds = division.rebalance(step, this.ownCount);
+    this.stepStart = performance.now();
+    pool.waiting = 0;
     world.step = step;
     world.timeStep = timeStep;
     world.sampling = sampling;
     world.takingCensus = Number(takingCensus);
     world.surveying = Number(this.keepsTrends && step % SURVEY_PERIOD === 0);
     world.rating = Number(world.cellCount === 1 || step % RATING_PERIOD === 0);
-    world.firstNewborn = this.pipeline.kernel.planInflow(world.capacity) >>> 0;
+    world.firstNewborn = this.pipeline.kernel.planInflow() >>> 0;
     this.checkRoom(world.firstNewborn);
-    this.pool.deal(world.blockCount);
-    await this.pool.run(Phase.step);
+    division.beforeAdding();
+    pool.deal(world.blockCount);
+    await pool.run(Phase.step);
     if (world.births > 0) {
       // They are copied down from the end of the buffer.
       this.checkRoom(world.firstNewborn + 2 * world.births);
       this.pipeline.kernel.adoptNewborns();
     }
+    division.noteBusy(performance.now() - this.stepStart);
+    if (oldBounds) this.cellTables.handOver(oldBounds);
     [world.source, world.target] = [world.target, world.source];
     [world.innerSource, world.innerTarget] = [world.innerTarget, world.innerSource];
   }
 
   /** Follows each `step`. Until then, `census` still tells of the state that the step began with. */
   async sort(): Promise<void> {
-    const { heap, world, pool } = this;
-    if (world.threadCount > 1) await pool.run(Phase.total);
-    await pool.run(Phase.place);
-    this.checkRoom(heap.u32[(world.starts >>> 2) + this.runCount + 1]);
-    await pool.run(Phase.rank);
+    const { world } = this;
+    const { firstNewborn, births } = world;
     world.births = 0;
-    this.count = heap.u32[(world.starts >>> 2) + this.runCount];
-    this.pipeline.kernel.planBlocks();
+    await this.sortAll([this.ownCount, firstNewborn, firstNewborn + births]);
+    if (world.mostThreads > 1) this.governor.note(performance.now() - this.stepStart, this.pool.waiting, this.ownCount);
   }
 
-  /** Takes a census, and returns the particles in sorted order. The view holds until the next step. */
+  /** Takes a census, and returns this process's particles in sorted order. The view holds until the next step. */
   async measure(sampling = Layout.SAMPLE_NONE): Promise<Float32Array> {
     this.world.sampling = sampling;
     this.world.takingCensus = 1;
     this.pool.deal(this.world.cellBlockCount);
     await this.pool.run(Phase.measure);
-    return new Float32Array(this.heap.buffer, this.world.target, this.count * PARTICLE_WORDS);
+    return this.measured;
   }
 
   /** One sample of the present state, apart from the time averages. */
-  snapshot(): Promise<Tallies> {
-    this.clearTallies("snapshot");
-    return this.sampleInto("snapshot");
+  async snapshot(): Promise<Tallies> {
+    this.cellTables.clear("snapshot");
+    await this.sampleInto("snapshot");
+    return this.cellTables.tallies("snapshot");
   }
 
   /** Adds a sample of the present state to sums that are apart from the time averages. */
-  async sampleInto(set: OtherTallies): Promise<Tallies> {
-    const { world } = this;
-    const { tallies, tallyOrigins, innerTallies } = world;
-    Object.assign(world, this.addressesOf(set));
+  async sampleInto(set: OtherTallies): Promise<void> {
+    this.cellTables.sampleInto(set);
     await this.measure(Layout.SAMPLE_BEFORE);
-    Object.assign(world, { tallies, tallyOrigins, innerTallies });
-    return this.tallies(set);
-  }
-
-  tallies(set?: OtherTallies): Tallies {
-    const { heap, world } = this;
-    const { tallies, tallyOrigins, innerTallies } = set ? this.addressesOf(set) : world;
-    return {
-      sums: new Float64Array(heap.buffer, tallies, (this.runCount * Layout.TallyRecord.size) / 8),
-      origins: new Float32Array(heap.buffer, tallyOrigins, 4 * world.cellCount),
-      inner: new Float64Array(
-        heap.buffer,
-        innerTallies,
-        (world.molecular * this.runCount * Layout.InnerTallyRecord.size) / 8,
-      ),
-    };
-  }
-
-  clearTallies(set?: OtherTallies): void {
-    for (const table of Object.values(this.tallies(set))) table.fill(0);
+    this.cellTables.sampleInto();
   }
 
   /** For each species: its molecules, and their Σv (three components), Σv², and Σε/k of rotation and of vibration. */
   census(): number[][] {
-    const { heap, world, moleculesPerWeight } = this;
-    return this.model.mixture.ids.map((_, s) => {
-      let [weight, vx, vy, vz, squared, rotation, vibration] = [0, 0, 0, 0, 0, 0, 0];
-      for (let block = 0; block < world.cellBlockCount; block++) {
-        const census = Layout.CensusRecord.at(heap, world.censuses, block * world.speciesCount + s);
-        weight += census.weight;
-        vx += census.vx;
-        vy += census.vy;
-        vz += census.vz;
-        squared += census.squared;
-        if (!world.molecular) continue;
-        const inner = Layout.InnerTallyRecord.at(heap, world.innerCensuses, block * world.speciesCount + s);
-        rotation += inner.rotation;
-        vibration += inner.vibration;
-      }
-      return [weight, vx, vy, vz, squared, rotation, vibration].map(
-        (total) => total * moleculesPerWeight * shareOf(this.model, s),
-      );
-    });
+    return censusOf(this.heap, this.world, this.division).map((totals, s) =>
+      totals.map((total) => total * this.moleculesPerWeight * shareOf(this.model, s)),
+    );
   }
 
   async stop(): Promise<void> {
     await this.pool.stop();
-    if (this.world.threadCount > 1) this.heap.hintAtCollection();
+    if (this.world.mostThreads > 1) this.heap.hintAtCollection();
   }
 
-  private addressesOf(set: OtherTallies): TallyAddresses {
-    this.otherTallies[set] ??= this.allocateTallies();
-    return this.otherTallies[set];
+  private get present(): NonNullable<Engine["current"]> {
+    if (!this.current) throw new Error("The engine has no grid yet.");
+    return this.current;
   }
 
-  private allocateTallies(): TallyAddresses {
-    const { heap, world, runCount } = this;
-    return {
-      tallies: heap.allocate(runCount * Layout.TallyRecord.size),
-      tallyOrigins: heap.allocate(16 * world.cellCount),
-      innerTallies: heap.allocate(world.molecular * runCount * Layout.InnerTallyRecord.size),
-    };
+  private async useThreads(threads: number): Promise<void> {
+    await this.pool.resize(threads);
+    this.world.threadCount = threads;
+    clearHistograms(this.heap, this.world);
+  }
+
+  private async sortAll(ends: Parameters<Mail["deliver"]>[0]): Promise<void> {
+    const { heap, world, pool } = this;
+    this.mail.deliver(ends);
+    if (world.threadCount > 1) await pool.run(Phase.total);
+    await pool.run(Phase.place);
+    const end = (world.starts >>> 2) + world.endCell * world.speciesCount;
+    this.checkRoom(heap.u32[end + 2]);
+    await pool.run(Phase.rank);
+    this.ownCount = heap.u32[end];
+    this.count = this.division.total(this.ownCount);
+    this.pipeline.kernel.planBlocks();
   }
 
   private checkRoom(count: number): void {
-    const { maxParticles, particles } = this.model.settings;
-    if (count <= maxParticles) return;
+    const { step, capacity } = this.world;
+    if (count <= capacity) return;
+    const [who, remedy] = this.division.ranks ? ["this rank", "Use more ranks, raise"] : ["the run", "Raise"];
     throw new RangeError(
-      `Out of particle memory at step ${this.world.step}: the run needs more than the ${maxParticles} particles it has room for. ` +
-        `Raise solver.maxParticles, or start averaging later (time.sampleFrom): until then the run keeps itself near solver.particles, ${particles}.`,
+      `Out of particle memory at step ${step}: ${who} needs more than the ${capacity} particles it has room for. ` +
+        `${remedy} solver.maxParticles, or start averaging later (time.sampleFrom): until then the run keeps itself near solver.particles, ${this.model.settings.particles}.`,
     );
   }
 }

@@ -26,10 +26,13 @@ export interface Kernel {
   push(): void;
   trace(index: number): number;
   emit(): void;
-  planInflow(capacity: number): number;
+  planInflow(): number;
   locate(first: number, end: number): void;
   clearCounts(): void;
-  countKeys(first: number, end: number): void;
+  countKeys(first: number, end: number, thread: number): void;
+  markLeavers(first: number, end: number, all: boolean): void;
+  listLeavers(first: number, end: number, kind: number, listed: number): number;
+  packLeavers(count: number): void;
   totalShare(): void;
   placeRuns(): void;
   rank(first: number, end: number): void;

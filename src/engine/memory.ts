@@ -53,3 +53,33 @@ export function kernelBytes(
   const refined = size.refine ? size.particles / FEWEST_IN_A_CELL : 0;
   return { needed, generous: needed + refined * cell + (cells + refined) * tallies };
 }
+
+/** A rank also lists its leavers, and their keys. */
+const MAIL_BYTES = 8;
+/** A rank has room for this many times its share of `maxParticles`, and for some chunks more. While a grid changes it may hold two shares. */
+const RANK_ROOM = { shares: 3, particles: 200_000, least: 1.5 };
+
+/** The particles that one of several ranks could hold beside its other tables. */
+function roomOfRank(parts: Parameters<typeof kernelBytes>[0], size: Size, threads: number): number {
+  const { needed, generous } = kernelBytes(parts, { ...size, maxParticles: 0 }, threads);
+  const tables = Math.min(generous, 2 * needed);
+  return Math.max(Math.floor((KERNEL_MEMORY - tables) / (1.03 * (bytesAParticle(parts.mixture) + MAIL_BYTES))), 0);
+}
+
+/** The particles that so many ranks can hold in all. */
+export function roomOfRanks(parts: Parameters<typeof kernelBytes>[0], size: Size, ranks: number): number {
+  return Math.floor((ranks * roomOfRank(parts, size, 1)) / RANK_ROOM.least);
+}
+
+/** The particles that a process has room for, and the bytes to start its memory with. */
+export function reserveOf(
+  model: Model,
+  threads: number,
+  ranks: number | undefined,
+): { capacity: number; bytes: number } {
+  const { settings } = model;
+  const wanted = ranks ? Math.ceil((RANK_ROOM.shares * settings.maxParticles) / ranks) + RANK_ROOM.particles : 0;
+  const capacity = ranks ? Math.min(wanted, roomOfRank(model, settings, threads)) : settings.maxParticles;
+  const { generous } = kernelBytes(model, { ...settings, maxParticles: capacity }, threads);
+  return { capacity, bytes: generous + (ranks ? MAIL_BYTES * capacity : 0) };
+}

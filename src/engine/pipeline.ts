@@ -21,6 +21,7 @@ import {
 import { Control, Phase, STAGES, type Stage } from "./control.js";
 import type { Heap } from "./heap.js";
 import { instantiateKernel, type Kernel, type KernelKind } from "./kernel.js";
+import { readArrivals } from "./mail.js";
 import { typeScriptKernel } from "./ts-kernel/index.js";
 
 export interface PipelineSetup {
@@ -38,6 +39,8 @@ export class Pipeline {
   readonly stageSeconds = Object.fromEntries(STAGES.map((stage) => [stage, 0])) as Record<Stage, number>;
   profiling = false;
   readonly control: Control;
+  readonly thread: number;
+  private readonly isDivided: boolean;
   private readonly world: WorldRecord;
   private readonly work: WorkspaceRecord;
   private readonly mixture: Mixture;
@@ -59,6 +62,8 @@ export class Pipeline {
     this.world = new WorldRecord(heap, WORLD_ADDRESS);
     this.work = new WorkspaceRecord(heap, setup.workspace);
     this.control = new Control(heap, setup.control);
+    this.thread = this.work.thread;
+    this.isDivided = this.world.leavers !== 0;
     this.mixture = new Mixture(setup.mixture);
     this.vibrates = this.mixture.species.some((species) => modesOf(species).length > 0);
     this.accelerates = [this.world.kickX, this.world.kickY, this.world.kickZ].some(Boolean);
@@ -84,6 +89,7 @@ export class Pipeline {
     if (phase === Phase.step) this.step();
     else if (phase === Phase.measure) this.forEachBlock(this.measureBlock);
     else if (phase === Phase.locate) this.locate();
+    else if (phase === Phase.count) this.countLocated();
     else if (phase === Phase.total) kernel.totalShare();
     else if (phase === Phase.place) kernel.placeRuns();
     else if (phase === Phase.rank) this.rank();
@@ -107,7 +113,8 @@ export class Pipeline {
       this.move(true);
     }
     this.lap("push");
-    kernel.countKeys(first, end);
+    if (this.isDivided) kernel.markLeavers(first, end, block >= world.cellBlockCount);
+    kernel.countKeys(first, end, this.thread);
     this.lap("sort");
   }
 
@@ -228,10 +235,11 @@ export class Pipeline {
   }
 
   private rank(): void {
-    const { kernel, world, work } = this;
+    const { heap, kernel, world, thread } = this;
+    if (thread === 0) for (const [first, end] of readArrivals(heap, world, "early")) kernel.rank(first, end);
     kernel.rank(this.first, this.end);
-    if (world.births > 0 && work.thread === world.threadCount - 1)
-      kernel.rank(world.firstNewborn, world.firstNewborn + world.births);
+    if (thread === world.threadCount - 1)
+      for (const [first, end] of readArrivals(heap, world, "late")) kernel.rank(first, end);
   }
 
   private locate(): void {
@@ -239,8 +247,13 @@ export class Pipeline {
     this.first = Math.round(share * this.work.thread);
     this.end = Math.round(share * (this.work.thread + 1));
     this.kernel.locate(this.first, this.end);
-    this.kernel.clearCounts();
-    this.kernel.countKeys(this.first, this.end);
+  }
+
+  private countLocated(): void {
+    const { kernel, first, end } = this;
+    kernel.clearCounts();
+    if (this.isDivided) kernel.markLeavers(first, end, false);
+    kernel.countKeys(first, end, this.thread);
   }
 
   private startOf(block: number): number {

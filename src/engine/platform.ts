@@ -1,3 +1,4 @@
+import type { Ranks } from "./ranks.js";
 import type { WorkerReport, WorkerSetup } from "./serve.js";
 
 export interface WorkerHandle {
@@ -9,6 +10,8 @@ export interface WorkerHandle {
 /** All that the engine needs of Node or a browser. */
 export interface Platform {
   cores: number;
+  /** The processes that share the domain, if this is one of several. */
+  ranks?: Ranks;
   /** Whether threads can share memory here. */
   threads: boolean;
   /** Whether the calling thread may sleep on an atomic. A page's main thread may not. */

@@ -13,6 +13,10 @@ export class Pool {
   private readonly control: Control;
   /** Each pair of threads' share of the blocks. */
   private shares: number[] = [1];
+  /** Those that are not parked, with the calling one. */
+  private threads = 1;
+  /** What the calling thread has waited for the others, in milliseconds. Its reader resets it. */
+  waiting = 0;
   private failure: Error | undefined;
 
   constructor(
@@ -23,11 +27,7 @@ export class Pool {
   }
 
   async start(setups: WorkerSetup[]): Promise<void> {
-    const threads = setups.length + 1;
-    this.shares = Array.from(
-      { length: Math.ceil(threads / 2) },
-      (_, pair) => Math.min(2, threads - 2 * pair) / threads,
-    );
+    this.wake(setups.length + 1);
     const startOne = (setup: WorkerSetup): Promise<void> =>
       new Promise((resolve, reject) => {
         const worker = this.platform.startWorker(setup, (report) => {
@@ -47,13 +47,25 @@ export class Pool {
   async run(phase: Phase, argument = 0): Promise<void> {
     const { control } = this;
     control.store(Control.ARGUMENT, argument);
-    if (this.workers.length > 0) this.announce(phase);
+    if (this.threads === 1) return this.own.run(phase);
+    this.announce(phase);
     this.own.run(phase);
+    const done = performance.now();
     for (let pending = control.load(Control.PENDING); pending > 0; pending = control.load(Control.PENDING)) {
       if (this.failure) throw this.failure;
       control.awaitChange(Control.PENDING, pending, this.platform.canBlock ? PATIENCE_MS : 0);
       if (control.load(Control.PENDING) === pending) await this.platform.pause();
     }
+    this.waiting += performance.now() - done;
+  }
+
+  /** Parks the threads past so many, or wakes those up to there. */
+  async resize(threads: number): Promise<void> {
+    if (threads < this.threads) {
+      this.control.store(Control.AWAKE, threads);
+      await this.run(Phase.park, threads);
+    }
+    this.wake(threads);
   }
 
   /** Deals blocks out to the pairs of threads, giving more to pairs that finished early last time. */
@@ -80,13 +92,28 @@ export class Pool {
 
   async stop(): Promise<void> {
     this.failure ??= new Error("The simulation was disposed of during a step.");
-    if (this.workers.length > 0) this.announce(Phase.stop);
+    if (this.workers.length > 0) {
+      this.wake(this.workers.length + 1);
+      this.announce(Phase.stop);
+    }
     await Promise.all(this.workers.splice(0).map((worker) => worker.terminate()));
+  }
+
+  private wake(threads: number): void {
+    const { control } = this;
+    this.threads = threads;
+    this.shares = Array.from(
+      { length: Math.ceil(threads / 2) },
+      (_, pair) => Math.min(2, threads - 2 * pair) / threads,
+    );
+    control.store(Control.WOKEN_AT, control.load(Control.GENERATION));
+    control.store(Control.AWAKE, threads);
+    if (this.workers.length > 0) control.notify(Control.AWAKE);
   }
 
   private announce(phase: Phase): void {
     this.control.store(Control.PHASE, phase);
-    this.control.store(Control.PENDING, this.workers.length);
+    this.control.store(Control.PENDING, this.threads - 1);
     this.control.add(Control.GENERATION, 1);
     this.control.notify(Control.GENERATION);
   }

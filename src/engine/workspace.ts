@@ -1,7 +1,9 @@
-// Allocates the scratch space that one thread owns.
+// Allocates the buffers of particles, and the scratch space that each thread owns.
+
 import { gasColumns, MODE_COLUMNS, pairCount } from "../gas/gas-columns.js";
 import * as Layout from "../generated/layout.js";
 import type { Heap } from "./heap.js";
+import { arrivalWords } from "./mail.js";
 
 /** Trials are listed, and then read, four at a time, so each can run up to four entries past the capacity. */
 const TRIAL_ENTRIES = Layout.TRIAL_CAPACITY + 8;
@@ -16,6 +18,7 @@ export function allocateWorkspace(heap: Heap, world: Layout.WorldRecord, thread:
     thinnedRuns: words(cells * species + 1),
     otherThinnedRuns: words(world.traces ? cells * species + 1 : 0),
     partRuns: words(world.traces ? 2 * (cells * species + 1) : 0),
+    counters: words(world.mostThreads),
     draws: words(4 * Layout.DRAW_COUNT),
     rawDraws: words(4 * Layout.DRAW_COUNT),
     logTable: words(1 << Layout.LOG_TABLE_BITS),
@@ -55,4 +58,32 @@ export function allocateWorkspace(heap: Heap, world: Layout.WorldRecord, thread:
     for (const name of MODE_COLUMNS) work[name] = words(cells * species);
   }
   return work;
+}
+
+export function allocateBuffers(heap: Heap, world: Layout.WorldRecord, meters: number, hasMail: boolean): void {
+  const { mostThreads: threads, capacity, rankCount } = world;
+  const words = (count: number): number => heap.allocate(4 * count);
+  // Eight FlowTallies fill a cache line.
+  world.flowStride = 8 * Math.ceil(((meters + world.gateCount) * world.speciesCount) / 8);
+  Object.assign(world, {
+    reactionTallies: words(threads * world.channelCount * Layout.ReactionTallyWords.size),
+    flowTallies: words(threads * world.flowStride * Layout.FlowTallyWords.size),
+    shareTotals: words(threads),
+    spans: words(threads * Layout.SpanWords.size),
+    arrivals: words(arrivalWords(rankCount)),
+    source: words(capacity * Layout.ParticleWords.size),
+    target: words(capacity * Layout.ParticleWords.size),
+    keys: words(capacity),
+    places: words(capacity),
+    innerSource: words(world.innerWords * capacity),
+    innerTarget: words(world.innerWords * capacity),
+  });
+  if (!hasMail) return;
+  Object.assign(world, {
+    rankRuns: words(rankCount + 1),
+    mailCounts: words(Layout.MAIL_KINDS * rankCount),
+    mailCursors: words(rankCount + 1),
+    leavers: words(capacity),
+    mailKeys: words(capacity),
+  });
 }

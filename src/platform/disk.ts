@@ -2,16 +2,17 @@
 import {
   closeSync,
   existsSync,
-  fstatSync,
   fsyncSync,
   mkdirSync,
   openSync,
   readSync,
   renameSync,
   rmSync,
+  statSync,
   writeFileSync,
 } from "node:fs";
 import { dirname, resolve } from "node:path";
+import type { ByteSource } from "../simulation/checkpoint-format.js";
 
 /** Node moves less than 2 GiB in one call. */
 const PIECE_BYTES = 2 ** 28;
@@ -32,18 +33,21 @@ export function withOpenFile<T>(path: string, flags: string, action: (descriptor
   }
 }
 
-export function readInPieces(path: string, pieceBytes = PIECE_BYTES): Uint8Array[] {
-  return withOpenFile(path, "r", (descriptor) => {
-    const pieces: Uint8Array[] = [];
-    for (let left = fstatSync(descriptor).size; left > 0; ) {
-      const piece = new Uint8Array(Math.min(left, pieceBytes));
-      const length = readSync(descriptor, piece);
-      if (length === 0) break;
-      pieces.push(piece.subarray(0, length));
-      left -= length;
-    }
-    return pieces;
-  });
+/** A file that is read only where it is asked for. */
+export function fileSource(path: string, pieceBytes = PIECE_BYTES): ByteSource {
+  return {
+    length: statSync(path).size,
+    subarray: (from, to) =>
+      withOpenFile(path, "r", (descriptor) => {
+        const bytes = new Uint8Array(Math.max(to - from, 0));
+        for (let at = 0; at < bytes.length; ) {
+          const length = readSync(descriptor, bytes, at, Math.min(bytes.length - at, pieceBytes), from + at);
+          if (length === 0) return bytes.subarray(0, at);
+          at += length;
+        }
+        return bytes;
+      }),
+  };
 }
 
 /** A file's name is part of its folder, and reaches the disk only when the folder does. */

@@ -1,5 +1,5 @@
 // The flow field from the kernel's sums over time. Nothing here averages temperatures, which would read low by 1/N.
-import type { Tallies } from "../engine/engine.js";
+import type { Tallies } from "../engine/cell-tables.js";
 import type { Model } from "../engine/model.js";
 import type { Mixture } from "../gas/mixture.js";
 import { GasTransport, type TransportModel } from "../gas/transport.js";

@@ -23,10 +23,10 @@ export class FlowTallies {
   pending(): BigInt64Array {
     const { heap, world } = this.engine;
     const stride = 2 * world.flowStride;
-    const all = new BigInt64Array(heap.buffer, world.flowTallies, stride * world.threadCount);
+    const all = new BigInt64Array(heap.buffer, world.flowTallies, stride * world.mostThreads);
     for (let at = stride; at < all.length; at++) all[at % stride] += all[at];
     all.fill(0n, stride);
-    return all.subarray(0, this.totals.length);
+    return this.engine.division.summed(all.subarray(0, this.totals.length));
   }
 
   clear(): void {

@@ -28,7 +28,7 @@ export interface ReactionTotals {
 const NOTABLE_SHORTFALL = 0.05;
 /** Standard deviations between the two ways that show a closed gas still to be reacting. */
 const SIGNIFICANT = 5;
-const MOST_NAMED = 4;
+const MOST_NAMED = 8;
 
 export function reactionsOf({ model, reactions, averaging, step, timeStep }: RunFacts): ReactionTotals[] {
   const duration = averaging ? (step - averaging.start) * timeStep : 0;

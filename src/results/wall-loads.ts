@@ -105,11 +105,9 @@ export class WallTallies {
 
   /** The kernel's sums since the last flush. */
   pending(): BigInt64Array {
-    return new BigInt64Array(
-      this.engine.heap.buffer,
-      this.engine.world.elementTallies,
-      (this.model.surfaces.elements.length * ElementTallyWords.size) / 2,
-    );
+    const { heap, world, division } = this.engine;
+    const length = (this.model.surfaces.elements.length * ElementTallyWords.size) / 2;
+    return division.summed(new BigInt64Array(heap.buffer, world.elementTallies, length));
   }
 
   clear(): void {

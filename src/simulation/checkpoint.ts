@@ -1,10 +1,10 @@
 // Saves everything that a run needs to go on as if it had never stopped, and takes it up again. Random streams are
 // keyed on the step, so they have no state to store.
+
 import { InputError } from "../case/errors.js";
 import { parseOverride } from "../case/overrides.js";
 import type { Case } from "../case/types.js";
 import { Engine } from "../engine/engine.js";
-import type { KernelKind } from "../engine/kernel.js";
 import type { Model, Settings } from "../engine/model.js";
 import type { Platform } from "../engine/platform.js";
 import { RECORDS } from "../generated/layout.js";
@@ -12,11 +12,28 @@ import { Grid } from "../geometry/grid.js";
 import { Space } from "../geometry/space.js";
 import { defineCase } from "../input/load.js";
 import { FIELDS } from "../results/wall-loads.js";
-import { decodeContainer, encodeContainer } from "./checkpoint-format.js";
+import {
+  allOf,
+  type ByteSource,
+  containerPieces,
+  decodeContainer,
+  encodeContainer,
+  joinSources,
+  openContainer,
+} from "./checkpoint-format.js";
 import { Clock } from "./clock.js";
 import { type FirstHeader, migrateFirstFormat } from "./format-1/migrate.js";
+import { Leader } from "./leader.js";
 import { storedModel } from "./model.js";
-import { aligned, bytesOf, copyRecords, countOf, packedLayout, type RecordLayout } from "./records.js";
+import {
+  aligned,
+  bytesOf,
+  copyRecords,
+  copySomeRecords,
+  packedLayout,
+  type RecordLayout,
+  type RecordTable,
+} from "./records.js";
 import { type Machinery, Run } from "./run.js";
 import { type Header, packRun, type StoredRun, type Tables, unpackRun } from "./stored-run.js";
 
@@ -37,7 +54,7 @@ function moleculeTablesOf({ engine }: Run): Partial<Tables> {
   const { heap, world, runCount } = engine;
   const { InnerTally, Warmth, Relaxation } = RECORDS;
   return {
-    innerTallies: { layout: InnerTally, bytes: bytesOf(engine.tallies().inner) },
+    innerTallies: { layout: InnerTally, bytes: bytesOf(engine.cellTables.tallies().inner) },
     warmths: { layout: Warmth, bytes: heap.bytes(world.warmths, world.ratesVary * world.cellCount * Warmth.size) },
     relaxations: {
       layout: Relaxation,
@@ -49,7 +66,7 @@ function moleculeTablesOf({ engine }: Run): Partial<Tables> {
 function flowTablesOf({ engine, model, ensemble: { walls, steering } }: Run): Partial<Tables> {
   const { heap, world } = engine;
   const { FlowTally, Gauge, Current, Tally, InnerTally } = RECORDS;
-  const exposure = model.spec.time.frames ? engine.tallies("exposure") : undefined;
+  const exposure = model.spec.time.frames ? engine.cellTables.tallies("exposure") : undefined;
   return {
     ...(model.settings.metered && {
       flowPending: { layout: FlowTally, bytes: bytesOf(walls.flows.pending()) },
@@ -69,9 +86,9 @@ function flowTablesOf({ engine, model, ensemble: { walls, steering } }: Run): Pa
 
 /** The tables that are stored just as they lie in memory. */
 function tablesOf(run: Run): Omit<Tables, "particles" | "starts"> {
-  const { engine, model, ensemble } = run;
+  const { engine, ensemble } = run;
   const { heap, world } = engine;
-  const { sums, origins } = engine.tallies();
+  const { sums, origins } = engine.cellTables.tallies();
   const { Trend, DepthTrend, Tally, ElementTally } = RECORDS;
   return {
     credits: {
@@ -83,7 +100,7 @@ function tablesOf(run: Run): Omit<Tables, "particles" | "starts"> {
     tallyOrigins: { layout: ORIGINS, bytes: bytesOf(origins) },
     wallPending: {
       layout: ElementTally,
-      bytes: heap.bytes(world.elementTallies, model.surfaces.elements.length * ElementTally.size),
+      bytes: bytesOf(ensemble.walls.pending()),
     },
     wallTotals: { layout: packedLayout("f64", FIELDS), bytes: bytesOf(ensemble.walls.totals) },
     ...flowTablesOf(run),
@@ -94,29 +111,50 @@ function tablesOf(run: Run): Omit<Tables, "particles" | "starts"> {
   };
 }
 
-/** The pieces are views of the run's memory, and hold until its next step. */
-export async function saveRun(run: Run, kernel: KernelKind, ownTransport: boolean): Promise<Uint8Array[]> {
-  const { model, engine } = run;
-  const particles = { layout: RECORDS.Particle, bytes: bytesOf(await engine.measure()) };
-  const inner = engine.world.molecular
-    ? { inner: { layout: innerLayoutOf(engine), bytes: bytesOf(engine.measuredInner) } }
-    : {};
-  const starts = {
-    layout: packedLayout("u32", ["first"]),
-    bytes: engine.heap.bytes(engine.world.starts, 4 * (engine.runCount + 1)),
+/** This process's part of the two tables that have an entry for each particle, once they are measured. */
+export function ownParticleBytes(engine: Engine): Record<"particles" | "inner", Uint8Array> {
+  return { particles: bytesOf(engine.measured), inner: bytesOf(engine.measuredInner) };
+}
+
+/** Those of all ranks, of which the others' are fetched as they are read. */
+function particleTablesOf(engine: Engine): Pick<Tables<ByteSource>, "particles" | "inner"> {
+  const bounds = engine.division.boundsOfParts(engine.ownCount);
+  const leader = Leader.of(engine.division.ranks);
+  const tableOf = (section: "particles" | "inner", layout: RecordLayout): RecordTable<ByteSource> => {
+    const others = bounds.slice(2).map((end, index) => ({
+      length: (end - bounds[index + 1]) * layout.size,
+      subarray(from: number, to: number): Uint8Array {
+        const bytes = new Uint8Array(to - from);
+        leader?.borrow({ kind: "lend", rank: index + 1, section, from, to }, bytes);
+        return bytes;
+      },
+    }));
+    return { layout, bytes: joinSources([ownParticleBytes(engine)[section], ...others]) };
   };
-  return encodeContainer(
+  return {
+    particles: tableOf("particles", RECORDS.Particle),
+    ...(engine.world.molecular && { inner: tableOf("inner", innerLayoutOf(engine)) }),
+  };
+}
+
+/** The pieces are views of the run's memory, and hold until its next step. Every rank calls this, and the first reads them. */
+export async function saveRun(run: Run): Promise<Iterable<Uint8Array>> {
+  const { model, engine, options } = run;
+  await engine.measure();
+  engine.cellTables.shareMemories();
+  const starts = { layout: packedLayout("u32", ["first"]), bytes: bytesOf(engine.allStarts()) };
+  return containerPieces(
     packRun({
       case: model.spec,
       settings: model.settings,
-      kernel,
-      ownTransport,
+      kernel: options.kernel,
+      ownTransport: options.transport !== undefined,
       moleculesPerWeight: engine.moleculesPerWeight,
       state: run.save(),
       shapes: model.space instanceof Space ? model.space.solids.shapes : [],
       surfaces: model.surfaces,
       grid: engine.grid.data,
-      tables: { particles, ...inner, starts, ...tablesOf(run) },
+      tables: { ...particleTablesOf(engine), starts, ...tablesOf(run) },
     }),
   );
 }
@@ -135,15 +173,20 @@ export function changeRunningCase(spec: Case, set: readonly string[]): Case {
   return defineCase(spec, { set: [...dropped, ...set] });
 }
 
-function readRun(parts: readonly Uint8Array[], file: string): StoredRun {
-  const { version, header, sections } = decodeContainer<unknown>(parts, file);
+function readRun(source: ByteSource, file: string, isChecked = false): StoredRun {
+  const { version, header, sections } = openContainer<Header>(source, file, isChecked);
   return version === 1
-    ? migrateFirstFormat({ header: header as FirstHeader, sections })
-    : unpackRun({ header: header as Header, sections });
+    ? migrateFirstFormat(decodeContainer<FirstHeader>([source], file))
+    : unpackRun({ header, sections });
 }
 
-export function openCheckpoint(parts: readonly Uint8Array[], file: string, set: readonly string[]): Checkpoint {
-  const stored = readRun(parts, file);
+export function openCheckpoint(
+  source: ByteSource,
+  file: string,
+  set: readonly string[],
+  { isChecked = false } = {},
+): Checkpoint {
+  const stored = readRun(source, file, isChecked);
   const spec = set.length > 0 ? changeRunningCase(stored.case, set) : stored.case;
   const { end } = spec.time;
   const clock = new Clock(stored.state.clock);
@@ -167,7 +210,7 @@ export function retuned(
   parts: readonly Uint8Array[],
   changes: Partial<Pick<Settings, "timeStep" | "transport">>,
 ): Uint8Array[] {
-  const stored = readRun(parts, "checkpoint");
+  const stored = readRun(joinSources(parts), "checkpoint");
   const clock = new Clock(stored.state.clock);
   clock.changeTimeStep(changes.timeStep ?? clock.timeStep);
   const state = { ...stored.state, clock: clock.save() };
@@ -183,17 +226,25 @@ export function restoreRun(platform: Platform, { stored, model }: Checkpoint, op
   return Engine.using(platform, model, options, async (engine) => {
     const { particles, inner, starts } = stored.tables;
     engine.setGrid(new Grid(model.frame, stored.grid), stored.moleculesPerWeight);
-    copyRecords(particles, { layout: RECORDS.Particle, bytes: bytesOf(engine.inbox(countOf(particles))) }, "particles");
+    const [first, end] = engine.adoptSorted(new Uint32Array(aligned(allOf(starts.bytes))));
+    copySomeRecords(
+      particles,
+      first,
+      { layout: RECORDS.Particle, bytes: bytesOf(engine.inbox(end - first)) },
+      "particles",
+    );
     if (inner)
-      copyRecords(
+      copySomeRecords(
         inner,
-        { layout: innerLayoutOf(engine), bytes: bytesOf(engine.innerInbox(countOf(particles))) },
+        first,
+        { layout: innerLayoutOf(engine), bytes: bytesOf(engine.innerInbox(end - first)) },
         "internal states",
       );
     const run = new Run(model, engine, options, stored.state);
-    for (const [name, table] of Object.entries(tablesOf(run)))
-      copyRecords((stored.tables as Required<Tables>)[name as keyof Tables], table, name);
-    engine.loadSorted(new Uint32Array(aligned(starts.bytes)));
+    for (const [name, table] of Object.entries(tablesOf(run))) {
+      const { layout, bytes } = (stored.tables as Required<Tables<ByteSource>>)[name as keyof Tables];
+      copyRecords({ layout, bytes: allOf(bytes) }, table, name);
+    }
     return run;
   });
 }

@@ -18,20 +18,20 @@ const OVERFULL = 1.6;
 
 /**
  * Copies or drops records evenly along their sorted order, to leave `ratio` times as many. Returns the new count.
- * `start`, from 0 to 1, decides which.
+ * `start`, from 0 to 1, decides which, and `before` is the number of records that earlier ranks have.
  */
 function resample(
   from: Float32Array | Uint32Array,
   to: Float32Array | Uint32Array,
   size: number,
-  ratio: number,
-  start: number,
+  { ratio, start, before }: { ratio: number; start: number; before: number },
 ): number {
   const [source, target] = [from, to].map((words) => new Int32Array(words.buffer, words.byteOffset, words.length));
-  let owed = start;
+  let made = Math.floor(start + before * ratio);
   let written = 0;
-  for (let p = 0; p < source.length; p += size) {
-    for (owed += ratio; owed >= 1; owed--) for (let word = 0; word < size; word++) target[written++] = source[p + word];
+  for (let p = 0, seen = before + 1; p < source.length; p += size, seen++) {
+    for (const due = Math.floor(start + seen * ratio); made < due; made++)
+      for (let word = 0; word < size; word++) target[written++] = source[p + word];
   }
   return written / size;
 }
@@ -66,7 +66,13 @@ export class Ensemble {
 
   /** The means since the tallies were cleared, which have `samples` of the field and `duration` on the walls. */
   means(samples: number, duration: number): Loads & { field: Field } {
-    const field = averageField(this.model, this.grid, this.engine.tallies(), samples, this.moleculesPerWeight);
+    const field = averageField(
+      this.model,
+      this.grid,
+      this.engine.cellTables.tallies(),
+      samples,
+      this.moleculesPerWeight,
+    );
     return { field, ...this.walls.loads(duration) };
   }
 
@@ -80,7 +86,7 @@ export class Ensemble {
   }
 
   clearTallies(): void {
-    this.engine.clearTallies();
+    this.engine.cellTables.clear();
     this.walls.clear();
   }
 
@@ -114,12 +120,13 @@ export class Ensemble {
     const { engine } = this;
     this.steering.update();
     const particles = await engine.measure();
-    const room = Math.ceil(engine.count * ratio);
+    const room = Math.ceil(engine.ownCount * ratio);
     const start = new Random(this.model.settings.seed, this.clock.step, RESAMPLING_STREAM).uniform();
-    const count = resample(particles, engine.inbox(room), ParticleWords.size, ratio, start);
-    resample(engine.measuredInner, engine.innerInbox(room), engine.world.innerWords, ratio, start);
+    const plan = { ratio, start, before: engine.division.boundsOfParts(engine.ownCount)[engine.world.rank] };
+    const count = resample(particles, engine.inbox(room), ParticleWords.size, plan);
+    resample(engine.measuredInner, engine.innerInbox(room), engine.world.innerWords, plan);
     if (grid) engine.setGrid(grid, engine.moleculesPerWeight / ratio);
     else engine.setMoleculesPerWeight(engine.moleculesPerWeight / ratio);
-    await engine.load(count);
+    await engine.load(count, grid !== undefined);
   }
 }

@@ -111,14 +111,12 @@ function idleBodies({ spec, space, frame }: Model): string[] {
   ];
 }
 
-/** Twins move a cell's mean velocity more than separate particles do, and one rate hands that energy to the heavy species. */
-function splitTemperatures(model: Model): string[] {
-  const { method, exchange, reweighs } = model.settings;
-  const masses = model.mixture.masses.filter((_, s) => shareOf(model, s) === 1);
-  const isOneRate = (method === "esbgk" || method === "hybrid") && exchange === "single-rate";
-  if (!isOneRate || reweighs !== "locally" || Math.max(...masses) < 2 * Math.min(...masses)) return [];
+/** Twins shake a cell's mean velocity more than separate particles do, and ESBGK's corrections for few particles miss that. */
+function twinsInEsbgk({ settings: { method, exchange, reweighs } }: Model): string[] {
+  const isAffected = method === "esbgk" || (method === "hybrid" && exchange === "single-rate");
+  if (!isAffected || reweighs !== "locally") return [];
   return [
-    "Where the weights change steeply, ESBGK at one rate leaves heavy species a few per cent hotter than light ones. Use solver.exchange: matched, or solver.weights: even.",
+    "Where the weights change steeply, ESBGK alone or at one rate gets temperatures wrong by up to 3 %. Use the default method, or solver.weights: even.",
   ];
 }
 
@@ -139,7 +137,7 @@ export function forecastWarnings(model: Model): string[] {
     ...scarceGases(model),
     ...earlyAveraging(model),
     ...crawling(model),
-    ...splitTemperatures(model),
+    ...twinsInEsbgk(model),
     ...hotMoleculeWarnings(model),
     ...reactionForecast(model),
   ];

@@ -86,7 +86,7 @@ export class Frames {
     }
     if (offset < state.reach) return;
     fields.push(this.exposed());
-    engine.clearTallies("exposure");
+    engine.cellTables.clear("exposure");
     state.samples = 0;
   }
 
@@ -110,7 +110,13 @@ export class Frames {
 
   private exposed(): Field {
     const { model, engine, state } = this;
-    return averageField(model, engine.grid, engine.tallies("exposure"), state.samples, engine.moleculesPerWeight);
+    return averageField(
+      model,
+      engine.grid,
+      engine.cellTables.tallies("exposure"),
+      state.samples,
+      engine.moleculesPerWeight,
+    );
   }
 
   private closeInterval(): void {

@@ -68,19 +68,19 @@ function modelWith(physics: Physics, settings: Settings): Model {
 }
 
 /** The settings decide how the surfaces are cut, and those tell how wide the mouths are and how dense the feeds make the gas. */
-export function modelOf(spec: Case, kernel: KernelKind = "wasm"): Model {
+export function modelOf(spec: Case, kernel: KernelKind = "wasm", ranks = 1): Model {
   const physics = physicsOf(spec, spec.domain.z ? [] : spec.bodies.map((body) => shapeOf(body)));
-  const first = modelWith(physics, chooseSettings(physics, kernel));
+  const first = modelWith(physics, chooseSettings(physics, kernel, ranks));
   const { openings, extremes, supply } = first;
   checkPlumbing(first);
   if (openings.length === physics.openings.length && extremes === physics.extremes) return first;
-  return modelWith(physics, chooseSettings({ ...physics, openings, extremes, supply }, kernel));
+  return modelWith(physics, chooseSettings({ ...physics, openings, extremes, supply }, kernel, ranks));
 }
 
 /** The same for a case from a file, which a refusal then names. */
-export function modelOfFile(spec: Case, file: string, kernel?: KernelKind): Model {
+export function modelOfFile(spec: Case, file: string, kernel?: KernelKind, ranks?: number): Model {
   return amendingProblems(
-    () => modelOf(spec, kernel),
+    () => modelOf(spec, kernel, ranks),
     (problem) => ({ ...problem, file }),
   );
 }

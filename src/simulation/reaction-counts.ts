@@ -17,19 +17,13 @@ export class ReactionCounts {
 
   /** Follows each step, while the weights are still those that the kernel counted in. */
   collect(): void {
-    const { heap, world, moleculesPerWeight } = this.engine;
-    const words = ReactionTallyRecord.size / 8;
-    const stride = world.channelCount * words;
+    const { heap, world, division, moleculesPerWeight } = this.engine;
+    const stride = (world.channelCount * ReactionTallyRecord.size) / 8;
     const tallies = new Float64Array(heap.buffer, world.reactionTallies, world.threadCount * stride);
+    for (let at = stride; at < tallies.length; at++) tallies[at % stride] += tallies[at];
+    division.ranks?.add(tallies.subarray(0, stride));
     for (const [channel, count] of this.state.total.entries()) {
-      let [events, amount, wanted] = [0, 0, 0];
-      for (let at = channel * words; at < tallies.length; at += stride) {
-        if (tallies[at] === 0) continue;
-        const tally = new ReactionTallyRecord(heap, world.reactionTallies + 8 * at);
-        events += tally.events;
-        amount += tally.amount;
-        wanted += tally.wanted;
-      }
+      const { events, amount, wanted } = ReactionTallyRecord.at(heap, world.reactionTallies, channel);
       count.events += events;
       count.molecules += (amount / world.gaugeScale) * moleculesPerWeight;
       count.wanted += wanted / SHORTFALL_COUNTS;

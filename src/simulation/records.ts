@@ -1,12 +1,14 @@
 // Tables of records as a checkpoint describes them, so that they open by the names of their fields in any later layout.
+import { type ByteSource, SLICE_BYTES } from "./checkpoint-format.js";
+
 export interface RecordLayout {
   size: number;
   fields: Record<string, { type: string; offset: number }>;
 }
 
-export interface RecordTable {
+export interface RecordTable<Bytes = Uint8Array> {
   layout: RecordLayout;
-  bytes: Uint8Array;
+  bytes: Bytes;
 }
 
 const BYTES: Record<string, number> = { u32: 4, i32: 4, f32: 4, f64: 8, i64: 8, v128: 16 };
@@ -28,7 +30,7 @@ export function packedLayout(type: string, names: readonly string[], size = name
   };
 }
 
-export function countOf({ layout, bytes }: RecordTable): number {
+export function countOf({ layout, bytes }: RecordTable<ByteSource>): number {
   return bytes.length / layout.size;
 }
 
@@ -47,6 +49,19 @@ export function copyRecords(from: RecordTable, to: RecordTable, what: string): v
     for (let record = 0; record < countOf(to); record++)
       for (let byte = 0; byte < BYTES[type]; byte++)
         to.bytes[record * to.layout.size + offset + byte] = from.bytes[record * from.layout.size + old.offset + byte];
+  }
+}
+
+/** The same for so many records from `first` on as `to` holds, a slice at a time. */
+export function copySomeRecords(from: RecordTable<ByteSource>, first: number, to: RecordTable, what: string): void {
+  const slice = Math.floor(SLICE_BYTES / from.layout.size);
+  const between = ({ layout, bytes }: RecordTable<ByteSource>, start: number, count: number): RecordTable => ({
+    layout,
+    bytes: bytes.subarray(start * layout.size, Math.min((start + count) * layout.size, bytes.length)),
+  });
+  for (let done = 0; done < countOf(to); done += slice) {
+    const count = Math.min(slice, countOf(to) - done);
+    copyRecords(between(from, first + done, count), between(to, done, count), what);
   }
 }
 

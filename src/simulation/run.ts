@@ -77,7 +77,7 @@ export class Run {
   constructor(
     readonly model: Model,
     readonly engine: Engine,
-    private readonly options: Machinery,
+    readonly options: Machinery,
     state: RunState,
   ) {
     this.clock = new Clock(state.clock);

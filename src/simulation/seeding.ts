@@ -16,6 +16,7 @@ import { type CellStates, startingStates } from "./starting-gas.js";
 const { size: WORDS, vx: VX } = ParticleWords;
 const SEEDING_STREAM = -1;
 const MOST_TRIES = 1000;
+const BATCH = 8192;
 
 /** Shifts and scales sampled velocities to exactly the mean and temperature asked for. */
 function calibrate(particles: Float32Array, velocity: readonly number[], thermalSpeed: number): void {
@@ -40,38 +41,54 @@ function calibrate(particles: Float32Array, velocity: readonly number[], thermal
   }
 }
 
+/** Makes one of several even parts of the initial gas. Each batch has random numbers of its own, so the others' cost nothing. */
 class Seeder {
   count = 0;
-  private readonly random: Random;
+  private readonly random = new Random();
+  /** The places of the particles that are planned and not yet made, and how many came before those. */
+  private waiting: Place[] = [];
+  private planned = 0;
 
   constructor(
     private readonly model: Model,
     private readonly grid: Grid,
     private readonly particles: Float32Array,
     private readonly inner: Uint32Array,
-  ) {
-    this.random = new Random(model.settings.seed, 0, SEEDING_STREAM);
-  }
+    /** It makes the batches that start within this range of all the particles. */
+    private readonly part: [first: number, end: number],
+  ) {}
 
   /** Fractions of a particle carry from leaf to leaf, so the total is right to half a particle. */
   addSpecies(state: InitialGas, species: number, perRoom: number): void {
-    const first = this.count;
     let owed = 0.5;
     forEachPlace(this.model, this.grid, state.region, (place) => {
-      for (owed += perRoom * place.room; owed >= 1 && this.addParticle(place, species); ) owed--;
+      for (owed += perRoom * place.room; owed >= 1; owed--) this.plan(place, species, state);
     });
-    this.warm(first, species, state);
+    this.make(this.waiting.length, species, state);
   }
 
   /** The same for a field with a state in each cell. */
   addField(states: CellStates, species: number, perDensity: number): void {
     let owed = 0.5;
     forEachPlace(this.model, this.grid, undefined, (place) => {
-      const [first, state] = [this.count, states[place.cell ?? 0][species]];
-      for (owed += state.numberDensity * perDensity * place.room; owed >= 1 && this.addParticle(place, species); )
-        owed--;
-      if (this.count > first) this.warm(first, species, state);
+      const state = states[place.cell ?? 0][species];
+      for (owed += state.numberDensity * perDensity * place.room; owed >= 1; owed--) this.plan(place, species, state);
+      this.make(this.waiting.length, species, state);
     });
+  }
+
+  /** A batch is kept waiting, so that the last is never too small to be given its temperature. */
+  private plan(place: Place, species: number, state: GasState): void {
+    if (this.waiting.push(place) === 2 * BATCH) this.make(BATCH, species, state);
+  }
+
+  private make(count: number, species: number, state: GasState): void {
+    const [places, start, first] = [this.waiting.splice(0, count), this.planned, this.count];
+    this.planned += count;
+    if (count === 0 || start < this.part[0] || start >= this.part[1]) return;
+    this.random.open(this.model.settings.seed, start, SEEDING_STREAM);
+    for (const place of places) this.addParticle(place, species);
+    if (this.count > first) this.warm(first, species, state);
   }
 
   /** Gives the particles from `first` on the velocity and temperatures of a state. */
@@ -97,7 +114,7 @@ class Seeder {
     ];
   }
 
-  private addParticle(place: Place, species: number): boolean {
+  private addParticle(place: Place, species: number): void {
     const { particles, random } = this;
     const { frame, space } = this.model;
     const p = this.count * WORDS;
@@ -124,18 +141,17 @@ class Seeder {
       particles[p + ParticleWords.species] = species;
       for (let axis = 0; axis < 3; axis++) particles[p + VX + axis] = random.normal();
       this.count++;
-      return true;
+      return;
     }
-    return false;
   }
 }
 
-/** Writes the initial gas into the engine's inbox, and returns how many particles it has. */
+/** Writes this rank's part of the initial gas into the engine's inbox, and returns how many particles it has. */
 export function seed(
   model: Model,
   grid: Grid,
   moleculesPerWeight: number,
-  engine: Pick<Engine, "inbox" | "innerInbox">,
+  engine: Pick<Engine, "inbox" | "innerInbox" | "world">,
 ): number {
   const { spec, mixture } = model;
   const grains = mixture.ids.map((_, s) => moleculesPerWeight * shareOf(model, s));
@@ -155,7 +171,11 @@ export function seed(
         [roomOf(model, grid, state.region)].flatMap((room) => perRoom[index].map((rate) => Math.round(rate * room))),
       ),
     );
-  const seeder = new Seeder(model, grid, engine.inbox(needed), engine.innerInbox(needed));
+  const { rank, rankCount } = engine.world;
+  const share = needed / rankCount;
+  const room = Math.min(needed, Math.ceil(share) + 2 * BATCH);
+  const part: [number, number] = [rank * share, rank === rankCount - 1 ? Number.POSITIVE_INFINITY : (rank + 1) * share];
+  const seeder = new Seeder(model, grid, engine.inbox(room), engine.innerInbox(room), part);
   for (const [index, state] of spec.initial.entries()) {
     for (const [species, rate] of perRoom[index].entries()) if (rate > 0) seeder.addSpecies(state, species, rate);
   }

@@ -5,7 +5,7 @@ import { refuse } from "../case/errors.js";
 import { LIMITS } from "../case/limits.js";
 import { type Case, type Method, withoutRemarks } from "../case/types.js";
 import type { KernelKind } from "../engine/kernel.js";
-import { bytesAParticle, KERNEL_MEMORY, kernelBytes, type Size } from "../engine/memory.js";
+import { bytesAParticle, KERNEL_MEMORY, kernelBytes, roomOfRanks, type Size } from "../engine/memory.js";
 import { type Model, type Settings, shareOf } from "../engine/model.js";
 import { changingSpecies } from "../gas/reactions/processes.js";
 import type { BaseGrid } from "../geometry/cut-grid.js";
@@ -28,6 +28,9 @@ const LEAST_ROOM = 1.2;
 
 /** The free path of the gas that leaves a body, over its size, above which collisions change its loads by under 0.5 %. */
 const FREE_MOLECULAR = 40;
+
+/** What one process holds, with room to spare. */
+const MOST_CHOSEN = 45e6;
 
 /** Particles in a base cell, which leaves room to refine. */
 const PARTICLES_A_CELL = 60;
@@ -85,7 +88,7 @@ function chooseParticles({ domain }: Case, frame: Frame, freePaths: number): num
   const cells = (domain.cells ?? []).reduce((a, b) => a * b, 1);
   const inSpace = freePaths > 0 ? clamp(1e6 * Math.sqrt(freePaths / 20), 100_000, 4e6) : 50_000;
   const wanted = [200_000, 40_000, 200_000 * clamp(Math.sqrt(freePaths / 20), 1, 5), inSpace][frame.dimensions];
-  return Math.min(rounded(Math.max(wanted, 20 * cells), 2), LIMITS.particles);
+  return Math.min(rounded(Math.max(wanted, 20 * cells), 2), MOST_CHOSEN);
 }
 
 /** Cells that are as near to cubes as the domain allows. Its shortest axis may have too few for that, so it goes first. */
@@ -158,7 +161,7 @@ function chooseTimeStep(physics: Physics, chosen: Omit<Settings, "timeStep">): n
 }
 
 /** Room for four times the particles, or for what the kernel's memory holds. A run that cannot start is refused. */
-function chooseRoom(physics: Physics, size: Omit<Size, "maxParticles">): number {
+function chooseRoom(physics: Physics, size: Omit<Size, "maxParticles">, ranks: number): number {
   const { spec, frame, mixture } = physics;
   const { particles } = size;
   // In a closed domain with equal weights the count never changes, apart from rounding each species of each state.
@@ -168,6 +171,8 @@ function chooseRoom(physics: Physics, size: Omit<Size, "maxParticles">): number 
     : particles + (spec.initial.length + Number(spec.startFrom !== undefined)) * mixture.count;
   const least = spec.solver.maxParticles ?? Math.min(wanted, Math.ceil(LEAST_ROOM * particles));
   const { needed, generous } = kernelBytes(physics, { ...size, maxParticles: least }, 1);
+  const together = roomOfRanks(physics, { ...size, maxParticles: least }, ranks);
+  if (needed > KERNEL_MEMORY && together >= least) return spec.solver.maxParticles ?? Math.min(wanted, together);
   if (needed > KERNEL_MEMORY) {
     const key = spec.solver.maxParticles === undefined ? "particles" : "maxParticles";
     const fitting =
@@ -177,10 +182,11 @@ function chooseRoom(physics: Physics, size: Omit<Size, "maxParticles">): number 
       fitting > 1e4
         ? `Use at most ${Math.floor(fitting / 1e4) * 1e4}, or fewer domain.cells`
         : "Use fewer domain.cells";
+    const more = together > 0 ? `, or run it with --mpi on ${Math.ceil((ranks * least) / together)} ranks or more` : "";
     refuse(
       ["solver", key],
       spec.solver[key] ?? particles,
-      `With ${baseCellCount(size)} cells and ${mixture.count} species this needs ${rounded(needed / 2 ** 30)} GiB of kernel memory, and WebAssembly has 4. ${fewer}.`,
+      `With ${baseCellCount(size)} cells and ${mixture.count} species this needs ${rounded(needed / 2 ** 30)} GiB of kernel memory, and WebAssembly has 4. ${fewer}${more}.`,
     );
   }
   const spare = Math.max(Math.floor((KERNEL_MEMORY - generous) / (1.02 * bytesAParticle(mixture))), 0);
@@ -188,7 +194,7 @@ function chooseRoom(physics: Physics, size: Omit<Size, "maxParticles">): number 
 }
 
 /** The TypeScript kernel has no refinement, so it keeps the base grid unless the case insists. */
-export function chooseSettings(physics: Physics, kernel: KernelKind): Settings {
+export function chooseSettings(physics: Physics, kernel: KernelKind, ranks: number): Settings {
   const { spec, frame, extremes } = physics;
   const method = chooseMethod(physics);
   const { transport = "collision-integrals", seed = 1 } = spec.solver;
@@ -214,7 +220,7 @@ export function chooseSettings(physics: Physics, kernel: KernelKind): Settings {
     metered: true,
     ...chooseWeighting(physics, kernel !== "ts"),
   };
-  const chosen = { ...size, maxParticles: chooseRoom(physics, size) };
+  const chosen = { ...size, maxParticles: chooseRoom(physics, size, ranks) };
   return { ...chosen, timeStep: spec.solver.timeStep ?? chooseTimeStep(physics, chosen) };
 }
 

@@ -1,36 +1,25 @@
 // The library's handle on a run.
+
 import { InputError } from "../case/errors.js";
-import { LIMITS } from "../case/limits.js";
 import type { Case } from "../case/types.js";
 import type { Stage } from "../engine/control.js";
 import { PARTICLE_WORDS } from "../engine/engine.js";
 import type { KernelKind } from "../engine/kernel.js";
-import { KERNEL_MEMORY, kernelBytes } from "../engine/memory.js";
 import type { Model } from "../engine/model.js";
 import type { Platform } from "../engine/platform.js";
-import type { TransportModel } from "../gas/transport.js";
 import { originOf } from "../geometry/frame.js";
-import { clamp } from "../math/portable.js";
 import { type Results, resultsOf } from "../results/results.js";
 import type { NumberTable } from "../results/table.js";
 import { checkedParticles, scaleWeights } from "./check-particles.js";
 import { openCheckpoint, restoreRun, saveRun } from "./checkpoint.js";
+import { type ByteSource, joinSources } from "./checkpoint-format.js";
 import { type InternalStates, packInner, unpackInner } from "./inner-states.js";
+import { Leader, type Order } from "./leader.js";
+import { machineryOf, type SimulationOptions } from "./machinery.js";
 import { modelOf } from "./model.js";
 import { type Machinery, type Progress, Run } from "./run.js";
 
-export type { Progress };
-
-export interface SimulationOptions {
-  /** Default: the cores available, or fewer for a small case. The results do not depend on it. */
-  threads?: number;
-  /** "ts" runs the hot loops in plain TypeScript, for comparison. */
-  kernel?: KernelKind;
-  /** Replaces the mixing rule. A function cannot be sent to a worker, so the run takes one thread. */
-  transport?: TransportModel;
-  /** Default true. Without it the history holds only the present state. */
-  history?: boolean;
-}
+export type { Progress, SimulationOptions };
 
 export interface ResumeOptions extends Omit<SimulationOptions, "kernel"> {
   /** Changes to time.end, time.relativeError or solver.maxParticles, such as "time.end=2". */
@@ -62,37 +51,19 @@ export interface Particles {
   internal?: InternalStates;
 }
 
-/** With fewer particles each, threads spend more time waiting than working. */
-const PARTICLES_A_THREAD = 8000;
 const SLICE_MS = 100;
 
-function machineryOf(
-  platform: Platform,
-  model: Model,
-  { threads, kernel = "wasm", transport, history = true }: SimulationOptions,
-): Machinery {
-  const { settings, frame } = model;
-  const fail = (key: string, value: unknown, message: string): never => {
-    throw new InputError({ path: [key], value, message });
-  };
-  if (kernel !== "wasm" && kernel !== "ts") fail("kernel", kernel, "Use wasm or ts.");
-  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= LIMITS.threads))
-    fail("threads", threads, `Use a whole number from 1 to ${LIMITS.threads}.`);
-  if (transport && (threads ?? 1) > 1)
-    fail("threads", threads, "A transport function runs on the calling thread only. Use one thread.");
-  let useful =
-    frame.dimensions === 0
-      ? 1
-      : clamp(Math.floor(settings.particles / PARTICLES_A_THREAD), 1, Math.min(platform.cores, LIMITS.threads));
-  while (useful > 1 && kernelBytes(model, settings, useful).needed > KERNEL_MEMORY) useful--;
-  return { threads: platform.threads && !transport ? (threads ?? useful) : 1, kernel, transport, history };
+const STEP: Order = { kind: "step" };
+
+/** Has the other ranks do the same, if there are any. */
+function led<T>(platform: Platform, order: Order, action: () => Promise<T>): Promise<T> {
+  return Leader.of(platform.ranks)?.lead(order, action) ?? action();
 }
 
 export class Simulation {
   readonly case: Case;
   readonly threads: number;
   readonly kernel: KernelKind;
-  private readonly ownTransport: boolean;
   private current: Run | undefined;
   /** Calls take turns: each waits for the one before. */
   private queue: Promise<unknown> = Promise.resolve();
@@ -101,35 +72,37 @@ export class Simulation {
   private constructor(
     private readonly platform: Platform,
     run: Run,
-    { threads, kernel, transport }: Machinery,
+    { threads, kernel }: Machinery,
   ) {
     this.current = run;
     this.case = run.model.spec;
     this.threads = threads;
     this.kernel = kernel;
-    this.ownTransport = transport !== undefined;
   }
 
   /** @internal Use `createSimulation`. */
   static async create(platform: Platform, spec: Case, options: SimulationOptions): Promise<Simulation> {
-    return Simulation.start(platform, modelOf(spec, options.kernel), options);
+    return Simulation.start(platform, modelOf(spec, options.kernel, platform.ranks?.size), options);
   }
 
   /** @internal For a caller that has built the model, to estimate the run. */
   static async start(platform: Platform, model: Model, options: SimulationOptions): Promise<Simulation> {
     const chosen = machineryOf(platform, model, options);
-    return new Simulation(platform, await Run.start(platform, model, chosen), chosen);
+    const order: Order = { kind: "start", spec: model.spec, threads: options.threads, kernel: chosen.kernel };
+    return new Simulation(platform, await led(platform, order, () => Run.start(platform, model, chosen)), chosen);
   }
 
   /** @internal Use `resumeSimulation`. */
-  static async resume(platform: Platform, bytes: CheckpointBytes, options: ResumeOptions): Promise<Simulation> {
-    const checkpoint = openCheckpoint(
-      bytes instanceof Uint8Array ? [bytes] : bytes,
-      options.file ?? "checkpoint",
-      options.set ?? [],
-    );
+  static async resume(
+    platform: Platform,
+    bytes: CheckpointBytes | ByteSource,
+    options: ResumeOptions,
+  ): Promise<Simulation> {
+    const { file = "checkpoint", set = [], threads } = options;
+    const checkpoint = openCheckpoint("subarray" in bytes ? bytes : joinSources(bytes), file, set);
     const chosen = machineryOf(platform, checkpoint.model, { ...options, kernel: checkpoint.stored.kernel });
-    return new Simulation(platform, await restoreRun(platform, checkpoint, chosen), chosen);
+    const order: Order = { kind: "resume", file, set, threads };
+    return new Simulation(platform, await led(platform, order, () => restoreRun(platform, checkpoint, chosen)), chosen);
   }
 
   get progress(): Progress {
@@ -159,7 +132,7 @@ export class Simulation {
 
   /** The time averages so far, or before averaging starts the present state. They outlive the simulation. */
   results(): Promise<Results> {
-    return this.inTurn(async (run) => resultsOf(await run.facts()));
+    return this.inTurn(async (run) => resultsOf(await led(this.platform, { kind: "facts" }, () => run.facts())));
   }
 
   /** The columns of field.csv for this instant alone. */
@@ -201,7 +174,12 @@ export class Simulation {
 
   /** A checkpoint in pieces, to be written one after another before the next call. `resumeSimulation` reads it. */
   checkpoint(): Promise<Uint8Array[]> {
-    return this.inTurn((run) => saveRun(run, this.kernel, this.ownTransport));
+    return this.inTurn(async (run) => [...(await saveRun(run))]);
+  }
+
+  /** @internal The same, with each piece made as it is read. */
+  checkpointPieces(): Promise<Iterable<Uint8Array>> {
+    return this.inTurn((run) => led(this.platform, { kind: "checkpoint" }, () => saveRun(run)));
   }
 
   /** Takes steps while timing each stage, and returns the calling thread's seconds in them. */
@@ -219,6 +197,7 @@ export class Simulation {
     const run = this.current;
     this.current = undefined;
     await this.queue;
+    Leader.of(this.platform.ranks)?.stop();
     await run?.engine.stop();
   }
 
@@ -242,7 +221,7 @@ export class Simulation {
   private async advance(run: Run, goOn: () => boolean): Promise<void> {
     const started = performance.now();
     try {
-      while (performance.now() - started < SLICE_MS && goOn()) await run.advance();
+      while (performance.now() - started < SLICE_MS && goOn()) await led(this.platform, STEP, () => run.advance());
     } catch (error) {
       this.failure = error;
       throw error;

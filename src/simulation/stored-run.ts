@@ -10,7 +10,7 @@ import type { ElementData, SurfaceData } from "../geometry/surfaces.js";
 import { type AverageTable, forEachTable } from "../results/averages.js";
 import type { ColumnState } from "../results/error-bars.js";
 import type { AveragingState } from "./averaging.js";
-import type { Container } from "./checkpoint-format.js";
+import { allOf, type ByteSource, type Container } from "./checkpoint-format.js";
 import type { FramesState } from "./frames.js";
 import { aligned, bytesOf, type RecordLayout, type RecordTable, rowsOfTable, tableOfRows } from "./records.js";
 import type { RunState } from "./run.js";
@@ -41,8 +41,8 @@ const OPTIONAL_TABLES = [
   "exposureOrigins",
   "innerExposure",
 ] as const;
-export type Tables = Record<(typeof TABLES)[number], RecordTable> &
-  Partial<Record<(typeof OPTIONAL_TABLES)[number], RecordTable>>;
+export type Tables<Bytes = Uint8Array> = Record<(typeof TABLES)[number], RecordTable<Bytes>> &
+  Partial<Record<(typeof OPTIONAL_TABLES)[number], RecordTable<Bytes>>>;
 
 export interface StoredRun {
   case: Case;
@@ -55,7 +55,7 @@ export interface StoredRun {
   shapes: readonly Shape[];
   surfaces: SurfaceData;
   grid: GridData;
-  tables: Tables;
+  tables: Tables<ByteSource>;
 }
 
 export interface Header
@@ -101,13 +101,13 @@ export function packRun({
   grid,
   tables,
   ...plain
-}: StoredRun): Container<Header> {
+}: StoredRun): Container<Header, ByteSource> {
   const records = {
     ...tables,
     segments: tableOfRows(surfaces.segments, SEGMENT_FIELDS),
     "grid.forks": tableOfRows(grid.forks, FORK_FIELDS),
   };
-  const sections = mapValues(records, ({ bytes }) => bytes);
+  const sections: Record<string, ByteSource> = mapValues(records, ({ bytes }) => bytes);
   const arrays = [
     ...GRID_ARRAYS.map((name) => [`grid.${name}`, grid[name]] as const),
     ...FACET_ARRAYS.map((name) => [`facets.${name}`, surfaces.facets?.[name]] as const),
@@ -153,11 +153,11 @@ export function packRun({
 export function unpackRun({
   header: { averaging, frames, elements, wettedFacets, records, state, ...plain },
   sections,
-}: Container<Header>): StoredRun {
-  const tableOf = (name: string): RecordTable => ({ layout: records[name], bytes: sections[name] });
-  const f64 = (name: string): Float64Array => new Float64Array(aligned(sections[name]));
-  const f32 = (name: string): Float32Array => new Float32Array(aligned(sections[name]));
-  const i32 = (name: string): Int32Array => new Int32Array(aligned(sections[name]));
+}: Container<Header, ByteSource>): StoredRun {
+  const tableOf = (name: string): RecordTable => ({ layout: records[name], bytes: allOf(sections[name]) });
+  const f64 = (name: string): Float64Array => new Float64Array(aligned(allOf(sections[name])));
+  const f32 = (name: string): Float32Array => new Float32Array(aligned(allOf(sections[name])));
+  const i32 = (name: string): Int32Array => new Int32Array(aligned(allOf(sections[name])));
   const { layers } = plain.settings;
   const facets =
     wettedFacets === undefined
@@ -202,7 +202,10 @@ export function unpackRun({
       ...(layers ? { layers, spans: f64("grid.spans"), z: f64("grid.z"), depth: f32("grid.depth") } : {}),
     },
     tables: Object.fromEntries(
-      [...TABLES, ...OPTIONAL_TABLES.filter((name) => records[name])].map((name) => [name, tableOf(name)]),
-    ) as Tables,
+      [...TABLES, ...OPTIONAL_TABLES.filter((name) => records[name])].map((name) => [
+        name,
+        { layout: records[name], bytes: sections[name] },
+      ]),
+    ) as Tables<ByteSource>,
   };
 }

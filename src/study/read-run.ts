@@ -4,6 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { InputError, messageOf } from "../case/errors.js";
+import { LIMITS } from "../case/limits.js";
 import { frameOf } from "../geometry/frame.js";
 import { shapeOf } from "../geometry/outline.js";
 import { Room } from "../geometry/spatial/room.js";
@@ -64,7 +65,7 @@ function meshFrom({ case: spec }: Summary, { x, y, z, width, height, depth }: Nu
       Array.from(z, (centre, cell) => span(centre, depth[cell], frame.z0, frame.z1)).flat(),
     );
     // The case as run gives the same triangles and elements again.
-    const { space, surfaces } = modelOf(spec);
+    const { space, surfaces } = modelOf(spec, "wasm", LIMITS.particles);
     if (space instanceof Room) return spatialMeshOf({ rects, cells, spans }, { room: space, surfaces, spec });
   }
   return {

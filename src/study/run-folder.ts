@@ -4,14 +4,14 @@ import { join } from "node:path";
 import { InputError, messageOf } from "../case/errors.js";
 import type { Case } from "../case/types.js";
 import type { KernelKind } from "../engine/kernel.js";
+import type { Platform } from "../engine/platform.js";
 import { defineCase } from "../input/load.js";
-import { createSimulation, resumeSimulation } from "../node.js";
-import { makeFolder, readInPieces, writeAtomically } from "../platform/disk.js";
+import { fileSource, makeFolder, writeAtomically } from "../platform/disk.js";
 import { writeOutputs } from "../platform/node-files.js";
 import type { Summary } from "../results/results.js";
 import { changeRunningCase } from "../simulation/checkpoint.js";
 import { DamagedCheckpoint } from "../simulation/checkpoint-format.js";
-import type { Progress, Simulation } from "../simulation/simulation.js";
+import { type Progress, Simulation } from "../simulation/simulation.js";
 import { type FolderLock, type LockOptions, removeIfEmpty, withLock } from "./folder-lock.js";
 
 const CHECKPOINT = "checkpoint.bin";
@@ -157,15 +157,15 @@ export async function revisitFolder(
 
 /** Takes up the newest checkpoint that is whole. With none written yet, starts the run again. */
 export async function reopen(
+  platform: Platform,
   folder: string,
-  set: string[],
-  threads: number | undefined,
+  { set, threads }: { set: string[]; threads?: number },
   observer: Observer,
 ): Promise<Simulation> {
   const damaged: DamagedCheckpoint[] = [];
   for (const file of [CHECKPOINT, PREVIOUS_CHECKPOINT].map((name) => join(folder, name)).filter(existsSync)) {
     try {
-      const simulation = await resumeSimulation(readInPieces(file), { file, set, threads });
+      const simulation = await Simulation.resume(platform, fileSource(file), { file, set, threads });
       if (damaged.length > 0) {
         observer.warn(
           `${CHECKPOINT} is cut short or damaged. Going on from ${PREVIOUS_CHECKPOINT}, at step ${simulation.progress.step}.`,
@@ -182,13 +182,13 @@ export async function reopen(
   if (damaged.length > 0) throw new InputError(damaged.flatMap(({ problems }) => problems));
   const start = readStart(folder);
   if (!start) throw noRunIn(folder);
-  return createSimulation(changeRunningCase(start.case, set), { threads, kernel: start.kernel });
+  return Simulation.create(platform, changeRunningCase(start.case, set), { threads, kernel: start.kernel });
 }
 
 /** A checkpoint that cannot be written must not end the run, whose results may yet be. Returns whether it was. */
 export async function saveCheckpoint(simulation: Simulation, lock: FolderLock, observer: Observer): Promise<boolean> {
   const { folder } = lock;
-  const parts = await simulation.checkpoint();
+  const parts = await simulation.checkpointPieces();
   lock.confirm();
   try {
     writeAtomically(join(folder, CHECKPOINT), parts, { keepOldAs: join(folder, PREVIOUS_CHECKPOINT) });

@@ -181,7 +181,7 @@ describe("limits", () => {
     ["an alias of itself", "initial: &a [*a]", /contains itself|alias/],
     ["cells", COUETTE.replace("[100]", "[1e9]"), /domain\.cells\.0 = 1e9: .* to 100000/],
     ["cells in all", bundledCases["cone-1"].replace("[90, 50]", "[9e4, 5e4]"), /Too many cells.*4000000/],
-    ["particles", COUETTE.replace("32500", "1e10"), /solver\.particles .* to 45000000/],
+    ["particles", COUETTE.replace("32500", "1e10"), /solver\.particles .* to 1000000000/],
     ["species", `species: {${Array.from({ length: 33 }, (_, index) => `s${index}: {}`)}}`, /at most 32/],
   ])("past the limit on %s, a case is refused", (_, text, pattern) => {
     expect(messageOf(() => parseCase(text))).toMatch(pattern);

@@ -34,7 +34,8 @@ export function setUp(count: u32, unequalWeights: bool): void {
   world.order = 1;
   world.timeStep = 1e-5;
   world.speciesCount = 2;
-  world.cellCount = world.columns = CELLS;
+  world.cellCount = world.columns = world.endCell = CELLS;
+  world.chunkCells = 8;
   world.rows = world.threadCount = 1;
   world.width = CELLS;
   world.columnScale = 1;

@@ -30,7 +30,7 @@ const COUNT: u32 = 403;
 
 function sortAndGather(): void {
   clearCounts();
-  countKeys(0, COUNT);
+  countKeys(0, COUNT, 0);
   placeRuns();
   rank(0, COUNT);
   planBlocks();

@@ -28,7 +28,7 @@ describe.each([
 });
 
 test("a closed can with unequal weights keeps its gases, at one temperature", async () => {
-  const { masses, temperatures } = restOf(await run(baffledCan("esbgk", 15_000, 2e-3)));
+  const { masses, temperatures } = restOf(await run(baffledCan("hybrid", 15_000, 2e-3)));
   for (const change of masses) expect(Math.abs(change)).toBeLessThan(0.04);
   for (const error of temperatures) expect(Math.abs(error)).toBeLessThan(0.035);
 });

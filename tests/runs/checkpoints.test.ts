@@ -31,7 +31,7 @@ function expectStoredResults(results, { stored, columns }, isFirstFormat) {
     for (const [name, sum] of Object.entries(sums)) {
       // Format 1's version gave what no particle visited an error of zero.
       const unseen =
-        table === "history"
+        table === "history" || !isFirstFormat
           ? undefined
           : results[table][
               table === "field" ? name.replace(/^[^_]+|_se$/g, (part) => (part === "_se" ? "" : "n")) : "incidentFlux"

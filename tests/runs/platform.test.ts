@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { bundledCase, createSimulation, resumeSimulation } from "../../src/node.js";
 import { coresWithinQuota } from "../../src/platform/cpu-quota.js";
-import { makeFolder, readInPieces, writeAtomically } from "../../src/platform/disk.js";
+import { fileSource, makeFolder, writeAtomically } from "../../src/platform/disk.js";
 import { reopen } from "../../src/study/run-folder.js";
 import { expectSameTexts, finish, SHORT_COUETTE, scratch, textsOf } from "../helpers.js";
 
@@ -24,8 +24,10 @@ test("a checkpoint is written and read in pieces, and resumes to the same bytes"
   const whole = Buffer.concat(parts);
   writeAtomically(at("checkpoint.bin"), parts, { pieceBytes: 1001 });
   expect(Math.max(...fs.writeFileSync.mock.calls.map(([, bytes]) => bytes.length))).toBe(1001);
-  const pieces = readInPieces(at("checkpoint.bin"), 997);
-  expect(pieces).toHaveLength(Math.ceil(whole.length / 997));
+  const file = fileSource(at("checkpoint.bin"), 101);
+  const pieces = Array.from({ length: Math.ceil(file.length / 997) }, (_, piece) =>
+    file.subarray(997 * piece, 997 * (piece + 1)),
+  );
   expect(Buffer.concat(pieces).equals(whole)).toBe(true);
 
   const expected = await textsOf(await finish(simulation));
@@ -33,7 +35,7 @@ test("a checkpoint is written and read in pieces, and resumes to the same bytes"
   fs.readFileSync.mockImplementation(() => {
     throw failure("ERR_FS_FILE_TOO_LARGE");
   });
-  expect((await reopen(at(), [], 1, {})).progress.step).toBe(150);
+  expect((await reopen(nodePlatform, at(), { set: [], threads: 1 }, {})).progress.step).toBe(150);
 });
 
 describe("durability", () => {

@@ -70,6 +70,8 @@ export function collide(context: Context, wasm: Kernel): void {
   if (end - work.first < 2) return;
   noteRanges(context, end);
   if (work.lowWeight !== work.highWeight) {
+    // That opens its random stream. Only a run with weights has other runs than the block's own, and it has opened it.
+    if (!world.weighted) wasm.openBlock(work.block);
     wasm.collide();
     return;
   }

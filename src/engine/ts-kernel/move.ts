@@ -1,6 +1,7 @@
-import { CellWords, COPIES_SHIFT, ParticleWords as P, RUN_MASK, WorkspaceWords } from "../../generated/layout.js";
+import { CellWords, ParticleWords as P, WorkspaceWords } from "../../generated/layout.js";
 import type { Kernel } from "../kernel.js";
 import type { Context } from "./context.js";
+import { bounce, type PlainFace } from "./faces.js";
 
 /** Particles are copied as four f64, which is half the loads and stores. No such pair of f32 makes a NaN. */
 export function gather({ heap, world, work }: Context): void {
@@ -59,7 +60,7 @@ export function endOfBlock({ heap, world, work }: Context): number {
   return heap.i32[(work.runs >>> 2) + (work.endCell - work.firstCell) * world.speciesCount];
 }
 
-export function push(context: Context, wasm: Kernel): void {
+export function push(context: Context, wasm: Kernel, faces?: PlainFace[]): void {
   const { heap, world, work } = context;
   const { f32, i32 } = heap;
   const { columnScale, rowScale, columns, rows, speciesCount } = world;
@@ -79,7 +80,7 @@ export function push(context: Context, wasm: Kernel): void {
       f32[p + P.x] = x;
       f32[p + P.y] = y;
       i32[keys + index] = ((up | 0) * columns + (across | 0)) * speciesCount + (f32[p + P.species] | 0);
-    } else i32[keys + index] = wasm.trace(index);
+    } else i32[keys + index] = faces ? bounce(context, faces, p) : wasm.trace(index);
   }
 }
 
@@ -119,27 +120,5 @@ export function pushAroundAxis(context: Context, wasm: Kernel): void {
       f32[p + P.vz] = (along * vz - sideways * vy) / y;
       i32[keys + index] = cell * speciesCount + (f32[p + P.species] | 0);
     } else i32[keys + index] = wasm.trace(index);
-  }
-}
-
-export function countKeys({ heap: { i32 }, world, work }: Context, first: number, end: number): void {
-  const counts = (world.counts >>> 2) + work.thread * world.countStride;
-  for (let at = (world.keys >>> 2) + first, last = at + end - first; at < last; at++) {
-    const key = i32[at];
-    i32[counts + (key & RUN_MASK)] += 1 + (key >>> COPIES_SHIFT);
-  }
-}
-
-export function rank({ heap: { i32 }, world, work }: Context, first: number, end: number): void {
-  const cursors = (world.counts >>> 2) + work.thread * world.countStride;
-  const keys = world.keys >>> 2;
-  const places = world.places >>> 2;
-  for (let index = first; index < end; index++) {
-    const key = i32[keys + index];
-    const cursor = cursors + (key & RUN_MASK);
-    let place = i32[cursor];
-    i32[places + place++] = index;
-    for (let copies = key >>> COPIES_SHIFT; copies > 0; copies--) i32[places + place++] = index;
-    i32[cursor] = place;
   }
 }

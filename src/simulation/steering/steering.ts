@@ -86,8 +86,9 @@ export class Steering {
 
   /** The kernel's sums since they were last read. */
   get gauges(): BigInt64Array {
-    const { heap, world } = this.engine;
-    return new BigInt64Array(heap.buffer, world.gauges, (this.model.surfaces.elements.length * GaugeWords.size) / 2);
+    const { heap, world, division } = this.engine;
+    const length = (this.model.surfaces.elements.length * GaugeWords.size) / 2;
+    return division.summed(new BigInt64Array(heap.buffer, world.gauges, length));
   }
 
   beforeStep(): void {
