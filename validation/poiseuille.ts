@@ -17,6 +17,8 @@ const TABLE = [
   [10, 2.7638],
 ];
 const DELTAS = [0.2, 0.5, 1, 2, 5, 10];
+/** SPARTA's rate at the first δ, for the same gas. reference/README.md has the method. */
+const SPARTA_RATE = 1.704;
 
 const HEIGHT = 1e-3;
 const LENGTH = 30 * HEIGHT;
@@ -110,6 +112,7 @@ export const poiseuille: Suite = {
         ...DELTAS.map((delta, index) =>
           within(`Flow rate at δ = ${delta}`, [rates[index] / tabulatedRate(delta) - 1], 5, rates[index].toFixed(3)),
         ),
+        within(`Flow rate at δ = ${DELTAS[0]}, against SPARTA`, [rates[0] / SPARTA_RATE - 1], 1.5),
         holds("The δ with the least flow rate", String(least), "1", least === 1),
         within("Long channel: flow against that which our rates predict", [net / flowFor(ours * tabulated) - 1], 4),
         within("Long channel: flow against that which the table predicts", [net / flowFor(tabulated) - 1], 4),

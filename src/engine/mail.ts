@@ -16,11 +16,6 @@ interface Arrivals {
   late: Range[];
 }
 
-export interface Traffic {
-  /** The particles that this rank has sent to others. */
-  sent: number;
-}
-
 /** The words of a table that holds the number of early ranges, that of all, and then each. */
 export function arrivalWords(ranks: number): number {
   return 2 + 2 * (MAIL_KINDS * ranks + 1);
@@ -35,8 +30,6 @@ export function readArrivals({ u32 }: Heap, world: WorldRecord, which: keyof Arr
 }
 
 export class Mail {
-  readonly traffic: Traffic = { sent: 0 };
-
   constructor(
     private readonly heap: Heap,
     private readonly world: WorldRecord,
@@ -72,7 +65,6 @@ export class Mail {
     this.checkRoom(start + total);
     heap.u32.set(boundsOf(sent), world.mailCursors >>> 2);
     kernel.packLeavers(listed);
-    this.traffic.sent += listed - sent[ranks.rank];
     const tables = [
       [world.target, world.source, ParticleWords.size],
       [world.mailKeys, world.keys, 1],
