@@ -49,6 +49,19 @@ function prefetch(): void {
   work.prefetched = seen;
 }
 
+/** A loop for each size keeps the test of it out of the loop. Two words, as in air, move as one. */
+function gatherInner(): void {
+  const places = world.places;
+  const words = world.innerWords;
+  const source = world.innerSource;
+  const target = world.innerTarget;
+  const end = work.end;
+  let index = work.first;
+  if (words === 1) for (; index < end; index++) put<u32>(target, index, get<u32>(source, get<u32>(places, index)));
+  else if (words === 2) for (; index < end; index++) put<u64>(target, index, get<u64>(source, get<u32>(places, index)));
+  else for (; index < end; index++) innerIn(target, index, 3).copyFrom(innerIn(source, get<u32>(places, index), 3), 3);
+}
+
 /** Also notes the range of velocities and weights, which costs nothing while waiting on memory. */
 export function gather(): void {
   prefetch();
@@ -58,14 +71,9 @@ export function gather(): void {
   let highVelocity = all(-f32.MAX_VALUE);
   let lowPosition = lowVelocity;
   let highPosition = highVelocity;
-  const words = world.innerWords;
-  const innerSource = world.innerSource;
-  const innerTarget = world.innerTarget;
   let copy = particleAt(work.first);
   for (let index = work.first, end = work.end; index < end; index++) {
-    const place = get<u32>(places, index);
-    const original = at<Particle>(source, place);
-    if (words) innerIn(innerTarget, index, words).copyFrom(innerIn(innerSource, place, words), words);
+    const original = at<Particle>(source, get<u32>(places, index));
     const position = original.position;
     const velocity = original.velocity;
     copy.position = position;
@@ -80,6 +88,7 @@ export function gather(): void {
   work.highVelocity = highVelocity;
   work.lowWeight = laneW(lowPosition);
   work.highWeight = laneW(highPosition);
+  if (world.innerWords) gatherInner();
 }
 
 function heaviestCellWeight(): f32 {

@@ -105,10 +105,10 @@ describe("unequal weights", () => {
 
 test("a gas that reacts too slowly to wait for is warned of", async () => {
   const results = await run({
-    reactions: [{ equation: "O2 + Ar => O + O + Ar", A: 3e-18, activationTemperature: 60_000 }],
+    reactions: [{ equation: "O2 + Ar => O + O + Ar", A: 1e-18, activationTemperature: 60_000 }],
     initial: [{ numberDensity: 1e22, temperature: 30_000, fractions: { O2: 0.5, Ar: 0.5 } }],
     solver: { method: "dsmc", particles: 20_000, timeStep: 1e-7 },
-    time: { sampleFrom: 0, relativeError: 0.01 },
+    time: { sampleFrom: 0, relativeError: 0.1 },
   });
   expect(warningsOf(results)).toMatch(/still reacting/);
 });

@@ -4,6 +4,7 @@ import { afterEach, describe, expect, test, vi } from "vitest";
 import { bundledCase, createSimulation, resumeSimulation } from "../../src/node.js";
 import { coresWithinQuota } from "../../src/platform/cpu-quota.js";
 import { fileSource, makeFolder, writeAtomically } from "../../src/platform/disk.js";
+import { nodePlatform } from "../../src/platform/node.js";
 import { reopen } from "../../src/study/run-folder.js";
 import { expectSameTexts, finish, SHORT_COUETTE, scratch, textsOf } from "../helpers.js";
 

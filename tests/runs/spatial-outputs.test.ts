@@ -28,8 +28,10 @@ test.skipIf(!python)("VTK reads boxes and triangles, with their sizes, values an
   expect(stderr).toBe("");
   const { field, surface } = JSON.parse(stdout);
   expect(new Set(field.T)).toEqual(new Set(cells.T));
-  // A box that a wall cuts is drawn whole.
+  // A box that a wall cuts is drawn whole, and so is that of a sliver which has joined a cell, however thin.
+  const cellOf = field.x.map((x, box) => String([x, field.y[box], field.z[box]]));
   const isWhole = (box) =>
+    cellOf.indexOf(cellOf[box]) === cellOf.lastIndexOf(cellOf[box]) &&
     Math.abs(field.volume[box] / (field.width[box] * field.height[box] * field.depth[box]) - 1) < 1e-5;
   const whole = [...field.T.keys()].filter(isWhole);
   expect(whole.length).toBeGreaterThan(field.T.length / 2);
