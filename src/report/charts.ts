@@ -125,7 +125,7 @@ function seriesOf(table: Table, along: string, column: string, name: string, col
 
 /** The mixture, and beside it each species that the table has the quantity for. T also has the mixture's other modes. */
 function withSpecies(table: NumberTable, along: string, quantity: string, ids: string[]): Series[] {
-  const names = [undefined, ...(ids.length > 1 ? ids.slice(0, MOST_SPECIES_SHOWN) : [])];
+  const names = [undefined, ...(ids.length > 1 || !(quantity in table) ? ids.slice(0, MOST_SPECIES_SHOWN) : [])];
   const own = names.flatMap((id, color) =>
     columnOf(quantity, id) in table
       ? [seriesOf(table, along, columnOf(quantity, id), id ?? (ids.length > 1 ? "mixture" : ids[0]), color)]

@@ -2,7 +2,7 @@
 import { rounded } from "../math/portable.js";
 import type { Flow, MassFlow } from "../results/flows.js";
 import type { Summary } from "../results/results.js";
-import type { LoadTable } from "./loads.js";
+import { type LoadTable, partLabel } from "./loads.js";
 import { formatTick, perExtent, withError } from "./quantities.js";
 
 /** A row for each opening, part and gate, and with `bySpecies` for each species of a mixture that passes it. */
@@ -21,7 +21,7 @@ export function flowTable({ massFlow, throughputTemperature, case: spec }: Summa
     return [
       [name, ...cellsOf(flow)],
       ...shown.map(([id, own]) => [`${name}: ${id}`, ...cellsOf(own)]),
-      ...parts.flatMap(([part, own]) => rowsOf(`${name}: ${part}`, own)),
+      ...parts.flatMap(([part, own]) => rowsOf(partLabel(name, part), own)),
     ];
   };
   return {

@@ -11,6 +11,11 @@ export interface LoadTable {
   rows: string[][];
 }
 
+/** What is in no named part has the empty name. */
+export function partLabel(surface: string, part: string): string {
+  return `${surface}: ${part || "the rest"}`;
+}
+
 export function loadTables({
   surfaces,
   case: spec,
@@ -21,7 +26,7 @@ export function loadTables({
     rows: Object.entries(surfaces)
       .flatMap(([name, totals]) => [
         [name, ...cellsOf(totals)],
-        ...Object.entries(totals.parts ?? {}).map(([part, own]) => [`${name}: ${part}`, ...cellsOf(own)]),
+        ...Object.entries(totals.parts ?? {}).map(([part, own]) => [partLabel(name, part), ...cellsOf(own)]),
       ])
       .filter((row) => row.length > 1),
   });

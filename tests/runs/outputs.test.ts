@@ -47,6 +47,17 @@ test("the report holds the plots that suit a cone, asks for nothing outside, and
   ).toEqual(new Set(["data:"]));
 });
 
+test("the report of a single gas plots its density against time, and names the rest of a body that has parts", async () => {
+  const set = ["solver.particles=2000", "time.end=1e-4", "bodies.0.parts.feed.gas.fractions=argon"];
+  await writeOutputs(await run(bundledCase("chamber", { set: [...set, "bodies.0.parts.pump.speed=0.6"] })), at("drum"));
+  const { document } = parseHTML(readFileSync(at("drum", "report.html"), "utf8"));
+  const caption = [...document.querySelectorAll("figcaption")].find(({ textContent }) =>
+    /Number density.*whole domain/.test(textContent),
+  );
+  expect(caption.parentElement.querySelectorAll('[aria-label="line"] path')).toHaveLength(1);
+  expect([...document.querySelectorAll("td")].map(({ textContent }) => textContent)).toContain("chamber: the rest");
+});
+
 test("a probe gives the cells along its line", () => {
   const rows = parse(readFileSync(at("cone", "probe-stagnation.csv")), { columns: true });
   expect([rows[0].distance, rows[0].x]).toEqual(["0", "-0.03"]);
