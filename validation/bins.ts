@@ -1,6 +1,7 @@
 // Our results, averaged into the bins of the reference files in the way that those were made.
 import { readFileSync } from "node:fs";
-import type { Series } from "../src/report/charts.js";
+import type { Chart, Series } from "../src/report/charts.js";
+import { labelOf } from "../src/report/quantities.js";
 import type { Results } from "../src/results/results.js";
 import { type NumberTable, numbers } from "../src/results/table.js";
 import { parseTable } from "../src/study/read-run.js";
@@ -66,4 +67,20 @@ export function seriesOver(
   style: Partial<Series> = {},
 ): Series {
   return { name, x: bins.map(([from, to]) => (from + to) / 2), y, color, ...style };
+}
+
+/** Heat flux and pressure along a body, beside SPARTA's. */
+export function loadPanels(sparta: NumberTable, ours: { label: string; results: Results }[]): Chart[] {
+  const bands = binsOf(sparta, "s");
+  return ["heatFlux", "pressure"].map((column) => ({
+    title: labelOf(column),
+    xName: "Arc length s",
+    xUnit: "m",
+    series: [
+      seriesOver(bands, "SPARTA", sparta[column], 0, { points: true }),
+      ...ours.map(({ label, results }, index) =>
+        seriesOver(bands, label, surfaceIn(results, column, bands), index + 1, { dash: index }),
+      ),
+    ],
+  }));
 }

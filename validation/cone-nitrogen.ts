@@ -1,7 +1,6 @@
 // The 70° cone in nitrogen: Allègre, Bisch and Lengrand's condition 1.
 import { bundledCase } from "../src/input/bundled.js";
-import { labelOf } from "../src/report/quantities.js";
-import { binsOf, reference, relativeErrors, seriesOver, surfaceIn } from "./bins.js";
+import { binsOf, loadPanels, reference, relativeErrors, surfaceIn } from "./bins.js";
 import { type Suite, within } from "./suite.js";
 
 /** SPARTA's, N. */
@@ -41,18 +40,8 @@ export const coneNitrogen: Suite = {
         within(`${label}: drag`, [drag / DRAG - 1], 1.5, `${drag.toPrecision(4)} N`),
       ];
     });
-    const panels = ["heatFlux", "pressure"].map((column) => ({
-      title: labelOf(column),
-      xName: "Arc length s",
-      xUnit: "m",
-      series: [
-        seriesOver(bands, "SPARTA", sparta[column], 0, { points: true }),
-        ...ours.map(({ label, results }, index) =>
-          seriesOver(bands, label, surfaceIn(results, column, bands), index + 1, { dash: index }),
-        ),
-        ...(column === "heatFlux" ? [{ name: "Allègre, measured", ...ALLEGRE, color: 3, points: true }] : []),
-      ],
-    }));
+    const panels = loadPanels(sparta, ours);
+    panels[0].series.push({ name: "Allègre, measured", ...ALLEGRE, color: 3, points: true });
     return { checks, figures: { "cone-nitrogen": { panels, columns: 2 } } };
   },
 };

@@ -1,8 +1,7 @@
 // A sphere in reacting air at 7.5 km/s, against SPARTA, and with a catalytic wall.
 import { reactingSphere } from "../src/bench/reacting-sphere.js";
-import { labelOf } from "../src/report/quantities.js";
 import type { Results } from "../src/results/results.js";
-import { binsOf, reference, seriesOver, surfaceIn } from "./bins.js";
+import { binsOf, loadPanels, reference, surfaceIn } from "./bins.js";
 import { catalyticPlate, heatOfLostAtoms, plateTheory } from "./catalysis.js";
 import { type Suite, within } from "./suite.js";
 
@@ -55,17 +54,10 @@ export const airSphere: Suite = {
       ),
       within("Catalytic plate: all its heat", [plate.heat / theory.whole - 1], 0.5),
     ];
-    const panels = ["heatFlux", "pressure"].map((column) => ({
-      title: labelOf(column),
-      xName: "Arc length s",
-      xUnit: "m",
-      series: [
-        seriesOver(bands, "SPARTA", sparta[column], 0, { points: true }),
-        ...Object.keys(VARIANTS).map((label, index) =>
-          seriesOver(bands, label, surfaceIn(run(nameOf(label)), column, bands), index + 1, { dash: index }),
-        ),
-      ],
-    }));
+    const panels = loadPanels(
+      sparta,
+      Object.keys(VARIANTS).map((label) => ({ label, results: run(nameOf(label)) })),
+    );
     return { checks, figures: { "reacting-sphere": { panels, columns: 2 } } };
   },
 };

@@ -37,6 +37,8 @@ export const SAMPLE_BEFORE: u32 = 1;
 export const SAMPLE_AFTER: u32 = 2;
 
 export const REACTION_BINS: u32 = 320;
+/** The chance of a triple grows without bound as its energy falls, so those below T over this have one chance. */
+export const LUMPING: u32 = 2;
 /** Counts of a ReactionTally for an event that lacks nothing of its rate. */
 export const SHORTFALL_COUNTS: u32 = 1024;
 

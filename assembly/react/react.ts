@@ -3,11 +3,12 @@
 import { at, get, put } from "../access";
 import { logOfBound, logRateOf } from "../collide/cross-section";
 import { commonWeight, pairOf } from "../collide/dsmc";
-import { innerAt, moleculeOf, vibrationOf } from "../inner/state";
+import { energyOf } from "../inner/state";
 import {
   Cell,
   Channel,
   InelasticPair,
+  LUMPING,
   Meeting,
   REACTION_BINS,
   ReactionTally,
@@ -25,8 +26,6 @@ import { centreOf, kineticEnergyOf, makeProducts } from "./products";
 const MOST_TRIALS: f64 = 30;
 /** Keeps the sums of shortfalls whole. */
 const MOST_SHORTFALL: f64 = 1e4;
-/** The chance of a triple grows without bound as its energy falls, so those below this share of T have one chance. */
-const LUMPED_SHARE: f32 = 0.5;
 const PER_WORD: f64 = 1.0 / 4294967296;
 
 /** Of the cell in hand: its heaviest weight, and the trials that it should have over those that it gets. */
@@ -37,10 +36,6 @@ let hasDeaths = false;
 /** Five bits of the mantissa of the energy plus 2¹⁰, below its exponent. */
 function binOf(energy: f32): u32 {
   return min<u32>((reinterpret<u32>(energy + 1024) >> 18) - (137 << 5), REACTION_BINS - 1);
-}
-
-function innerEnergyAt(index: u32): f32 {
-  return innerAt(index).rotation + vibrationOf(innerAt(index), moleculeOf(particleAt(index).speciesIndex));
 }
 
 function count(channel: Channel, bin: u32, weight: f32): void {
@@ -125,8 +120,7 @@ function tryPair(first: u32, size: u32, logBound: f32): void {
   if (meeting.firstChannel === meeting.endChannel) return;
   const relative = sub(a.velocity, b.velocity);
   const squaredSpeed = dot3(relative, relative);
-  const energy =
-    squaredSpeed / at<InelasticPair>(world.inelasticPairs, kinds).perEnergy + innerEnergyAt(one) + innerEnergyAt(other);
+  const energy = squaredSpeed / at<InelasticPair>(world.inelasticPairs, kinds).perEnergy + energyOf(a) + energyOf(b);
   if (energy < at<Channel>(world.channels, meeting.firstChannel).threshold) return;
   const level = <f64>(<u32>i32x4.extract_lane(bits, 2)) * PER_WORD;
   put<u32>(work.members, 0, one);
@@ -150,7 +144,11 @@ function tryTriple(first: u32, size: u32, lumpedBin: u32): void {
   put<u32>(work.members, 0, one);
   put<u32>(work.members, 1, two);
   put<u32>(work.members, 2, three);
-  const energy = kineticEnergyOf(3, centreOf(3)) + innerEnergyAt(one) + innerEnergyAt(two) + innerEnergyAt(three);
+  const energy =
+    kineticEnergyOf(3, centreOf(3)) +
+    energyOf(particleAt(one)) +
+    energyOf(particleAt(two)) +
+    energyOf(particleAt(three));
   const level = <f64>(<u32>i32x4.extract_lane(bits, 3)) * PER_WORD;
   choose(meeting, 3, energy, level * get<f64>(world.tripleBounds, lumpedBin), lumpedBin);
 }
@@ -172,7 +170,7 @@ export function react(): void {
     const n = <f64>(<i32>size);
     const density = <f64>at<Cell>(world.cells, cell).density * heaviest;
     const orderedPairs = density * n * (n - 1);
-    const lumpedBin = binOf(LUMPED_SHARE * larger(at<Warmth>(world.warmths, cell).recent, 0));
+    const lumpedBin = binOf(larger(at<Warmth>(world.warmths, cell).recent, 0) / <f32>LUMPING);
     const sweep = world.tripleBounds ? world.timeStep * get<f64>(world.tripleBounds, lumpedBin) * (1.0 / 6) : 0;
     const pairTrials = halfSweep * orderedPairs;
     const tripleTrials = sweep * orderedPairs * density * (n - 2);

@@ -84,14 +84,22 @@ export function gasStatesOf(spec: Bounded & Pick<Case, "initial" | "startFrom">)
   );
 }
 
-/** What the walls feed and give off, as states without a density. */
-export function fedStatesOf(spec: Bounded): GasState[] {
-  return wallsOf(spec).flatMap((wall) => [
+function statesFedBy(wall: SolidBoundary): GasState[] {
+  return [
     ...(wall.type === "inflow" && wall.massFlow > 0 ? [wall.gas] : []),
     ...(wall.outgassing?.rate
       ? [{ numberDensity: 0, temperature: usualTemperatureOf(wall), fractions: wall.outgassing.fractions }]
       : []),
-  ]);
+  ];
+}
+
+/** What the walls feed and give off, as states without a density. */
+export function fedStatesOf(spec: Bounded): GasState[] {
+  return wallsOf(spec).flatMap(statesFedBy);
+}
+
+export function speciesFedBy(wall: SolidBoundary): string[] {
+  return statesFedBy(wall).flatMap(({ fractions }) => Object.keys(fractions).filter((id) => fractions[id] > 0));
 }
 
 export function valueFor(values: BySpecies | undefined, id: string, otherwise: number): number {

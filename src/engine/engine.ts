@@ -62,7 +62,7 @@ export class Engine {
   count = 0;
   ownCount = 0;
   readonly division: Division;
-  readonly mail: Mail;
+  private readonly mail: Mail;
   private readonly governor: Governor;
   private readonly gridStart: number;
   private molecules = 1;

@@ -80,9 +80,13 @@ export class Grid {
     return this.data.weights?.[cell] ?? this.rowWeightAt(this.y[cell]);
   }
 
-  /** That of the gas in front of a point of a wall or a face. */
+  /** The cell in front of a point of a wall or a face. */
+  cellBefore(point: Vector, normal: Vector): number {
+    return this.cellAt(...along(point, normal, 1e-6 * this.frame.widest));
+  }
+
   weightBefore(point: Vector, normal: Vector): number {
-    const cell = this.data.weights ? this.cellAt(...along(point, normal, 1e-6 * this.frame.widest)) : SOLID;
+    const cell = this.data.weights ? this.cellBefore(point, normal) : SOLID;
     return cell < 0 ? this.rowWeightAt(point[1]) : this.weightOf(cell);
   }
 

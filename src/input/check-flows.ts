@@ -6,6 +6,7 @@ import {
   outsideStatesOf,
   passesGas,
   placedBoundariesOf,
+  speciesFedBy,
   tablesInTime,
   valueFor,
 } from "../case/boundaries.js";
@@ -39,10 +40,7 @@ export function checkFlows(spec: Case): void {
         "A flow that follows a table in time has no steady state to find. Add time.end.",
       );
     if (!isSolid(boundary)) continue;
-    const fed = fedStatesOf({ boundaries: { xmin: boundary } }).flatMap(({ fractions }) =>
-      Object.keys(fractions).filter((id) => fractions[id] > 0),
-    );
-    const trapped = fed.find((id) => !placed.some((other) => removes(other.boundary, id)));
+    const trapped = speciesFedBy(boundary).find((id) => !placed.some((other) => removes(other.boundary, id)));
     if (trapped) refuseFilling(boundary, path, `The ${trapped} that this feeds`);
   }
   const sink = placed.find(

@@ -1,5 +1,5 @@
 // What only the surfaces of a case can show to be wrong with its pumps, feeds, points and frames.
-import { fedStatesOf, isSolid, peakOf, placedBoundariesOf, wallsOf } from "../case/boundaries.js";
+import { isSolid, peakOf, placedBoundariesOf, speciesFedBy, wallsOf } from "../case/boundaries.js";
 import { type FieldPath, refuse } from "../case/errors.js";
 import type { Model } from "../engine/model.js";
 import { pumpsOf } from "../gas/pumps.js";
@@ -73,10 +73,7 @@ function checkWaysOut(model: Model): void {
   for (const meter of meters) {
     const { boundary, groups } = meter;
     if (!isSolid(boundary)) continue;
-    const fed = fedStatesOf({ boundaries: { xmin: boundary } }).flatMap(({ fractions }) =>
-      Object.keys(fractions).filter((id) => fractions[id] > 0),
-    );
-    const trapped = fed.find((id) =>
+    const trapped = speciesFedBy(boundary).find((id) =>
       [...groups].some((group) => !meters.some((other) => other.groups.has(group) && removes(other.boundary, id))),
     );
     if (trapped)

@@ -11,7 +11,7 @@ export type Order =
   /** A rank is to send these bytes of its own part of a section. */
   | { kind: "lend"; rank: number; section: "particles" | "inner"; from: number; to: number };
 
-const STEP: Order = { kind: "step" };
+export const STEP: Order = { kind: "step" };
 
 /** An order is the length of its JSON, and then that. A step, which is nearly every order, has the length zero. */
 function transmit(ranks: Ranks, order: Order = STEP): Order {

@@ -17,7 +17,7 @@ import { Space } from "../geometry/space.js";
 import { cutSpatialSurfaces } from "../geometry/spatial/elements.js";
 import { Room } from "../geometry/spatial/room.js";
 import { spatialOpeningsOf } from "../geometry/spatial/throats.js";
-import { cutSurfaces, type SurfaceData, surfacesOf } from "../geometry/surfaces.js";
+import { cutSurfaces, type SurfaceData, type Surfaces, surfacesOf } from "../geometry/surfaces.js";
 import { checkRoom } from "../input/check-room.js";
 import { checkPlumbing } from "./check-plumbing.js";
 import { baseCellSize, chooseSettings, type Physics } from "./settings.js";
@@ -88,4 +88,11 @@ export function modelOfFile(spec: Case, file: string, kernel?: KernelKind, ranks
 /** A run that resumes keeps the settings, outlines and wall elements that it began with. */
 export function storedModel(spec: Case, settings: Settings, shapes: readonly Shape[], surfaces: SurfaceData): Model {
   return completed(physicsOf(spec, shapes), settings, surfaces);
+}
+
+/** The walls of a run in three dimensions. Its case as run gives the same triangles and elements again. */
+export function spatialWallsOf(spec: Case): { room: Room; surfaces: Surfaces } {
+  const [room, [columns, rows, layers] = []] = [Room.of(spec), spec.domain.cells];
+  const base = { columns, rows, layers };
+  return { room, surfaces: surfacesOf(spec, cutSpatialSurfaces(spec, room, base, baseCellSize(room.frame, base))) };
 }

@@ -14,7 +14,7 @@ import { checkedParticles, scaleWeights } from "./check-particles.js";
 import { openCheckpoint, restoreRun, saveRun } from "./checkpoint.js";
 import { type ByteSource, joinSources } from "./checkpoint-format.js";
 import { type InternalStates, packInner, unpackInner } from "./inner-states.js";
-import { Leader, type Order } from "./leader.js";
+import { Leader, type Order, STEP } from "./leader.js";
 import { machineryOf, type SimulationOptions } from "./machinery.js";
 import { modelOf } from "./model.js";
 import { type Machinery, type Progress, Run } from "./run.js";
@@ -52,8 +52,6 @@ export interface Particles {
 }
 
 const SLICE_MS = 100;
-
-const STEP: Order = { kind: "step" };
 
 /** Has the other ranks do the same, if there are any. */
 function led<T>(platform: Platform, order: Order, action: () => Promise<T>): Promise<T> {

@@ -8,7 +8,6 @@ import { lengthOf } from "../geometry/lines.js";
 import { neighboursOf } from "../geometry/neighbours.js";
 import { distanceToOpening } from "../geometry/openings.js";
 import { clamp, ln, pow, sum } from "../math/portable.js";
-import { along } from "../math/vectors.js";
 import type { Field } from "../results/field.js";
 import { spreadingOpenings } from "./weighting.js";
 
@@ -52,7 +51,7 @@ function layoutOf(model: Model, grid: Grid): Layout {
   const [entering, least] = [new Float64Array(grid.count), new Float64Array(grid.count)];
   for (const { element, species, rate, thermalSpeed } of elementInflowsOf(surfaces, mixture)) {
     const { middle, normal, boundary, area } = surfaces.elements[element];
-    const cell = grid.cellAt(...along(middle, normal, 1e-6 * frame.widest));
+    const cell = grid.cellBefore(middle, normal);
     if (cell < 0 || !(isSolid(boundary) || isOpenBoundary(boundary))) continue;
     const amount = (peakOf(boundary) * rate) / shareOf(model, species);
     entering[cell] += amount;

@@ -4,16 +4,14 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { InputError, messageOf } from "../case/errors.js";
-import { LIMITS } from "../case/limits.js";
 import { frameOf } from "../geometry/frame.js";
 import { shapeOf } from "../geometry/outline.js";
-import { Room } from "../geometry/spatial/room.js";
 import { frameName } from "../report/files.js";
 import { type Mesh, outlinesOf } from "../results/mesh.js";
 import type { Results, Summary } from "../results/results.js";
 import { spatialMeshOf } from "../results/spatial-mesh.js";
 import type { NumberTable, Table } from "../results/table.js";
-import { modelOf } from "../simulation/model.js";
+import { spatialWallsOf } from "../simulation/model.js";
 
 function readPart<T>(folder: string, name: string, read: (text: string) => T): T {
   const file = join(folder, name);
@@ -64,9 +62,7 @@ function meshFrom({ case: spec }: Summary, { x, y, z, width, height, depth }: Nu
     const spans = Float64Array.from(
       Array.from(z, (centre, cell) => span(centre, depth[cell], frame.z0, frame.z1)).flat(),
     );
-    // The case as run gives the same triangles and elements again.
-    const { space, surfaces } = modelOf(spec, "wasm", LIMITS.particles);
-    if (space instanceof Room) return spatialMeshOf({ rects, cells, spans }, { room: space, surfaces, spec });
+    return spatialMeshOf({ rects, cells, spans }, { ...spatialWallsOf(spec), spec });
   }
   return {
     frame,

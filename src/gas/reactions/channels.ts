@@ -1,10 +1,12 @@
 // The chance that molecules which meet with some total energy react, so that a gas in equilibrium shows the Arrhenius rate.
 // docs/theory.md derives it.
+
 import { modesOf } from "../../case/types.js";
+import { LUMPING, REACTION_BINS } from "../../generated/layout.js";
 import { exp, pow, sum } from "../../math/portable.js";
 import type { Mixture } from "../mixture.js";
 import { type Process, statesRatioOf } from "./processes.js";
-import { BIN_COUNT, BIN_EDGES, binOf, type Count, StateCounter } from "./states.js";
+import { BIN_EDGES, binOf, type Count, StateCounter } from "./states.js";
 
 /** One way of a process. */
 export interface Channel {
@@ -27,8 +29,6 @@ export interface Channel {
 export const MATCHED_TEMPERATURE = 8000;
 /** Below this power of the energy the chance would be all in spikes, and below zero there is none. */
 const LEAST_POWER = 0.5;
-/** Triples with less energy than this share of T have one chance: see assembly/react. */
-const LUMPED_SHARE = 0.5;
 
 /** Half the degrees of freedom in the relative motion and the rotation of some molecules. */
 function halfFreedomOf(mixture: Mixture, side: number[]): number {
@@ -49,7 +49,7 @@ function thresholdOf({ activationTemperature, cost }: Process): number {
 }
 
 function byBin(count: Count): number[] {
-  return Array.from({ length: BIN_COUNT }, (_, bin) => count(BIN_EDGES[bin + 1]) - count(BIN_EDGES[bin]));
+  return Array.from({ length: REACTION_BINS }, (_, bin) => count(BIN_EDGES[bin + 1]) - count(BIN_EDGES[bin]));
 }
 
 function middleOf(bin: number): number {
@@ -123,7 +123,7 @@ function shortfallsOf(channel: Channel, all: Channel[]): number[] {
 
 function lumpedOf(chances: number[], meeting: number[]): number[] {
   return chances.map((_, last) => {
-    const temperature = BIN_EDGES[last + 1] / LUMPED_SHARE;
+    const temperature = BIN_EDGES[last + 1] * LUMPING;
     const weights = meeting.slice(0, last + 1).map((states, bin) => states * exp(-middleOf(bin) / temperature));
     return sum(weights.map((weight, bin) => weight * chances[bin])) / sum(weights);
   });

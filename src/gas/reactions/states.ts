@@ -1,17 +1,17 @@
 // Counts of the states of a few molecules up to an energy, and the bins of energy that tables of chances have.
+import { REACTION_BINS } from "../../generated/layout.js";
 import { gamma, pow } from "../../math/portable.js";
 
 /** In kelvin. Bins start this wide, and 32 of them double the energy plus 1024 K: see binOf in assembly/react. */
 const GRAIN = 32;
-export const BIN_COUNT = 320;
 export const BIN_EDGES = Array.from(
-  { length: BIN_COUNT + 1 },
+  { length: REACTION_BINS + 1 },
   (_, bin) => GRAIN * (32 + (bin & 31)) * (1 << (bin >> 5)) - 1024,
 );
 
 export function binOf(energy: number): number {
   const next = BIN_EDGES.findIndex((edge) => edge > energy);
-  return next < 0 ? BIN_COUNT - 1 : next - 1;
+  return next < 0 ? REACTION_BINS - 1 : next - 1;
 }
 
 export type Count = (energy: number) => number;
@@ -22,7 +22,7 @@ export class StateCounter {
 
   /** Counts reach to the last bin above this energy. */
   constructor(highest: number) {
-    this.length = Math.ceil((highest + BIN_EDGES[BIN_COUNT]) / GRAIN) + 2;
+    this.length = Math.ceil((highest + BIN_EDGES[REACTION_BINS]) / GRAIN) + 2;
   }
 
   /** The count whose density has the Laplace transform Tᵖ times the partition function of the modes: Σ (E − ε)ᵖ/p! over their levels ε. */
