@@ -15,7 +15,7 @@ export interface JobResult {
   dragError?: number;
 }
 
-interface Job {
+export interface Job {
   name: string;
   /** What this returns is timed. Making its input is not. */
   prepare(): () => Case;

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { type BenchResult, bench } from "../bench/bench.js";
-import { JOBS, type JobResult, timeJob } from "../bench/jobs.js";
+import { JOBS } from "../bench/jobs.js";
 import { Sparta } from "../bench/sparta.js";
 import { WORKLOADS } from "../bench/workloads.js";
 import { InputError } from "../case/errors.js";
@@ -9,6 +9,7 @@ import { suggest } from "../case/fields.js";
 import { STAGES } from "../engine/control.js";
 import { formatJson } from "../output/json.js";
 import { nodePlatform } from "../platform/node.js";
+import { formatJobs, type MeasuredJob, measureApart } from "./bench-jobs.js";
 import { formatTable, say } from "./terminal.js";
 
 export interface BenchFlags {
@@ -33,20 +34,6 @@ function formatResult({ work, timings, ratios, copyNanoseconds }: BenchResult): 
   return `${heading}\n${formatTable([["", "threads", "total", ...STAGES], ...rows])}\n\n${formatTable([["Speed", ""], ...ratioRows])}\n\n`;
 }
 
-/** The peak is that of the whole process so far. */
-type MeasuredJob = JobResult & { peakMegabytes: number };
-
-function formatJobs(jobs: MeasuredJob[]): string {
-  const rows = jobs.map(({ name, threads, seconds, peakMegabytes, dragError }) => [
-    name,
-    String(threads),
-    seconds.toFixed(1),
-    String(peakMegabytes),
-    dragError ? `± ${(100 * dragError).toFixed(2)} %` : "",
-  ]);
-  return `${formatTable([["Job", "threads", "seconds", "peak MB", "drag"], ...rows])}\n\n`;
-}
-
 export async function benchCommand(flags: BenchFlags): Promise<void> {
   const known = [...Object.keys(JOBS), ...Object.keys(WORKLOADS)];
   const names = flags.work === "all" ? known : flags.work.split(",");
@@ -69,8 +56,7 @@ export async function benchCommand(flags: BenchFlags): Promise<void> {
   try {
     for (const job of names.flatMap((name) => JOBS[name] ?? [])) {
       say(job.name);
-      const timed = await timeJob(nodePlatform, job, options.threads);
-      jobs.push({ ...timed, peakMegabytes: Math.round(process.resourceUsage().maxRSS / 1024) });
+      jobs.push(await measureApart(job, options.threads));
     }
     if (jobs.length > 0 && !flags.json) process.stdout.write(formatJobs(jobs));
     for (const name of names.filter((one) => one in WORKLOADS)) {

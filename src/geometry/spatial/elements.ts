@@ -48,8 +48,7 @@ const MOST_ALONG_FACE = 32;
 
 class SurfaceBuilder {
   readonly elements: ElementData[] = [];
-  private readonly shown: (Piece & { element: number })[] = [];
-  private readonly hidden: (Piece & { element: number })[] = [];
+  private readonly kept: { element: number; pieces: Piece[] }[] = [];
 
   add(data: Pick<ElementData, "surface"> & Partial<ElementData>, pieces: Piece[]): void {
     let area = 0;
@@ -58,7 +57,6 @@ class SurfaceBuilder {
       [0, 0, 0],
     ];
     for (const { points, normal, wetted } of pieces) {
-      this.keep({ points, normal, wetted }, this.elements.length);
       for (const triangle of wetted ? fanOf(points) : []) {
         const own = areaOfPolygon(triangle);
         area += own;
@@ -70,29 +68,36 @@ class SurfaceBuilder {
     const flat: Point = [middle[0], middle[1]];
     const plain = { side: -1, patch: -1, center: [0, 0] as Point, sFrom: 0, sTo: 0, from: flat, to: flat };
     this.elements.push({ ...plain, ...data, area, middle, facing: unit(facing) });
+    this.keep(pieces);
   }
 
-  keep({ points, normal, wetted }: Piece, element: number): void {
-    (wetted ? this.shown : this.hidden).push({ points, normal, wetted, element });
+  /** They belong to the last element. */
+  keep(pieces: Piece[]): void {
+    this.kept.push({ element: this.elements.length - 1, pieces });
   }
 
   facets(): Facets {
-    const countOf = (pieces: Piece[]): number => sum(pieces.map(({ points }) => points.length / 3 - 2));
-    const wetted = countOf(this.shown);
-    const count = wetted + countOf(this.hidden);
+    let [count, wetted] = [0, 0];
+    for (const { pieces } of this.kept)
+      for (const piece of pieces) {
+        count += piece.points.length / 3 - 2;
+        if (piece.wetted) wetted += piece.points.length / 3 - 2;
+      }
     const facets = {
       corners: new Float64Array(9 * count),
       normals: new Float64Array(3 * count),
       elements: new Int32Array(count),
       wetted,
     };
-    let next = 0;
-    for (const { points, normal, element } of this.shown.concat(this.hidden))
-      for (const triangle of fanOf(points)) {
-        facets.corners.set(triangle, 9 * next);
-        facets.normals.set(normal, 3 * next);
-        facets.elements[next++] = element;
-      }
+    let [nextShown, nextHidden] = [0, wetted];
+    for (const { element, pieces } of this.kept)
+      for (const piece of pieces)
+        for (const triangle of fanOf(piece.points)) {
+          const facet = piece.wetted ? nextShown++ : nextHidden++;
+          facets.corners.set(triangle, 9 * facet);
+          facets.normals.set(piece.normal, 3 * facet);
+          facets.elements[facet] = element;
+        }
     return facets;
   }
 }
@@ -236,7 +241,7 @@ function addBody(builder: SurfaceBuilder, room: Room, body: number, given: Body,
     }
   }
   // What particles all but never hit gives its loads to any element.
-  for (const piece of area > 0 ? spare : []) builder.keep(piece, builder.elements.length - 1);
+  if (area > 0) builder.keep(spare);
 }
 
 export function cutSpatialSurfaces(spec: Case, room: Room, base: BaseGrid, cell: number): SurfaceData {

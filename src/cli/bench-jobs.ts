@@ -1,0 +1,35 @@
+// The benchmark's whole jobs. Each has a process to itself, so that its peak of memory is its own.
+import { execFile } from "node:child_process";
+import { promisify } from "node:util";
+import { JOBS, type Job, type JobResult, timeJob } from "../bench/jobs.js";
+import { formatJson } from "../output/json.js";
+import { nodePlatform } from "../platform/node.js";
+import { formatTable } from "./terminal.js";
+
+export type MeasuredJob = JobResult & { peakMegabytes: number };
+
+export const JOB_COMMAND = "bench-job";
+
+export async function jobCommand(name: string, threads: string): Promise<void> {
+  for (const job of Object.values(JOBS).flat()) {
+    if (job.name !== name) continue;
+    const timed = await timeJob(nodePlatform, job, Number(threads));
+    process.stdout.write(formatJson({ ...timed, peakMegabytes: Math.round(process.resourceUsage().maxRSS / 1024) }));
+  }
+}
+
+export async function measureApart({ name }: Job, threads: number): Promise<MeasuredJob> {
+  const command = [...process.execArgv, process.argv[1], JOB_COMMAND, name, String(threads)];
+  return JSON.parse((await promisify(execFile)(process.execPath, command)).stdout);
+}
+
+export function formatJobs(jobs: MeasuredJob[]): string {
+  const rows = jobs.map(({ name, threads, seconds, peakMegabytes, dragError }) => [
+    name,
+    String(threads),
+    seconds.toFixed(1),
+    String(peakMegabytes),
+    dragError ? `± ${(100 * dragError).toFixed(2)} %` : "",
+  ]);
+  return `${formatTable([["Job", "threads", "seconds", "peak MiB", "drag"], ...rows])}\n\n`;
+}
