@@ -10,7 +10,7 @@ import { averageField, type Field, resolutionOf } from "../results/field.js";
 import { type Loads, type WallScales, WallTallies } from "../results/wall-loads.js";
 import type { Clock } from "./clock.js";
 import { Steering, type SteeringState } from "./steering/steering.js";
-import { alikeWeights, amountsOf, localWeights } from "./weights.js";
+import { alikeWeights, amountsOf, localWeights, raisedWeights } from "./weights.js";
 
 const RESAMPLING_STREAM = -2;
 /** A multiple of `solver.particles`. */
@@ -109,7 +109,16 @@ export class Ensemble {
       model.settings.reweighs === "locally"
         ? localWeights(model, { ...weighing, amounts: amountsOf(model, grid, field ?? (await this.snapshot())) })
         : alikeWeights(model, weighing, this.count);
-    if (!weights) return;
+    if (weights) this.setWeights(weights);
+  }
+
+  /** Makes room, and keeps the pattern of the weights. What overfills a steady flow is a burst of twins in its lightest cells. */
+  async thinLightest(): Promise<void> {
+    const { particles } = await this.snapshot();
+    this.setWeights(raisedWeights(this.model, this.grid, particles, 0.9 * this.mostParticles));
+  }
+
+  setWeights(weights: Float32Array): void {
     this.steering.update();
     this.engine.setWeights(weights);
     this.walls.rescale(this.grid.heaviestWeight);

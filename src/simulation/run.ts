@@ -152,7 +152,8 @@ export class Run {
     if (this.averaging) this.afterAveragedStep(this.averaging, sampling !== SAMPLE_NONE);
     else await transient.afterStep(sampling !== SAMPLE_NONE);
     if (frames) await frames.afterStep();
-    if (this.mustReweigh) await ensemble.reweigh();
+    // The weights that suit one instant are too noisy to keep for a whole average.
+    if (this.mustReweigh) await (frames || transient.isAdapting ? ensemble.reweigh() : ensemble.thinLightest());
   }
 
   addLoopSeconds(seconds: number): void {

@@ -97,6 +97,11 @@ export class Transient {
     return this.model.spec.time.sampleFrom ?? this.state.settledAt;
   }
 
+  /** Whether a window is under way, at whose end the run will adapt again. */
+  get isAdapting(): boolean {
+    return this.state.window !== undefined;
+  }
+
   get gaveUp(): boolean {
     return this.state.neverSettled ?? false;
   }

@@ -1,5 +1,5 @@
-// The weight of the particles in each cell, where weights follow the gas. It is a power of two, and a level is its
-// logarithm. docs/theory.md gives the reasons.
+// The weight of the particles in each cell, where weights follow the gas. docs/theory.md gives the reasons.
+
 import { isOpenBoundary, isSolid, peakOf } from "../case/boundaries.js";
 import { type Model, shareOf } from "../engine/model.js";
 import { elementInflowsOf } from "../gas/flux.js";
@@ -7,18 +7,14 @@ import type { Grid } from "../geometry/grid.js";
 import { lengthOf } from "../geometry/lines.js";
 import { neighboursOf } from "../geometry/neighbours.js";
 import { distanceToOpening } from "../geometry/openings.js";
-import { clamp, ln, pow, sum } from "../math/portable.js";
+import { ln, pow, sum } from "../math/portable.js";
 import type { Field } from "../results/field.js";
+import { FURTHEST, filled, graded, levelOf, steadyWeights, weightAtLevel } from "./levels.js";
 import { spreadingOpenings } from "./weighting.js";
 
-/** In levels: the most that a cell is lowered for its thinner neighbours, that it falls at once, and that the lightest is below the heaviest. */
+/** In levels: the most that a cell is lowered for its thinner neighbours, and that the lightest is below the heaviest. */
 const MOST_LOWERING = 4;
-const MOST_FALL = 4;
 const RANGE = 26;
-/** Beyond this level either way, the square of a weight is not safe in f32. */
-const FURTHEST = 40;
-/** A cell keeps its level until it wants one that is this far off. */
-const SLACK = 0.65;
 /** The particles that enter in this many steps must fit in `solver.particles`. */
 const STEPS_OF_INFLOW = 20;
 const MOST_OPENINGS = 20;
@@ -86,45 +82,6 @@ function wantedLevels(grid: Grid, amounts: Float64Array, { nearness }: Layout): 
   );
 }
 
-/** Moves levels until none is more than `step` above (for a negative step, below) a neighbour's. */
-function graded(levels: Float64Array, neighbours: number[][], step: number): Float64Array {
-  const result = levels.slice();
-  const queue = [...levels.keys()]
-    .filter((cell) => !Number.isNaN(levels[cell]))
-    .sort((a, b) => step * (levels[a] - levels[b]));
-  for (const cell of queue)
-    for (const other of neighbours[cell])
-      if (step * (result[other] - result[cell] - step) > 0.01) {
-        result[other] = result[cell] + step;
-        queue.push(other);
-      }
-  return result;
-}
-
-/** A cell without a level takes that of the nearest with one. Gas that comes to it is then neither split nor thinned. */
-function filled(levels: Float64Array, neighbours: number[][]): Float64Array {
-  const result = levels.slice();
-  const queue = [...levels.keys()].filter((cell) => !Number.isNaN(levels[cell])).sort((a, b) => levels[b] - levels[a]);
-  const heaviest = queue.length > 0 ? levels[queue[0]] : 0;
-  for (const cell of queue)
-    for (const other of neighbours[cell])
-      if (Number.isNaN(result[other])) {
-        result[other] = result[cell];
-        queue.push(other);
-      }
-  return result.map((level) => (Number.isNaN(level) ? heaviest : level));
-}
-
-const POWERS = Float32Array.from({ length: 2 * FURTHEST + 1 }, (_, index) => pow(2, index - FURTHEST));
-
-function weightAtLevel(level: number): number {
-  return POWERS[clamp(level, -FURTHEST, FURTHEST) + FURTHEST];
-}
-
-function levelOf(weight: number): number {
-  return Math.round(ln(weight) / Math.LN2);
-}
-
 export interface Weighing {
   grid: Grid;
   amounts: Float64Array;
@@ -152,14 +109,11 @@ export function localWeights(
   const shape = graded(filled(lowered, neighbours), neighbours, -2);
   const floor = shape.reduce((a, b) => Math.max(a, b)) - RANGE;
   const levels = shape.map((level) => Math.max(level, floor));
-  const old = grid.data.weights?.map(levelOf);
   const weightsAt = (offset: number): Float32Array =>
-    Float32Array.from(levels, (level, cell) => {
-      const now = old?.[cell] ?? Number.NEGATIVE_INFINITY;
-      return weightAtLevel(
-        Math.abs(level + offset - now) < SLACK ? now : Math.max(Math.round(level + offset), now - MOST_FALL),
-      );
-    });
+    steadyWeights(
+      levels.map((level) => level + offset),
+      grid.data.weights,
+    );
   const { particles } = model.settings;
   const count = countAt(levels.map((level) => pow(2, level)));
   if (count === 0) return grid.data.weights ?? weightsAt(0);
@@ -187,6 +141,16 @@ export function alikeWeights(
   const lightest = levelOf(grid.weightOf(0)) + step;
   if (step === 0 || Math.abs(lightest) > FURTHEST) return undefined;
   return new Float32Array(grid.count).map((_, cell) => grid.weightOf(cell) * weightAtLevel(step));
+}
+
+/** The grid's weights, with the lightest raised until the `particles` in its cells would be few enough. */
+export function raisedWeights({ settings }: Model, grid: Grid, particles: Float32Array, most: number): Float32Array {
+  const weights = particles.map((_, cell) => grid.weightOf(cell));
+  const countAt = (least: number): number =>
+    particles.reduce((total, count, cell) => total + count * Math.min(weights[cell] / least, 1), 0);
+  let level = -FURTHEST;
+  while (level < FURTHEST && countAt(weightAtLevel(level)) > Math.min(EXCESS * settings.particles, most)) level++;
+  return weights.map((weight) => Math.max(weight, weightAtLevel(level)));
 }
 
 /** A new grid, with the weights that the old one has at its cells. */

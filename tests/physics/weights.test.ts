@@ -1,4 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { openCheckpoint } from "../../src/simulation/checkpoint.js";
+import { joinSources } from "../../src/simulation/checkpoint-format.js";
 import {
   baffledCan,
   cooling,
@@ -47,18 +49,30 @@ test("a trace's particles have their true weights outside the kernel, and go bac
   });
 });
 
+const HOLE = { ...stream({ numberDensity: 1e18, temperature: 300, fractions: { Ar: 1 } }), region: { r: [0, 5e-4] } };
+const EFFUSION = {
+  domain: { x: [0, 0.1], r: [0, 0.1] },
+  boundaries: { xmin: { type: "vacuum", patches: [HOLE] }, xmax: VACUUM, rmax: VACUUM },
+  solver: { method: "free", particles: 10_000 },
+  time: { end: 0.012, sampleFrom: 0.004 },
+};
+
+test("a burst that overfills an average raises the lightest weights, and leaves the pattern of the rest", () =>
+  using(EFFUSION, async (simulation) => {
+    const weights = async () => openCheckpoint(joinSources(await simulation.checkpoint()), "", []).stored.grid.weights;
+    while (simulation.progress.phase === "transient") await simulation.step(50);
+    const before = await weights();
+    const { data } = await simulation.particles();
+    await simulation.setParticles(Float32Array.from([...data, ...data]));
+    await simulation.step(2);
+    const after = await weights();
+    const least = Math.min(...after);
+    expect(least).toBeGreaterThan(Math.min(...before));
+    expect(after).toEqual(before.map((weight) => Math.max(weight, least)));
+  }));
+
 test("effusion is resolved far from its hole, where the gas is 1e-5 as dense", async () => {
-  const gas = { numberDensity: 1e18, temperature: 300, fractions: { Ar: 1 } };
-  const { field } = await run({
-    domain: { x: [0, 0.1], r: [0, 0.1] },
-    boundaries: {
-      xmin: { type: "vacuum", patches: [{ ...stream(gas), region: { r: [0, 5e-4] } }] },
-      xmax: VACUUM,
-      rmax: VACUUM,
-    },
-    solver: { method: "free", particles: 10_000 },
-    time: { end: 0.012, sampleFrom: 0.004 },
-  });
+  const { field } = await run(EFFUSION);
   const far = [...field.x.keys()].filter((cell) => Math.hypot(field.x[cell], field.y[cell]) > 0.05);
   const exact = (cell) => (1e18 * 5e-4 ** 2 * field.x[cell]) / (4 * Math.hypot(field.x[cell], field.y[cell]) ** 3);
   expectNear(
