@@ -1,6 +1,6 @@
 // The weight of the particles in each cell, where weights follow the gas. docs/theory.md gives the reasons.
 
-import { isOpenBoundary, isSolid, peakOf } from "../case/boundaries.js";
+import { boundariesOf, isOpenBoundary, isSolid, peakOf } from "../case/boundaries.js";
 import { type Model, shareOf } from "../engine/model.js";
 import { elementInflowsOf } from "../gas/flux.js";
 import type { Grid } from "../geometry/grid.js";
@@ -15,6 +15,8 @@ import { spreadingOpenings } from "./weighting.js";
 /** In levels: the most that a cell is lowered for its thinner neighbours, and that the lightest is below the heaviest. */
 const MOST_LOWERING = 4;
 const RANGE = 26;
+/** In widths of the domain. */
+const LONGEST_FREE_PATH = 10;
 /** The particles that enter in this many steps must fit in `solver.particles`. */
 const STEPS_OF_INFLOW = 20;
 const MOST_OPENINGS = 20;
@@ -82,6 +84,12 @@ function wantedLevels(grid: Grid, amounts: Float64Array, { nearness }: Layout): 
   );
 }
 
+/** The density below which twins leave for a vacuum before anything parts them, so that more of them tell no more. */
+function thinnestToSplit({ spec, extremes, frame }: Model): number {
+  const isEmptied = boundariesOf(spec).some(({ type }) => type === "vacuum");
+  return isEmptied ? (sum(extremes.densities) * extremes.meanFreePath) / (LONGEST_FREE_PATH * frame.widest) : 0;
+}
+
 export interface Weighing {
   grid: Grid;
   amounts: Float64Array;
@@ -105,7 +113,10 @@ export function localWeights(
       ...[amounts, entering].map((values) => values.reduce((total, value, cell) => total + value / weights[cell], 0)),
     );
   const wanted = wantedLevels(grid, amounts, layout);
-  const lowered = graded(wanted, neighbours, 1).map((level, cell) => Math.max(level, wanted[cell] - MOST_LOWERING));
+  const thinnest = thinnestToSplit(model);
+  const lowered = graded(wanted, neighbours, 1).map((level, cell) =>
+    Math.max(level, wanted[cell] - (held[cell] < thinnest * grid.volume[cell] ? 0 : MOST_LOWERING)),
+  );
   const shape = graded(filled(lowered, neighbours), neighbours, -2);
   const floor = shape.reduce((a, b) => Math.max(a, b)) - RANGE;
   const levels = shape.map((level) => Math.max(level, floor));
