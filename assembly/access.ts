@@ -41,3 +41,18 @@ export function particleAfter(particle: Particle, places: u32): Particle {
 export function isBefore(particle: Particle, end: Particle): bool {
   return changetype<usize>(particle) < changetype<usize>(end);
 }
+
+/** The 32-bit values at four addresses, and the storing of four there. */
+export function loadEach(addresses: v128): v128 {
+  let values = v128.load32_zero(i32x4.extract_lane(addresses, 0));
+  values = v128.load32_lane(i32x4.extract_lane(addresses, 1), values, 1);
+  values = v128.load32_lane(i32x4.extract_lane(addresses, 2), values, 2);
+  return v128.load32_lane(i32x4.extract_lane(addresses, 3), values, 3);
+}
+
+export function storeEach(addresses: v128, values: v128): void {
+  v128.store32_lane(i32x4.extract_lane(addresses, 0), values, 0);
+  v128.store32_lane(i32x4.extract_lane(addresses, 1), values, 1);
+  v128.store32_lane(i32x4.extract_lane(addresses, 2), values, 2);
+  v128.store32_lane(i32x4.extract_lane(addresses, 3), values, 3);
+}

@@ -1,11 +1,8 @@
-// Compiles the kernel, with two adjustments for the way V8 turns WebAssembly into machine code.
+// Compiles the kernel, with more inlining, for the way V8 turns WebAssembly into machine code.
 import { readFileSync, writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
 import { Transform } from "assemblyscript/transform";
-
-/** Where the vector constants go: after the World record and before the heap (see assembly/layout). */
-const CONSTANTS = { start: 2048, end: 4096 };
 
 /**
  * Inlines every function that has no loop. Node 20 does not inline WebAssembly calls, and a call spills every
@@ -24,21 +21,6 @@ class InlineSmallFunctions extends Transform {
   }
 }
 
-/** V8 builds a vector constant from three or four instructions at each use. A load from memory is one. */
-function loadConstantsFromMemory(text) {
-  const addresses = new Map();
-  const body = text.replace(/\(v128\.const i32x4 ([^)]+)\)/g, (constant, lanes) => {
-    if (/^(0x00000000 ?){4}$|^(0xffffffff ?){4}$/.test(lanes)) return constant;
-    if (!addresses.has(lanes)) addresses.set(lanes, CONSTANTS.start + 16 * addresses.size);
-    return `(v128.load (i32.const ${addresses.get(lanes)}))`;
-  });
-  if (CONSTANTS.start + 16 * addresses.size > CONSTANTS.end)
-    throw new Error("The kernel's vector constants do not fit below the heap.");
-  const words = Uint32Array.from([...addresses.keys()].flatMap((lanes) => lanes.split(" ").map(Number)));
-  const bytes = Buffer.from(words.buffer).toString("hex").replace(/../g, "\\$&");
-  return body.replace(/\)\s*$/, () => `(data (i32.const ${CONSTANTS.start}) "${bytes}"))`);
-}
-
 /** Builds one target of asconfig.json into build/. */
 export async function buildKernel(target) {
   const name = `build/kernel-${target}`;
@@ -46,7 +28,7 @@ export async function buildKernel(target) {
     transforms: [InlineSmallFunctions],
   });
   if (error) throw new Error(`The ${target} kernel does not compile:\n${stderr}`);
-  const module = binaryen.parseText(loadConstantsFromMemory(readFileSync(`${name}.wat`, "utf8")));
+  const module = binaryen.parseText(readFileSync(`${name}.wat`, "utf8"));
   module.setFeatures(
     binaryen.Features.SIMD128 |
       binaryen.Features.Atomics |

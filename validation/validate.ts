@@ -18,6 +18,7 @@ import { cones } from "./cone.js";
 import { coneInSpace } from "./cone-3d.js";
 import { coneNitrogen } from "./cone-nitrogen.js";
 import { couette } from "./couette.js";
+import { cylinder } from "./cylinder.js";
 import { diffusion } from "./diffusion.js";
 import { figureSvg } from "./draw.js";
 import { freeMolecular } from "./free-molecular.js";
@@ -47,6 +48,7 @@ const SUITES = [
   relaxation,
   nitrogen,
   coneNitrogen,
+  cylinder,
   freeMolecular,
   sphere,
   coneInSpace,

@@ -26,8 +26,8 @@ import {
 } from "../math/simd";
 import { particleAt, runsOf, work } from "../workspace";
 import { logOfLooseBound, logRateOf } from "./cross-section";
-import { pairOf, scatter } from "./dsmc";
 import { measureCell } from "./moments";
+import { pairOf, scatter } from "./scatter";
 
 /** The recent mean covers this share of the lasting one's particles. */
 const RECENT: f32 = 1 / 16;

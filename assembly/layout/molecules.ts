@@ -46,6 +46,10 @@ export class InelasticPair {
   /** 1/(1 − f) and f/2. */
   reach: f32;
   halfShare: f32;
+
+  get word(): v128 {
+    return v128.load(changetype<usize>(this));
+  }
 }
 
 /** How fast one species relaxes in one cell, as the host last found. */

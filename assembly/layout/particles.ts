@@ -70,6 +70,48 @@ export class Pair {
   /** The first particle's share of a change in relative velocity: m₂/(m₁ + m₂). */
   recoil: f32;
   inverseAlpha: f32;
+
+  get word(): v128 {
+    return v128.load(changetype<usize>(this));
+  }
+}
+
+/** Four DSMC trials, one a lane, with all that can be known before their velocities are. */
+@unmanaged
+export class Trials {
+  /** The addresses of the partners. */
+  firsts: v128;
+  seconds: v128;
+  /** The g² that passes the test, and the first partner's share of a change in g. */
+  least: v128;
+  recoils: v128;
+  /** A random direction, of any length. For VSS also 1/α, which becomes the cosine of the deflection. */
+  x: v128;
+  y: v128;
+  z: v128;
+  cosines: v128;
+  /** Only with molecules: the partners' species, the address of their cell's Relaxation, a uniform and an exponential deviate... */
+  speciesA: v128;
+  speciesB: v128;
+  rates: v128;
+  picks: v128;
+  exponentials: v128;
+  /** ...and the address of the Inner that may exchange, the share of the stake that it would get or −1, and the g² of a kelvin. */
+  inners: v128;
+  shares: v128;
+  perEnergy: v128;
+  /** Whether the four must take turns. */
+  takeTurns: u32;
+
+  first(lane: u32): Particle {
+    return load<Particle>(changetype<usize>(this) + 4 * lane, offsetof<Trials>("firsts"));
+  }
+  second(lane: u32): Particle {
+    return load<Particle>(changetype<usize>(this) + 4 * lane, offsetof<Trials>("seconds"));
+  }
+  lane<T>(offset: usize, lane: u32): T {
+    return load<T>(changetype<usize>(this) + offset + 4 * lane);
+  }
 }
 
 @unmanaged

@@ -223,7 +223,7 @@ export class Emitter {
   /** The addresses of its Boundary and, on a body, of its Port. */
   boundary: usize;
   port: usize;
-  /** A feed gives its particles at even intervals, where a gas outside gives them at random. */
+  /** Whether particles come at even intervals, as from a feed or where they are heavy. Otherwise they come at random. */
   isEven: u32;
   /** Index just past this step's particles. */
   end: u32;

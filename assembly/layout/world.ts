@@ -89,6 +89,9 @@ export class World {
   capacity: u32;
   firstNewborn: u32;
   births: u32;
+  /** Whether any pair scatters by VSS, and whether any molecule rotates about three axes. */
+  hasSoftPairs: u32;
+  hasTops: u32;
   /** A bit for each species that is a trace. */
   traces: u32;
   /** The square of the longest flight that a Guard vouches for. */
@@ -205,11 +208,9 @@ export class Workspace {
   /** u32 a DSMC trial: the first particle of its cell, and how many the cell has... */
   trialStarts: usize;
   trialSizes: usize;
-  /** ...the random bits that pick two of them, their addresses, and the exponential deviate that tests the pair. */
+  /** ...and for each four of them the random bits that pick their pairs, and a Trials. */
   trialBits: usize;
-  trialFirsts: usize;
-  trialSeconds: usize;
-  trialLevels: usize;
+  trials: usize;
   /** u32 a cell: the random bits that round its number of trials. */
   roundings: usize;
   /** f32 a species: the radius of a sphere around its velocities. */

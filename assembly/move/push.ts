@@ -1,7 +1,7 @@
 // The quick move: four particles at a time in f32, with their sort keys. A particle that might meet a face or a
 // body is left where it is and marked, and `trace` moves it afterwards.
 import { at, from, get, getFour, isBefore, particleAfter, put, putFour } from "../access";
-import { MOVE_GROUPS, Move, Particle, Square, Tile, world } from "../layout";
+import { Guard, MOVE_GROUPS, Move, Particle, Square, Tile, world } from "../layout";
 import {
   add,
   all,
@@ -192,6 +192,31 @@ function turnVelocities(p: Particle, sine: v128, versine: v128): void {
   particleAfter(p, 2).storeSwirl(highLanes(newVy, newVz), particleAfter(p, 3));
 }
 
+/**
+ * Which of four short flights start and end in front of their squares' guards. Around an axis a flight is an arc, which
+ * sags below its chord by at most its length squared over eight times its least radius.
+ */
+function areGuarded(p: Particle, move: Move, forks: v128): v128 {
+  const numbers = i32x4.max_s(forks, i32x4.splat(0));
+  const guards = world.guards;
+  const a = at<Guard>(guards, i32x4.extract_lane(numbers, 0)).word;
+  const b = at<Guard>(guards, i32x4.extract_lane(numbers, 1)).word;
+  const c = at<Guard>(guards, i32x4.extract_lane(numbers, 2)).word;
+  const d = at<Guard>(guards, i32x4.extract_lane(numbers, 3)).word;
+  const x0 = p.position;
+  const x1 = particleAfter(p, 1).position;
+  const x2 = particleAfter(p, 2).position;
+  const x3 = particleAfter(p, 3).position;
+  const normalX = takeX(a, b, c, d);
+  const normalY = takeY(a, b, c, d);
+  const before = mulAdd(normalX, takeX(x0, x1, x2, x3), mul(normalY, takeY(x0, x1, x2, x3)));
+  const height = sub(f32x4.pmin(before, mulAdd(normalX, move.x, mul(normalY, move.y))), takeW(a, b, c, d));
+  const guarded = v128.and(f32x4.gt(height, all(0)), f32x4.lt(move.reach, all(world.guardReach)));
+  if (!world.axisymmetric) return guarded;
+  const radius = add(move.y, all(<f32>world.bottom - sqrt(world.guardReach)));
+  return v128.and(guarded, f32x4.gt(mul(mul(height, radius), all(8)), move.reach));
+}
+
 function makeMoves(first: Particle, keys: usize, groups: u32): void {
   const squares = world.squares;
   let p = first;
@@ -202,7 +227,8 @@ function makeMoves(first: Particle, keys: usize, groups: u32): void {
     const b = at<Square>(squares, move.square(1)).word;
     const c = at<Square>(squares, move.square(2)).word;
     const d = at<Square>(squares, move.square(3)).word;
-    const clear = f32x4.lt(move.reach, takeY(a, b, c, d));
+    let clear = f32x4.lt(move.reach, takeY(a, b, c, d));
+    if (!i32x4.all_true(clear)) clear = v128.or(clear, areGuarded(p, move, takeW(a, b, c, d)));
     const heavy = f32x4.gt(move.weights, takeZ(a, b, c, d));
     const key = i32x4.add(takeX(a, b, c, d), move.keys);
     put<v128>(keys, group, v128.or(v128.bitselect(i32x4.splat(TO_SPLIT), key, heavy), v128.not(clear)));

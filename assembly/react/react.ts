@@ -2,7 +2,8 @@
 // collisions, and react with a chance that depends on all their energy. docs/theory.md gives the model.
 import { at, get, put } from "../access";
 import { logOfBound, logRateOf } from "../collide/cross-section";
-import { commonWeight, pairOf } from "../collide/dsmc";
+import { commonWeight } from "../collide/dsmc";
+import { pairOf } from "../collide/scatter";
 import { energyOf } from "../inner/state";
 import {
   Cell,

@@ -68,9 +68,8 @@ function bump(counts: usize, run: u32, amount: u32): u32 {
   return before;
 }
 
-/** Whether none of four particles asks for copies, which is nearly always so. */
-function areSingle(keys: usize): bool {
-  return (get<u32>(keys, 0) | get<u32>(keys, 1) | get<u32>(keys, 2) | get<u32>(keys, 3)) <= RUN_MASK;
+function countCopies(counts: usize, key: u32): void {
+  bump(counts, key & RUN_MASK, 1 + (key >> COPIES_SHIFT));
 }
 
 /** Adds the particles from `first` up to `end` to a thread's histogram. */
@@ -78,38 +77,28 @@ export function countKeys(first: u32, end: u32, thread: u32): void {
   if (world.threadCount >= THREADS_FOR_SPANS) widen(spanOf(thread), first, end);
   const counts = countsOf(thread);
   let keys = from(world.keys, first);
-  let left = end - first;
-  if (!world.weighted && left >= 4) {
-    // Neighbours mostly share a counter and must wait for each other, so four distant stretches take turns.
-    const quarter = left >> 2;
-    const last = from(keys, quarter);
-    do {
-      const a = get<u32>(keys, 0);
-      const b = get<u32>(keys, quarter);
-      const c = get<u32>(keys, 2 * quarter);
-      const d = get<u32>(keys, 3 * quarter);
+  const left = end - first;
+  // Neighbours mostly share a counter and must wait for each other, so four distant stretches take turns.
+  const quarter = left >> 2;
+  const last = from(keys, quarter);
+  for (; keys < last; keys = from(keys, 1)) {
+    const a = get<u32>(keys, 0);
+    const b = get<u32>(keys, quarter);
+    const c = get<u32>(keys, 2 * quarter);
+    const d = get<u32>(keys, 3 * quarter);
+    if ((a | b | c | d) <= RUN_MASK) {
       bump(counts, a, 1);
       bump(counts, b, 1);
       bump(counts, c, 1);
       bump(counts, d, 1);
-      keys = from(keys, 1);
-    } while (keys < last);
-    keys = from(keys, 3 * quarter);
-    left &= 3;
-  }
-  for (; left > 0; left--, keys = from(keys, 1)) {
-    for (; left > 4 && areSingle(keys); left -= 4, keys = from(keys, 4)) {
-      const a = get<u32>(keys, 0);
-      const b = get<u32>(keys, 1);
-      const c = get<u32>(keys, 2);
-      const d = get<u32>(keys, 3);
-      bump(counts, a, 1);
-      bump(counts, b, 1);
-      bump(counts, c, 1);
-      bump(counts, d, 1);
+    } else {
+      countCopies(counts, a);
+      countCopies(counts, b);
+      countCopies(counts, c);
+      countCopies(counts, d);
     }
-    bump(counts, get<u32>(keys, 0) & RUN_MASK, 1 + (get<u32>(keys, 0) >> COPIES_SHIFT));
   }
+  for (let index: u32 = 4 * quarter; index < left; index++) countCopies(counts, get<u32>(world.keys, first + index));
 }
 
 /** Lists the threads whose histograms may hold some of these runs, and returns how many. */
@@ -174,15 +163,25 @@ export function rank(first: u32, end: u32): void {
   const places = world.places;
   let keys = from(world.keys, first);
   for (let index = first; index < end; index++, keys = from(keys, 1)) {
-    for (; index + 4 < end && areSingle(keys); index += 4, keys = from(keys, 4)) {
+    for (; index + 4 < end; index += 4, keys = from(keys, 4)) {
       const a = get<u32>(keys, 0);
       const b = get<u32>(keys, 1);
       const c = get<u32>(keys, 2);
       const d = get<u32>(keys, 3);
-      put<u32>(places, bump(cursors, a, 1), index);
-      put<u32>(places, bump(cursors, b, 1), index + 1);
-      put<u32>(places, bump(cursors, c, 1), index + 2);
-      put<u32>(places, bump(cursors, d, 1), index + 3);
+      if ((a | b | c | d) > RUN_MASK) break;
+      // All four read their cursors first, so that none waits for its neighbour's store.
+      const placeA = get<u32>(cursors, a);
+      const placeB = get<u32>(cursors, b) + <u32>(b === a);
+      const placeC = get<u32>(cursors, c) + (<u32>(c === a) + <u32>(c === b));
+      const placeD = get<u32>(cursors, d) + (<u32>(d === a) + <u32>(d === b) + <u32>(d === c));
+      put<u32>(cursors, a, placeA + 1);
+      put<u32>(cursors, b, placeB + 1);
+      put<u32>(cursors, c, placeC + 1);
+      put<u32>(cursors, d, placeD + 1);
+      put<u32>(places, placeA, index);
+      put<u32>(places, placeB, index + 1);
+      put<u32>(places, placeC, index + 2);
+      put<u32>(places, placeD, index + 3);
     }
     const key = get<u32>(keys, 0);
     for (let copy: u32 = 0; copy <= key >> COPIES_SHIFT; copy++)

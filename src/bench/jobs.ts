@@ -1,4 +1,5 @@
 // Whole jobs, timed as a user waits for them: from the case's text to a run that is ready, or to an answer.
+
 import type { Case } from "../case/types.js";
 import type { Platform } from "../engine/platform.js";
 import { bundledCase } from "../input/bundled.js";
@@ -6,13 +7,16 @@ import { defineCase } from "../input/load.js";
 import { rounded } from "../math/portable.js";
 import { times, type Vector } from "../math/vectors.js";
 import { Simulation } from "../simulation/simulation.js";
+import { ANSWERS, type Plan } from "./answers.js";
 
 export interface JobResult {
   name: string;
   threads: number;
   seconds: number;
-  /** Two standard errors of the drag, over the drag, for a job that runs to its end. */
+  /** For a job that runs to its end: the force along x, two standard errors of it over it, and the heat into the body. */
+  drag?: number;
   dragError?: number;
+  heat?: number;
 }
 
 export interface Job {
@@ -20,6 +24,9 @@ export interface Job {
   /** What this returns is timed. Making its input is not. */
   prepare(): () => Case;
   toEnd?: boolean;
+  /** A job that SPARTA can do too is timed on one thread, as SPARTA is. */
+  threads?: number;
+  sparta?: Plan;
 }
 
 /** A binary STL file of a ball with bumps and hollows, of about so many triangles. */
@@ -62,6 +69,7 @@ function meshJob(name: string, triangles: number): Job {
 export const JOBS: Record<string, Job[]> = {
   meshes: [meshJob("100,000 triangles, until ready", 1e5), meshJob("A million triangles, until ready", 1e6)],
   satellite: [{ name: "The satellite, to its end", prepare: () => () => bundledCase("satellite"), toEnd: true }],
+  answers: ANSWERS.map(({ name, make, sparta }) => ({ name, prepare: () => make, toEnd: true, threads: 1, sparta })),
 };
 
 export async function timeJob(platform: Platform, { name, prepare, toEnd }: Job, threads: number): Promise<JobResult> {
@@ -72,9 +80,10 @@ export async function timeJob(platform: Platform, { name, prepare, toEnd }: Job,
     if (toEnd) await simulation.run();
     const [loads] = toEnd ? Object.values((await simulation.results()).summary.surfaces) : [];
     const seconds = rounded((performance.now() - started) / 1000);
-    const { coefficients, coefficients_se: errors } = loads ?? {};
-    const dragError = coefficients && errors && rounded((2 * errors.drag) / coefficients.drag, 2);
-    return { name, threads: simulation.threads, seconds, dragError };
+    const timed = { name, threads: simulation.threads, seconds };
+    if (!loads) return timed;
+    const { force, force_se: errors, heat } = loads;
+    return { ...timed, drag: force[0], dragError: errors && rounded((2 * errors[0]) / force[0], 2), heat };
   } finally {
     await simulation.dispose();
   }

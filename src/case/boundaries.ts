@@ -1,4 +1,5 @@
 // Questions about the walls and openings of a validated case.
+import type { Vector } from "../math/vectors.js";
 import type { FieldPath } from "./errors.js";
 import type {
   Body,
@@ -150,4 +151,18 @@ export function tablesInTime(boundary: Boundary): [key: FieldPath, curve: Curve]
     [["temperature", "time"], typeof temperature === "object" ? temperature.time : undefined],
   ];
   return tables.flatMap(([key, curve]) => (curve ? [[key, curve]] : []));
+}
+
+/** Whether the case asks about flows and pressures within it, and not about the loads on its walls. */
+export function isDuct(spec: Case): boolean {
+  const isMade = (boundary: Boundary): boolean =>
+    passesGas(boundary) && boundary.type !== "stream" && boundary.type !== "vacuum";
+  return (
+    !spec.freeStream && (boundariesOf(spec).some(isMade) || spec.acceleration !== undefined || spec.gates !== undefined)
+  );
+}
+
+/** The velocity of the first gas outside that moves. */
+export function streamDirectionOf(spec: Case): Vector | undefined {
+  return outsideStatesOf(spec).find(({ velocity }) => velocity?.some(Boolean))?.velocity;
 }

@@ -3,6 +3,7 @@
 import { z } from "zod";
 import { body } from "./body-schema.js";
 import { choice, flag, group, list, pair, quantity, table, text, title, triple } from "./fields.js";
+import { GOALS } from "./goals.js";
 import { LIMITS } from "./limits.js";
 import { angle, coordinate, duration, gasKeys, interval, place, region } from "./quantities.js";
 import { reactionsSchema } from "./reactions/schema.js";
@@ -143,8 +144,8 @@ const solver = group(
     timeStep: duration("The time step. Default: chosen, and adapted until averaging starts.").optional(),
     seed: count(0, 0xffffffff, "The seed of the random numbers. Default 1.").optional(),
     weights: choice(
-      ["even", "local"],
-      "Whether particles' weights follow the gas from place to place. Default: where its density spans decades. With even, traces get no weights of their own either.",
+      ["even", "local", "walls"],
+      "The particles' weights from place to place. Default: local, which follow the gas, where its density spans decades; and walls, which are light near the walls, for a body in a supersonic stream without time.end. With even, traces get no weights of their own either.",
     ).optional(),
     frozen: flag("Whether reactions in the gas are only counted, and not carried out. Default false.").optional(),
     refine: flag(
@@ -166,6 +167,12 @@ const time = group(
       { min: 1e-5, max: 1 },
       "Without end: the precision to reach in the wall loads, or without walls in the field. Default 0.01.",
     ).optional(),
+    quantities: list(
+      choice(GOALS, "A total, a load along the walls, the flows or the field."),
+      "Without end: a list of what must be known to relativeError, such as [drag]. Default: all the loads.",
+    )
+      .min(1, "Name at least one, such as drag, or remove this.")
+      .optional(),
     frames: count(1, LIMITS.frames, "The number of frames to write, at even intervals up to the end.").optional(),
     exposure: duration(
       "The time around each frame that its field is averaged over. Default: too short to blur it.",

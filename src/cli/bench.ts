@@ -56,7 +56,7 @@ export async function benchCommand(flags: BenchFlags): Promise<void> {
   try {
     for (const job of names.flatMap((name) => JOBS[name] ?? [])) {
       say(job.name);
-      jobs.push(await measureApart(job, options.threads));
+      jobs.push(...(await measureApart(job, options.threads, peer)));
     }
     if (jobs.length > 0 && !flags.json) process.stdout.write(formatJobs(jobs));
     for (const name of names.filter((one) => one in WORKLOADS)) {

@@ -100,7 +100,7 @@ export function checkCommand(source: string, { set, json, ranks }: Flags): void 
       row(
         "End",
         time.end === undefined
-          ? `once the relative error is within ${100 * (time.relativeError ?? 0.01)} %`
+          ? `once the relative error${time.quantities ? ` of ${time.quantities.join(", ")}` : ""} is within ${100 * (time.relativeError ?? 0.01)} %`
           : `${number(time.end)} s`,
         "time.end",
       ),

@@ -131,7 +131,7 @@ program
   .description("time the kernels, methods and threads against each other")
   .option(
     "--work <names>",
-    "any of couette, box, cone, cone-nitrogen, cone-3, cone-3d, sphere-air, scale, meshes and satellite, or all",
+    "any of couette, box, cone, cone-nitrogen, cone-3, cone-3d, sphere-air, scale, meshes, satellite and answers, or all",
     "couette,box",
   )
   .option("--rounds <count>", "rounds to take the median of", numberFrom(1, 1000), 5)

@@ -156,7 +156,7 @@ export class Emitters {
       species,
       element,
       boundary: Layout.BoundaryRecord.at(this.heap, this.world.boundaries, meter).address,
-      isEven: Number(kind !== "outside"),
+      isEven: Number(kind !== "outside" || this.model.settings.reweighs === "walls"),
     });
   }
 

@@ -27,8 +27,8 @@ export interface Settings {
   layers?: number;
   /** Whether flows are counted by species and by name. A run that an earlier release began has only those of whole faces. */
   metered?: boolean;
-  /** Whether the run changes the weights of its cells: all alike, to hold the count of particles, or each to follow the gas. */
-  reweighs?: "alike" | "locally";
+  /** Whether the run changes the weights of its cells: all alike to hold the count of particles, each to follow the gas, or to be light near the walls. */
+  reweighs?: "alike" | "locally" | "walls";
   /** With traces: the molecules in a unit of each species' weight, over those in the others'. */
   shares?: number[];
 }

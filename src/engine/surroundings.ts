@@ -1,17 +1,22 @@
-// What the quick move knows of the walls around each place: how far off they are, and in space a plane that has them behind it.
+// What the quick move knows of the walls around each place: how far off they are, and a plane that has them behind it.
 
 import { GuardRecord, type WorldRecord } from "../generated/layout.js";
 import { axesIn, type Box, partOf } from "../geometry/frame.js";
 import { distanceToGate, planeOfGate } from "../geometry/gates.js";
-import { LineIndex } from "../geometry/lines.js";
+import { distanceTo, LineIndex, normalOf, sideOf } from "../geometry/lines.js";
 import type { FacetIndex } from "../geometry/spatial/facets.js";
 import { boxBetween, highOf, lowOf, type Plane } from "../geometry/spatial/polygons.js";
-import { norm, sum } from "../math/portable.js";
-import { along, magnitude, minus, plus, times, type Vector } from "../math/vectors.js";
+import { sum } from "../math/portable.js";
+import { along, minus, plus, times, type Vector } from "../math/vectors.js";
 import type { Heap } from "./heap.js";
 import type { Model } from "./model.js";
 
 export const FAR = 1e18;
+
+interface Square {
+  clearance: number;
+  guard: number;
+}
 
 export interface Surroundings {
   /** Near a wall a tile has at least this many squares a side, so that few particles need tracing. */
@@ -19,7 +24,7 @@ export interface Surroundings {
   /** A distance from a base cell within which there is no wall, if it is not near one. */
   ofTile(base: number): number | undefined;
   /** The same for a square of one that is near, and the number of its Guard, or zero. */
-  ofSquare(base: number, square: Box): { clearance: number; guard: number };
+  ofSquare(base: number, square: Box): Square;
 }
 
 /** A tile is near a wall within this share of its shortest side. */
@@ -43,80 +48,95 @@ function middleOf(box: Box): Vector {
   return times(plus(lowOf(box), highOf(box)), 0.5);
 }
 
-export function planeSurroundings(model: Model, skin: number): Surroundings {
-  const { frame, surfaces, settings } = model;
-  const toGates = gateClearance(model);
+/** The walls, with planes measured from the frame's origin. Each reaches `margin` past its corners. */
+export type Obstacles = Pick<FacetIndex, "clearanceAt" | "planeOver" | "margin">;
+
+export function planeObstacles({ frame, surfaces }: Model, skin: number): Obstacles | undefined {
+  if (surfaces.segments.length === 0) return undefined;
   const walls = new LineIndex(surfaces.segments);
-  // A straight path can cut through an inner cylinder with both its ends outside it.
-  const innerRadius = frame.axisymmetric && frame.y0 > 0 ? frame.y0 : -FAR;
-  const clearanceOf = (box: Box): number => {
-    const { x0, y0, x1, y1 } = box;
-    const toWalls = walls.clearanceAt((x0 + x1) / 2, (y0 + y1) / 2) - norm(x1 - x0, y1 - y0) / 2;
-    return Math.min(toWalls, y0 - innerRadius, toGates(box)) - 4 * skin;
-  };
   return {
-    squaresNearWalls: 4,
-    ofTile(base) {
-      const box = partOf(frame, base, [settings.columns, settings.rows, 1]);
-      const clearance = clearanceOf(box);
-      return clearance < NEAR * Math.min(box.x1 - box.x0, box.y1 - box.y0) ? undefined : clearance;
+    margin: skin,
+    clearanceAt: ([x, y]) => walls.clearanceAt(x, y),
+    planeOver(box) {
+      const near = walls.near(box);
+      if (near.length === 0) return undefined;
+      const [x, y] = middleOf(box);
+      // Of the two sides of a sheet, the one that faces the middle.
+      const gaps = near.map((wall) => distanceTo(wall, x, y) + (sideOf(wall, x, y) < 0 ? skin : 0));
+      const [normalX, normalY] = normalOf(near[gaps.indexOf(gaps.reduce((a, b) => Math.min(a, b)))]);
+      const heightOf = (px: number, py: number): number =>
+        normalX * (px - frame.originX) + normalY * (py - frame.originY);
+      const offset = near.reduce((top, { x0, y0, x1, y1 }) => Math.max(top, heightOf(x0, y0), heightOf(x1, y1)), -FAR);
+      return { normal: [normalX, normalY, 0], offset };
     },
-    ofSquare: (_, square) => ({ clearance: clearanceOf(square), guard: 0 }),
   };
 }
 
-/** These are found once, for the eighths of each base cell, and serve however the grid is refined. It writes the guards. */
-export function spatialSurroundings(heap: Heap, world: WorldRecord, model: Model, walls: FacetIndex): Surroundings {
+/** They are found once, for the parts of each base cell, and serve however the grid is refined. This writes the guards. */
+export function surroundingsOf(heap: Heap, world: WorldRecord, model: Model, walls?: Obstacles): Surroundings {
   const { frame, settings } = model;
   const toGates = gateClearance(model);
+  // A straight path can cut through an inner cylinder with both its ends outside it.
+  const innerRadius = frame.axisymmetric && frame.y0 > 0 ? frame.y0 : -FAR;
+  const toUnguarded = (box: Box): number => Math.min(toGates(box), box.y0 - innerRadius);
   const counts: Vector = [settings.columns, settings.rows, settings.layers ?? 1];
+  const parts: Vector = frame.hasZ ? [2, 2, 2] : [4, 4, 1];
   const first = partOf(frame, 0, counts);
-  const sides = minus(highOf(first), lowOf(first));
-  const reach = GUARD_REACH * Math.min(...sides);
-  const clearanceOf = (box: Box, radius: number): number =>
-    Math.min(
-      walls.members.length === 0 ? FAR : walls.clearanceAt(middleOf(box), HORIZON * Math.max(...sides)) - radius,
-      toGates(box),
-    ) -
+  const sides = axesIn(frame).map((axis) => highOf(first)[axis] - lowOf(first)[axis]);
+  const [shortest, radius] = [Math.min(...sides, FAR), Math.sqrt(sum(sides.map((side) => side * side))) / 2];
+  const reach = GUARD_REACH * shortest;
+  const clearanceOf = (box: Box, own: number): number =>
+    Math.min(walls ? walls.clearanceAt(middleOf(box), HORIZON * Math.max(...sides)) - own : FAR, toUnguarded(box)) -
     4 * world.skin;
+
   const guards: Plane[] = [];
-  const eighths = new Map<number, ReturnType<Surroundings["ofSquare"]>[]>();
-  const tiles = new Float64Array(counts[0] * counts[1] * counts[2]).map((_, base) => {
+  const describe = (part: Box): Square => {
+    const clearance = clearanceOf(part, radius / parts[0]);
+    // Without collisions a step in space is far longer than a guard reaches.
+    const isTooLong = frame.hasZ && settings.method === "free";
+    if (!walls || clearance >= reach || isTooLong || toUnguarded(part) < 1.01 * reach) return { clearance, guard: 0 };
+    const plane = walls.planeOver(
+      boxBetween(along(lowOf(part), [1, 1, 1], -1.01 * reach), along(highOf(part), [1, 1, 1], 1.01 * reach)),
+    );
+    return plane && Number.isFinite(plane.offset)
+      ? { clearance, guard: guards.push(plane) }
+      : { clearance: reach, guard: 0 };
+  };
+  const tiles: (number | Square[])[] = [];
+  const tileAt = (base: number): number | Square[] => {
+    if (tiles[base] !== undefined) return tiles[base];
     const box = partOf(frame, base, counts);
-    const whole = clearanceOf(box, magnitude(sides) / 2);
-    if (whole >= NEAR * Math.min(...sides)) return whole;
-    const own = Array.from({ length: 8 }, (_, eighth) => {
-      const part = partOf(box, eighth, [2, 2, 2]);
-      const clearance = clearanceOf(part, magnitude(sides) / 4);
-      const around = boxBetween(
-        along(lowOf(part), [1, 1, 1], -1.01 * reach),
-        along(highOf(part), [1, 1, 1], 1.01 * reach),
-      );
-      if (clearance >= reach) return { clearance, guard: 0 };
-      // Without collisions a step is far longer than a guard reaches.
-      if (settings.method === "free" || toGates(part) < 1.01 * reach) return { clearance, guard: 0 };
-      const plane = walls.planeOver(around);
-      return plane && Number.isFinite(plane.offset)
-        ? { clearance, guard: guards.push(plane) }
-        : { clearance: reach, guard: 0 };
-    });
-    eighths.set(base, own);
-    return whole;
-  });
-  world.guardReach = reach * reach;
+    const whole = clearanceOf(box, radius);
+    tiles[base] =
+      whole >= NEAR * shortest
+        ? whole
+        : Array.from({ length: parts[0] * parts[1] * parts[2] }, (_, part) => describe(partOf(box, part, parts)));
+    return tiles[base];
+  };
+  for (let base = 0; walls && base < counts[0] * counts[1] * counts[2]; base++) tileAt(base);
+
+  world.guardReach = guards.length > 0 ? reach * reach : 0;
   world.guards = heap.allocate((guards.length + 1) * GuardRecord.size);
   for (const [index, { normal, offset }] of guards.entries()) {
     const record = GuardRecord.at(heap, world.guards, index + 1);
     [record.x, record.y, record.z] = normal;
-    // A facet reaches a margin past its corners along each axis, and the kernel's product is in f32.
-    record.offset = offset + 2 * walls.margin + 4 * world.skin;
+    // The margin is along each axis, and the kernel's product is in f32.
+    record.offset = offset + 2 * (walls?.margin ?? 0) + 4 * world.skin;
   }
   return {
-    squaresNearWalls: 2,
-    ofTile: (base) => (eighths.has(base) ? undefined : tiles[base]),
+    squaresNearWalls: parts[0],
+    ofTile(base) {
+      const tile = tileAt(base);
+      return typeof tile === "number" ? tile : undefined;
+    },
     ofSquare(base, square) {
-      const [x, y, z] = minus(middleOf(square), middleOf(partOf(frame, base, counts)));
-      return eighths.get(base)?.[Number(x > 0) + 2 * Number(y > 0) + 4 * Number(z > 0)] ?? { clearance: 0, guard: 0 };
+      const [tile, box, middle] = [tileAt(base), partOf(frame, base, counts), middleOf(square)];
+      if (typeof tile === "number") return { clearance: tile, guard: 0 };
+      const [low, high] = [lowOf(box), highOf(box)];
+      const [x, y, z] = parts.map((count, axis) =>
+        Math.floor((count * (middle[axis] - low[axis])) / (high[axis] - low[axis])),
+      );
+      return tile[x + parts[0] * (y + parts[1] * z)];
     },
   };
 }

@@ -8,7 +8,7 @@ import { ln, sum } from "../math/portable.js";
 import { Emitters } from "./emitters.js";
 import type { Heap } from "./heap.js";
 import { type Model, shareOf } from "./model.js";
-import { planeSurroundings, type Surroundings, spatialSurroundings } from "./surroundings.js";
+import { planeObstacles, type Surroundings, surroundingsOf } from "./surroundings.js";
 import { writeBoundaries } from "./write-boundaries.js";
 import { writeFacets } from "./write-facets.js";
 import { writeMolecules } from "./write-molecules.js";
@@ -71,6 +71,7 @@ function writeSpecies(heap: Heap, world: Layout.WorldRecord, model: Model): void
   world.currentSteps = CURRENT_MEMORY[spec.time.frames ? "stepsInFrames" : "steps"];
   world.species = heap.allocate(count * Layout.SpeciesRecord.size);
   world.pairs = heap.allocate(count * count * Layout.PairRecord.size);
+  world.hasSoftPairs = Number(mixture.pairs.flat().some(({ alpha }) => alpha !== 1));
   for (const [s, mass] of masses.entries()) {
     Object.assign(Layout.SpeciesRecord.at(heap, world.species, s), {
       mass: mass / BOLTZMANN,
@@ -144,10 +145,8 @@ export function writeModel(heap: Heap, world: Layout.WorldRecord, model: Model):
   if (reacts(model)) writeReactions(heap, world, model);
   writeBoundaries(heap, world, model);
   writeSegments(heap, world, model);
-  return {
-    emitters: new Emitters(heap, world, model),
-    surroundings: facets
-      ? spatialSurroundings(heap, world, model, writeFacets(heap, world, model, facets))
-      : planeSurroundings(model, world.skin),
-  };
+  const emitters = new Emitters(heap, world, model);
+  const walls = facets ? writeFacets(heap, world, model, facets) : planeObstacles(model, world.skin);
+  const hasWalls = world.facetCount + world.segmentCount > 0;
+  return { emitters, surroundings: surroundingsOf(heap, world, model, hasWalls ? walls : undefined) };
 }

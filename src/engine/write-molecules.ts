@@ -26,6 +26,7 @@ export function writeMolecules(heap: Heap, world: Layout.WorldRecord, model: Mod
   world.inelasticPairs = heap.allocate(count * count * Layout.InelasticPairRecord.size);
   world.relaxations = heap.allocate(count * Layout.RelaxationRecord.size);
   for (const [s, one] of species.entries()) {
+    if (one.rotation?.degrees === 3) world.hasTops = 1;
     const temperatures = modesOf(one);
     const modes = heap.allocate(4 * temperatures.length);
     heap.f32.set(temperatures, modes >>> 2);

@@ -1,6 +1,6 @@
 // Settings that contradict each other, would be ignored, or would make a run hang.
 
-import { fedStatesOf, gasStatesOf } from "../case/boundaries.js";
+import { boundariesOf, fedStatesOf, gasStatesOf, isSolid, passesGas, streamDirectionOf } from "../case/boundaries.js";
 import { refuse } from "../case/errors.js";
 import { LIMITS } from "../case/limits.js";
 import type { Case } from "../case/types.js";
@@ -39,6 +39,21 @@ function checkTimeStep(spec: Case, timeStep: number): void {
     refuse(["time", "end"], end, `This is less than one step of ${timeStep} s. Lengthen it.`);
   if ((end ?? sampleFrom ?? 0) / timeStep > LIMITS.steps)
     refuse(path, timeStep, `The run would take over ${LIMITS.steps} steps. Lengthen the step or shorten the run.`);
+}
+
+function checkQuantities(spec: Case): void {
+  const { end, quantities = [] } = spec.time;
+  const boundaries = boundariesOf(spec);
+  for (const [index, goal] of quantities.entries()) {
+    const path = ["time", "quantities", index];
+    if (end !== undefined) refuse(path, goal, "time.end already says when to stop. Keep one of them.");
+    if (goal === "flow" && !boundaries.some(passesGas) && !spec.gates)
+      refuse(path, goal, "The case has no opening or gate for gas to flow through. Name field or a load instead.");
+    if (goal !== "flow" && goal !== "field" && !boundaries.some(isSolid))
+      refuse(path, goal, "The case has no wall to bear a load. Name field or flow instead.");
+    if ((goal === "drag" || goal === "lift") && !streamDirectionOf(spec))
+      refuse(path, goal, "The case has no moving stream to measure this by. Name pressure or shear instead.");
+  }
 }
 
 export function checkSettings(spec: Case): void {
@@ -97,5 +112,8 @@ export function checkSettings(spec: Case): void {
     refuse(["reactions"], undefined, `With one for each partner, there are over ${LIMITS.reactions}. Use fewer.`);
   if (spec.solver.weights === "local" && frameOf(spec.domain).dimensions === 0)
     refuse(["solver", "weights"], "local", "A reservoir has only one place. Remove this.");
+  if (spec.solver.weights === "walls" && (spec.bodies.length === 0 || !streamDirectionOf(spec) || frames))
+    refuse(["solver", "weights"], "walls", "This is for a body in a stream, in a run without time.frames. Remove it.");
+  checkQuantities(spec);
   if (timeStep !== undefined) checkTimeStep(spec, timeStep);
 }

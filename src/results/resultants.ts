@@ -22,7 +22,7 @@ export function eachCoefficient<T>(make: (name: Coefficient) => T): Record<Coeff
 const MOMENTS = ["momentX", "momentY", "momentZ"];
 
 /** The directions of drag, lift and side force: x, y and z, turned with the stream. */
-function windAxesOf([x, y, z]: Vector): Vector[] {
+export function windAxesOf([x, y, z]: Vector): Vector[] {
   const [speed, inPlane] = [norm(x, y, z), norm(x, y)];
   const drag: Vector = [x / speed, y / speed, z / speed];
   const lift: Vector = inPlane > 0 ? [-y / inPlane, x / inPlane, 0] : [0, 1, 0];

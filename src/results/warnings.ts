@@ -2,19 +2,16 @@
 
 import { gasOutside } from "../case/boundaries.js";
 import { shareOf } from "../engine/model.js";
-import { axesIn } from "../geometry/frame.js";
 import type { Grid } from "../geometry/grid.js";
 import { lengthOf, middleOf } from "../geometry/lines.js";
 import { narrowOpenings, type Opening, placeBeside } from "../geometry/openings.js";
 import { showPlace } from "../geometry/outline.js";
 import { rounded, sum } from "../math/portable.js";
+import { cellLimitOf, isSecondOrder, slackForForces, spansOf } from "./cell-limits.js";
 import type { RunFacts } from "./facts.js";
-import { Gradients } from "./gradients.js";
 
 /** A fault in cells that hold less of the particles than this is left unsaid. */
 const NOTABLE_SHARE = 0.005;
-/** Across a cell that changes less than this, its size does no harm. */
-const NOTABLE_CHANGE = 0.02;
 
 /** Above this Knudsen number, gas passes an opening with too few collisions for the cells there to matter. */
 const FREE_OPENING = 10;
@@ -49,13 +46,12 @@ function find(particles: Float32Array, excess: (cell: number) => number, notable
 }
 
 export function resolutionWarnings({ model, grid, averages, resolution, averaging, timeStep }: RunFacts): string[] {
-  const { mixture, frame } = model;
+  const { mixture } = model;
   const { method, order, refine } = model.settings;
   const [field, samples] = [{ ...averages.field, ...resolution }, averaging?.samples ?? 1];
   if (method === "free") return [];
-  const { particles, nuDt, meanFreePath, dsmcFraction } = field;
-  // A hybrid cell takes DSMC only where that is the more accurate, so order 2's limits hold for it too.
-  const secondOrder = (cell: number): boolean => order === 2 && (method === "hybrid" || dsmcFraction[cell] < 0.5);
+  const { particles, nuDt, dsmcFraction } = field;
+  const secondOrder = (cell: number): boolean => isSecondOrder(model.settings, dsmcFraction[cell]);
   const extent = ({ cell, share }: Finding): string =>
     `${placeOf(grid, cell)}, and ${rounded(100 * share, 2)} % of the particles are in such cells`;
   const better =
@@ -76,25 +72,20 @@ export function resolutionWarnings({ model, grid, averages, resolution, averagin
     );
   }
 
-  const gradients = new Gradients(grid, field, model);
-  const freePaths = (cell: number): number => {
-    const axes = axesIn(frame).map((axis) => [axis, grid.sizeOf(cell, axis)] as const);
-    const noise = 3 / Math.sqrt(particles[cell] * Math.max(samples / 10, 1));
-    const matters = axes.filter(
-      ([axis, size]) =>
-        size > meanFreePath[cell] && size * gradients.at(grid.centerOf(cell), axis, size) > NOTABLE_CHANGE + noise,
-    );
-    return Math.max(0, ...matters.map(([, size]) => size / meanFreePath[cell]));
-  };
-  const coarse = find(particles, (cell) =>
-    meanFreePath[cell] > 0 ? freePaths(cell) / (secondOrder(cell) ? 4 : 1.2) : 0,
-  );
+  const spans = spansOf(model, grid, field, samples);
+  const coarserThan = (slack: number): Finding | undefined =>
+    find(particles, (cell) => spans[cell] / (slack * cellLimitOf(model.settings, dsmcFraction[cell])));
+  const coarse = coarserThan(1);
   if (coarse) {
+    const span = `a cell spans ${rounded(spans[coarse.cell], 2)} mean free paths of changing flow ${extent(coarse)}`;
+    const slack = slackForForces(model, averages);
     const remedy = refine
       ? "Raise solver.particles, so that the grid can refine further"
       : "Raise domain.cells or set solver.refine";
     warnings.push(
-      `The grid is too coarse: a cell spans ${rounded(freePaths(coarse.cell), 2)} mean free paths of changing flow ${extent(coarse)}. ${remedy}${better}.`,
+      slack > 1 && !coarserThan(slack)
+        ? `The grid suits the forces alone: ${span}. To trust the heat flux, the shear and the field there, add heat to time.quantities.`
+        : `The grid is too coarse: ${span}. ${remedy}${better}.`,
     );
   }
 

@@ -23,6 +23,8 @@ export interface AveragingState {
   batches: Batch[];
   /** What `time.relativeError` limits, after the last batch. */
   relativeError?: number;
+  /** The `time.quantities` that it is of. */
+  quantities?: string;
   /** The fewest steps to average over. After a drift, twice those that showed it. */
   leastSteps?: number;
   /** The steps averaged when the errors first met their target. */
@@ -55,7 +57,9 @@ export class Averaging {
     private readonly ensemble: Ensemble,
     { state, errorBars }: SavedAveraging,
   ) {
-    this.state = { ...state };
+    const quantities = model.spec.time.quantities?.join();
+    const isStale = quantities !== state.quantities;
+    this.state = { ...state, ...(isStale && { quantities, relativeError: undefined, preciseAt: undefined }) };
     this.errorBars = forEachTable((table) => new ErrorBars(errorBars[table]));
   }
 

@@ -43,7 +43,7 @@ export interface Checkpoint {
 }
 
 const ORIGINS = packedLayout("f32", ["vx", "vy", "vz", "isSet"]);
-const CHANGEABLE = ["time.end", "time.relativeError", "solver.maxParticles"];
+const CHANGEABLE = ["time.end", "time.relativeError", "time.quantities", "solver.maxParticles"];
 
 function innerLayoutOf({ world }: Engine): RecordLayout {
   const fields = Object.entries(RECORDS.Inner.fields).slice(0, world.innerWords);
@@ -169,7 +169,11 @@ export function changeRunningCase(spec: Case, set: readonly string[]): Case {
       message: `A run under way can change only ${CHANGEABLE.join(", ")}. Start a new run for this.`,
     });
   const sets = (key: string): boolean => overrides.some(({ path, value }) => path[1] === key && value !== undefined);
-  const dropped = sets("end") ? ["time.relativeError="] : sets("relativeError") ? ["time.end="] : [];
+  const dropped = sets("end")
+    ? ["time.relativeError=", "time.quantities="]
+    : sets("relativeError") || sets("quantities")
+      ? ["time.end="]
+      : [];
   return defineCase(spec, { set: [...dropped, ...set] });
 }
 

@@ -15,6 +15,8 @@ import { alikeWeights, amountsOf, localWeights, raisedWeights } from "./weights.
 const RESAMPLING_STREAM = -2;
 /** A multiple of `solver.particles`. */
 const OVERFULL = 1.6;
+/** The share of the most particles that thinning leaves at most. */
+export const AFTER_THINNING = 0.75;
 
 /**
  * Copies or drops records evenly along their sorted order, to leave `ratio` times as many. Returns the new count.
@@ -92,8 +94,9 @@ export class Ensemble {
 
   /** The count above which weights must rise at once, before the memory is full. */
   get mostParticles(): number {
-    const { particles, maxParticles } = this.model.settings;
-    return Math.min(OVERFULL * particles + 1000, particles + 0.7 * (maxParticles - particles));
+    const { particles, maxParticles, reweighs } = this.model.settings;
+    const room = particles + 0.7 * (maxParticles - particles);
+    return reweighs === "walls" ? room : Math.min(OVERFULL * particles + 1000, room);
   }
 
   /** Changes the cells' weights to suit a field, by default the present one. All sums over time stay true. */
@@ -115,7 +118,7 @@ export class Ensemble {
   /** Makes room, and keeps the pattern of the weights. What overfills a steady flow is a burst of twins in its lightest cells. */
   async thinLightest(): Promise<void> {
     const { particles } = await this.snapshot();
-    this.setWeights(raisedWeights(this.model, this.grid, particles, 0.9 * this.mostParticles));
+    this.setWeights(raisedWeights(this.grid, particles, AFTER_THINNING * this.mostParticles));
   }
 
   setWeights(weights: Float32Array): void {

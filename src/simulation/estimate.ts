@@ -1,24 +1,38 @@
 // What a run will take, from its case alone.
 
-import { boundariesOf, isOpen, isSolid, outsideStatesOf, passesGas, wallsOf } from "../case/boundaries.js";
-import type { Boundary, Case } from "../case/types.js";
+import {
+  boundariesOf,
+  isDuct,
+  isOpen,
+  isSolid,
+  outsideStatesOf,
+  usualTemperatureOf,
+  wallsOf,
+} from "../case/boundaries.js";
+import type { Case } from "../case/types.js";
 import { bytesAParticle } from "../engine/memory.js";
 import type { Model } from "../engine/model.js";
 import { oneWaySpeed } from "../gas/flux.js";
 import { TallyRecord, TrendRecord } from "../generated/layout.js";
 import { type Frame, regionVolume } from "../geometry/frame.js";
+import { BOLTZMANN } from "../math/constants.js";
 import { rounded, sum } from "../math/portable.js";
 import { describeSlowness, forecastWarnings } from "./forecast.js";
 import { modelOf } from "./model.js";
 import { baseCellCount, caseAsRun, collisionsAStep, sizeOfBodies } from "./settings.js";
+import { COARSE_SHARE, startsCoarse } from "./wall-weights.js";
 
 const DEFAULT_RELATIVE_ERROR = 0.01;
 /** Settling times that a run without `sampleFrom` waits at least, and averages over at least. */
 export const LEAST_TRANSIENT = 5;
 export const LEAST_AVERAGING = 3;
 
-/** For estimates only: a round figure from the benchmarks in docs/performance.md. */
-const SECONDS_A_PARTICLE_STEP = 2e-8;
+/** For estimates only: a particle-step of plain DSMC or ESBGK, and the factors that features add, from whole runs. */
+const COST = { seconds: 1.7e-8, bodies: 1.35, order2: 1.3, molecules: 1.2, reactions: 1.3, weights: 1.2 };
+/** In three dimensions: seconds to set up, and the factors for a refined grid, for light particles on its walls, and for long free flights. */
+const IN_SPACE = { setUp: 3, grid: 2.2, walls: 2.2, free: 2.5 };
+/** Weights for the walls bring them this many times the hits, and the flow lets the step grow by this much. */
+const FOR_WALLS = { hits: 2, step: 1.3 };
 /** Roughly how many times noisier than such a count a duct's flows and local pressures are. */
 const DUCT_NOISE = 20;
 const LONG_RUN_SECONDS = 6 * 3600;
@@ -69,15 +83,6 @@ export function drivesOf({ spec, extremes: { speedDifference, thermalSpeed, hott
   };
 }
 
-/** Whether the case asks about flows and pressures within it, and not about the loads on its walls. */
-export function isDuct(spec: Case): boolean {
-  const isMade = (boundary: Boundary): boolean =>
-    passesGas(boundary) && boundary.type !== "stream" && boundary.type !== "vacuum";
-  return (
-    !spec.freeStream && (boundariesOf(spec).some(isMade) || spec.acceleration !== undefined || spec.gates !== undefined)
-  );
-}
-
 /** A flow is known as well as the particles that have passed are counted, and those are renewed in a settling time. */
 function ductSteps({ spec, settings, settling }: Model): number {
   const precision = targetErrorOf(spec) / 2;
@@ -98,19 +103,47 @@ function averagingSteps(model: Model): number {
   // Between collisions a wall's loads are small beside the noise by a further factor of the Knudsen number.
   const knudsen =
     settings.method === "free" || isOpen(spec) ? 1 : Math.min(1, (4 * extremes.meanFreePath) / frame.narrowest);
-  const precision = (target * drive * knudsen) / 2;
-  return Math.max(walls.length / (localSlack(frame) * localSlack(frame)), 4) / (precision * precision * hitsAStep);
+  const precision = target * drive * knudsen;
+  const isLocal = spec.time.quantities?.some((goal) => goal === "pressure" || goal === "heatFlux") ?? true;
+  // A total is held to two standard errors, and a local load to one.
+  const hits =
+    Math.max(isLocal ? walls.length / (localSlack(frame) * localSlack(frame)) : 0, 16) / (precision * precision);
+  return hits / (hitsAStep * (settings.reweighs === "walls" ? FOR_WALLS.hits : 1));
 }
 
-function stepsOf(model: Model): number {
+/** The step that the run should come to. Behind a strong shock, the gas at a cold wall is the densest. */
+function expectedTimeStep(model: Model): number {
+  const { spec, settings, mixture, extremes, frame } = model;
+  if (settings.reweighs !== "walls" || spec.solver.timeStep !== undefined) return settings.timeStep;
+  const { densities, flowSpeed } = extremes;
+  const temperature = Math.min(...wallsOf(spec).map(usualTemperatureOf));
+  const compression = (mixture.meanMass(densities) * flowSpeed * flowSpeed) / (BOLTZMANN * temperature);
+  const rate = mixture.collisionRate(densities, temperature) * compression;
+  return Math.min(FOR_WALLS.step * settings.timeStep, (2 * collisionsAStep(settings, frame)) / rate);
+}
+
+/** Those before averaging starts, and all. */
+function stepsOf(model: Model): [transient: number, all: number] {
   const { end, sampleFrom } = model.spec.time;
-  const { timeStep } = model.settings;
-  if (end !== undefined) return Math.max(Math.round(end / timeStep), 1);
-  const settling = model.settling.time;
-  return Math.round(
-    (sampleFrom ?? 1.5 * LEAST_TRANSIENT * settling) / timeStep +
-      Math.max((LEAST_AVERAGING * settling) / timeStep, averagingSteps(model)),
-  );
+  const [timeStep, settling] = [expectedTimeStep(model), model.settling.time];
+  const transient = sampleFrom ?? 1.4 * LEAST_TRANSIENT * settling;
+  const averaging = (): number => Math.max(LEAST_AVERAGING * settling, averagingSteps(model) * model.settings.timeStep);
+  return [transient / timeStep, Math.max(Math.round((end ?? transient + averaging()) / timeStep), 1)];
+}
+
+function secondsAParticleStep({ spec, settings, mixture, frame }: Model): number {
+  const collides = settings.method !== "free";
+  const factors = [
+    spec.bodies.length > 0 || frame.axisymmetric ? COST.bodies : 1,
+    settings.order === 2 ? COST.order2 : 1,
+    mixture.hasMolecules && collides ? COST.molecules : 1,
+    frame.hasZ && spec.bodies.length > 0 ? IN_SPACE.grid : 1,
+    frame.hasZ && settings.reweighs === "walls" ? IN_SPACE.walls : 1,
+    frame.hasZ && !collides ? IN_SPACE.free : 1,
+    spec.reactions && collides ? COST.reactions : 1,
+    settings.reweighs || settings.shares ? COST.weights : 1,
+  ];
+  return factors.reduce((product, factor) => product * factor, COST.seconds);
 }
 
 export function describeDuration(seconds: number): string {
@@ -162,9 +195,12 @@ function slowRunWarning(model: Model, steps: number, seconds: number): string[] 
 
 export function estimateModel(model: Model): Estimate {
   const { spec, settings, frame, mixture, extremes } = model;
-  const steps = stepsOf(model);
+  const [transient, steps] = stepsOf(model);
+  const spared = startsCoarse(model) ? (1 - COARSE_SHARE) * transient : 0;
   const cells = baseCellCount(settings) + (settings.refine ? settings.particles / 60 : 0);
-  const seconds = steps * (settings.particles + 5 * cells) * SECONDS_A_PARTICLE_STEP;
+  const seconds =
+    (frame.hasZ ? IN_SPACE.setUp : 0) +
+    (steps - spared) * (settings.particles + 5 * cells) * secondsAParticleStep(model);
   const cellBytes =
     mixture.count * (TallyRecord.size + (mixture.hasMolecules ? 190 : 90)) +
     (settings.order === 2 ? TrendRecord.size : 0) +

@@ -1,4 +1,5 @@
 // The weights at time zero, from the gas that the case starts with and brings in.
+
 import { type Model, shareOf } from "../engine/model.js";
 import { elementInflowsOf } from "../gas/flux.js";
 import { speedIn } from "../geometry/frame.js";
@@ -6,6 +7,7 @@ import type { Grid } from "../geometry/grid.js";
 import { sum } from "../math/portable.js";
 import { forEachPlace, roomOf } from "./places.js";
 import { startingStates } from "./starting-gas.js";
+import { coarseWeights, startsCoarse } from "./wall-weights.js";
 import { localWeights } from "./weights.js";
 
 /** The sum of the species' densities, with a trace's counted as its weights count it. */
@@ -54,6 +56,7 @@ export function firstMoleculesPerWeight(model: Model, grid?: Grid): number {
 
 export function withFirstWeights(model: Model, grid: Grid, moleculesPerWeight: number): Grid {
   const { spec, settings, mixture } = model;
+  if (startsCoarse(model)) return grid.withWeights(coarseWeights(grid));
   if (settings.reweighs !== "locally") return grid;
   const amounts = storedAmounts(model, grid);
   const plain = grid.withWeights(new Float32Array(grid.count).fill(1));

@@ -45,6 +45,14 @@ function carriersOf({ particles, n }: Field, parts: Float64Array, density: Float
   return squares > 0 ? (sum(parts) * sum(parts)) / squares : 0;
 }
 
+/** With weights for the walls, the gas wanders as the stream's heavy particles do, however many twins they become. */
+function withoutTwins({ settings }: Model, grid: Grid, field: Field): Field {
+  if (settings.reweighs !== "walls") return field;
+  const weights = field.particles.map((_, cell) => grid.weightOf(cell) / grid.rowWeightAt(grid.y[cell]));
+  const heaviest = weights.reduce((a, b) => Math.max(a, b));
+  return { ...field, particles: field.particles.map((count, cell) => (count * weights[cell]) / heaviest) };
+}
+
 /** Along the body force. Thermal motion makes it wander as if the gas had fewer particles, by its Mach number squared. */
 function momentumOf(
   { spec: { acceleration = [0, 0, 0] }, extremes }: Model,
@@ -63,6 +71,7 @@ function momentumOf(
 
 export function monitorsOf(model: Model, grid: Grid, { field, walls }: Loads & { field: Field }): Monitor[] {
   const { mixture, extremes, chambers, settling } = model;
+  const sources = withoutTwins(model, grid, field);
   const plain = (name: string, value: number, particles: number): Monitor => ({
     name,
     value,
@@ -74,7 +83,7 @@ export function monitorsOf(model: Model, grid: Grid, { field, walls }: Loads & {
       const [n, T] = [field[`n_${id}`], field[`T_${id}`]];
       const count =
         carriersOf(
-          field,
+          sources,
           volumes.map((volume, cell) => volume * n[cell]),
           n,
         ) / shareOf(model, s);
@@ -88,7 +97,7 @@ export function monitorsOf(model: Model, grid: Grid, { field, walls }: Loads & {
         T[cell] + (mixture.masses[s] * slipAt(cell) * slipAt(cell)) / (3 * BOLTZMANN);
       const carriers =
         carriersOf(
-          field,
+          sources,
           volumes.map((volume, cell) => volume * n[cell] * energyAt(cell)),
           n,
         ) / shareOf(model, s);

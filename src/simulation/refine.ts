@@ -11,6 +11,7 @@ import { LineIndex, lengthOf } from "../geometry/lines.js";
 import { distanceToOpening, type Opening } from "../geometry/openings.js";
 import type { Axis, Parcel } from "../geometry/parcel.js";
 import { norm, sum } from "../math/portable.js";
+import { cellLimitOf } from "../results/cell-limits.js";
 import type { Field } from "../results/field.js";
 import { Gradients } from "../results/gradients.js";
 import { baseCellSize, CELLS_AN_OPENING, smallOpenings } from "./settings.js";
@@ -21,21 +22,29 @@ const SLIGHT_CHANGE = 0.01;
 const STEEP_CHANGE = 0.3;
 /** In mean free paths. Local weights fill thinner gas with twins that fly together, and their rays are no gradient. */
 const LEAST_LOCAL_CELL = 1e-3;
-const LONGEST_ASPECT = 4;
+export const LONGEST_ASPECT = 4;
 /** Away from an opening, a cell may be this share of its distance. */
 const GRADING = 1 / 3;
+
+/** With weights for the walls: the particles that a cell keeps however far off it is, and those for each species... */
+const FEWEST = { all: 11, each: 6 };
+/** ...and the share of the size that draws a warning to which it is halved with no more than those. */
+const SHORT_OF_WARNING = 0.8;
 
 /** What a window of the transient measured. */
 export interface Measured {
   grid: Grid;
   field: Field;
+  samples: number;
   meanFreePath: Float32Array;
   /** As it will be on the new grid. */
   moleculesPerWeight: number;
+  /** With weights for the walls, on the last grid: the factor by which cells may pass their limit. */
+  slack?: number;
 }
 
 /** A base cell is halved at most this often along each axis: its lookup table grows as the square or cube of its finest part. */
-function mostHalvings({ hasZ }: Frame): { flow: number; opening: number } {
+export function mostHalvings({ hasZ }: Frame): { flow: number; opening: number } {
   return hasZ ? { flow: 4, opening: 6 } : { flow: 6, opening: 8 };
 }
 
@@ -45,7 +54,7 @@ function longestOf(patch: Parcel, axes: readonly Axis[]): Axis | undefined {
 }
 
 /** The largest cell in mean free paths, and the fewest particles in one. */
-function aimsOf(
+export function aimsOf(
   { settings: { method, order }, mixture }: Model,
   takesDsmc: boolean,
 ): { size: number; particles: number } {
@@ -54,6 +63,15 @@ function aimsOf(
   return order === 2
     ? { size: 0.8, particles: Math.max(7 * mixture.count, 30) }
     : { size: 0.3, particles: Math.max(7 * mixture.count, 14) };
+}
+
+export function fewestOf({ mixture }: Model): number {
+  return Math.max(FEWEST.all, FEWEST.each * mixture.count);
+}
+
+export function largestSideAt({ settings }: Model, { field, meanFreePath, slack }: Measured, cell: number): number {
+  const limit = cellLimitOf(settings, field.dsmcFraction[cell]) * meanFreePath[cell];
+  return slack === undefined ? Number.POSITIVE_INFINITY : SHORT_OF_WARNING * slack * limit;
 }
 
 /** The longest axis of a patch that is too large for an opening near it. */
@@ -128,7 +146,8 @@ export function startingGrid(model: Model, base: Grid, moleculesPerWeight: numbe
   });
 }
 
-export function refinedGrid(model: Model, { grid, field, meanFreePath, moleculesPerWeight }: Measured): Grid {
+export function refinedGrid(model: Model, measured: Measured): Grid {
+  const { grid, field, meanFreePath, moleculesPerWeight } = measured;
   const { frame, settings } = model;
   const gradients = new Gradients(grid, field, model);
   // Differences over less than this would be mostly noise.
@@ -143,7 +162,7 @@ export function refinedGrid(model: Model, { grid, field, meanFreePath, molecules
   const axes = axesIn(frame);
   const [collidingAims, relaxingAims] = [aimsOf(model, true), aimsOf(model, false)];
   const most = mostHalvings(frame).flow;
-  const smallest = settings.reweighs === "locally" ? LEAST_LOCAL_CELL : 0;
+  const smallest = settings.reweighs === "locally" || settings.reweighs === "walls" ? LEAST_LOCAL_CELL : 0;
 
   /** A patch that is as thin as it may be is halved another way first. */
   const insteadOf = (patch: Parcel, axis: Axis, depths: readonly number[]): Axis | undefined => {
@@ -163,9 +182,12 @@ export function refinedGrid(model: Model, { grid, field, meanFreePath, molecules
     const cell = grid.cellAt(inside[0], inside[1], inside[2]);
     if (cell < 0) return undefined;
     const aims = field.dsmcFraction[cell] > 0.5 ? collidingAims : relaxingAims;
-    if (particlesIn(patch) < 1.5 * aims.particles) return undefined;
+    const largest = largestSideAt(model, measured, cell);
+    const leastFor = (axis: Axis): number =>
+      patch.sizeAlong(axis) > largest ? Math.min(fewestOf(model), aims.particles) : aims.particles;
+    if (particlesIn(patch) < 1.5 * Math.min(...axes.map(leastFor))) return undefined;
     const suffices = (axis?: Axis): boolean =>
-      axis !== undefined && halvesSuffice(patch, axis, particlesIn, aims.particles);
+      axis !== undefined && halvesSuffice(patch, axis, particlesIn, leastFor(axis));
     const atOpening = atOpenings(patch, depths);
     if (suffices(atOpening)) return atOpening;
     const wanted: { axis?: Axis; error: number }[] = [];

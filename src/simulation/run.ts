@@ -59,6 +59,7 @@ export interface Machinery extends EngineOptions {
 /** Each doubles the time, so a flow that still drifts after these is taken to be unsteady. */
 const MOST_FALSE_STARTS = 5;
 const STEPS_A_WEIGHING = 25;
+const STEPS_FOR_LOADS = 16_000;
 
 export class Run {
   private readonly clock: Clock;
@@ -138,7 +139,7 @@ export class Run {
     const { step, timeStep } = clock;
     if (!this.averaging && step >= this.averagingStep()) this.startAveraging();
     const { sampling } = this.averaging ?? transient;
-    const stride = historyStride(Math.max(step, (this.model.spec.solver.timeStep !== undefined && this.endStep) || 0));
+    const stride = historyStride(Math.max(step, this.leastSteps));
     const takingCensus = this.options.history && step % stride === 0;
 
     ensemble.steering.beforeStep();
@@ -153,7 +154,7 @@ export class Run {
     else await transient.afterStep(sampling !== SAMPLE_NONE);
     if (frames) await frames.afterStep();
     // The weights that suit one instant are too noisy to keep for a whole average.
-    if (this.mustReweigh) await (frames || transient.isAdapting ? ensemble.reweigh() : ensemble.thinLightest());
+    if (this.mustReweigh) await (frames || transient.followsTheGas ? ensemble.reweigh() : ensemble.thinLightest());
   }
 
   addLoopSeconds(seconds: number): void {
@@ -222,6 +223,13 @@ export class Run {
   private get endStep(): number | undefined {
     const { end } = this.model.spec.time;
     return end === undefined ? undefined : Math.max(this.clock.stepAt(end), 1);
+  }
+
+  /** The steps that the history is spaced for from the first. A run about its loads has little use for a close one. */
+  private get leastSteps(): number {
+    const { spec, settings } = this.model;
+    if (settings.reweighs === "walls") return STEPS_FOR_LOADS;
+    return (spec.solver.timeStep !== undefined && this.endStep) || 0;
   }
 
   /** A steady run changes its weights at the ends of its windows. One with frames has none, and follows its gas all along. */

@@ -2,6 +2,7 @@
 
 import { isOpen, usualTemperatureOf, wallsOf } from "../case/boundaries.js";
 import { refuse } from "../case/errors.js";
+import { wantsForcesOnly } from "../case/goals.js";
 import { LIMITS } from "../case/limits.js";
 import { type Case, type Method, withoutRemarks } from "../case/types.js";
 import type { KernelKind } from "../engine/kernel.js";
@@ -23,14 +24,17 @@ export type Physics = Pick<Model, "spec" | "mixture" | "extremes" | "frame" | "s
 
 /** An opening needs this many cells across it. */
 export const CELLS_AN_OPENING = 4;
-/** Where the count can change, the least room for particles, as a multiple of those wanted. */
-const LEAST_ROOM = 1.2;
+/** Where the count can change, the room for particles, as a multiple of those wanted. A run may add some to refine its grid. */
+const ROOM = { least: 1.2, usual: 4, growing: 16 };
 
 /** The free path of the gas that leaves a body, over its size, above which collisions change its loads by under 0.5 %. */
 const FREE_MOLECULAR = 40;
 
 /** What one process holds, with room to spare. */
 const MOST_CHOSEN = 45e6;
+
+/** The share of its particles that a run with weights for the walls starts from, if it is to know forces alone. */
+const FOR_FORCES = 0.2;
 
 /** Particles in a base cell, which leaves room to refine. */
 const PARTICLES_A_CELL = 60;
@@ -84,11 +88,12 @@ function chooseMethod(physics: Physics): Method {
   return extremes.meanFreePath > FREE_MOLECULAR * crowding * sizeOfBodies(physics) ? "free" : "hybrid";
 }
 
-function chooseParticles({ domain }: Case, frame: Frame, freePaths: number): number {
-  const cells = (domain.cells ?? []).reduce((a, b) => a * b, 1);
+function chooseParticles(spec: Case, frame: Frame, freePaths: number, isAboutLoads: boolean): number {
+  const cells = (spec.domain.cells ?? []).reduce((a, b) => a * b, 1);
   const inSpace = freePaths > 0 ? clamp(1e6 * Math.sqrt(freePaths / 20), 100_000, 4e6) : 50_000;
   const wanted = [200_000, 40_000, 200_000 * clamp(Math.sqrt(freePaths / 20), 1, 5), inSpace][frame.dimensions];
-  return Math.min(rounded(Math.max(wanted, 20 * cells), 2), MOST_CHOSEN);
+  const isLight = wantsForcesOnly(spec) && freePaths > 0 && isAboutLoads;
+  return Math.min(rounded(Math.max(isLight ? FOR_FORCES * wanted : wanted, 20 * cells), 2), MOST_CHOSEN);
 }
 
 /** Cells that are as near to cubes as the domain allows. Its shortest axis may have too few for that, so it goes first. */
@@ -160,16 +165,17 @@ function chooseTimeStep(physics: Physics, chosen: Omit<Settings, "timeStep">): n
   return end && frames ? end / frames / Math.ceil(end / frames / chosenStep - 1e-9) : chosenStep;
 }
 
-/** Room for four times the particles, or for what the kernel's memory holds. A run that cannot start is refused. */
+/** As much room as the count may need, or as the kernel's memory holds. A run that cannot start is refused. */
 function chooseRoom(physics: Physics, size: Omit<Size, "maxParticles">, ranks: number): number {
   const { spec, frame, mixture } = physics;
   const { particles } = size;
   // In a closed domain with equal weights the count never changes, apart from rounding each species of each state.
   const varies = isOpen(spec) || frame.axisymmetric || size.reweighs || changingSpecies(spec).size > 0;
+  const mayGrow = size.reweighs === "walls" && spec.solver.particles === undefined && !frame.hasZ;
   const wanted = varies
-    ? Math.min(4 * particles + 20_000, LIMITS.particleCapacity)
+    ? Math.min((mayGrow ? ROOM.growing : ROOM.usual) * particles + 20_000, LIMITS.particleCapacity)
     : particles + (spec.initial.length + Number(spec.startFrom !== undefined)) * mixture.count;
-  const least = spec.solver.maxParticles ?? Math.min(wanted, Math.ceil(LEAST_ROOM * particles));
+  const least = spec.solver.maxParticles ?? Math.min(wanted, Math.ceil(ROOM.least * particles));
   const { needed, generous } = kernelBytes(physics, { ...size, maxParticles: least }, 1);
   const together = roomOfRanks(physics, { ...size, maxParticles: least }, ranks);
   if (needed > KERNEL_MEMORY && together >= least) return spec.solver.maxParticles ?? Math.min(wanted, together);
@@ -202,8 +208,9 @@ export function chooseSettings(physics: Physics, kernel: KernelKind, ranks: numb
     spec.solver;
   const freePaths = method === "free" || frame.dimensions === 0 ? 0 : frame.widest / extremes.meanFreePath;
   const halfTheRoom = (spec.solver.maxParticles ?? Number.POSITIVE_INFINITY) / 2;
-  const particles =
-    spec.solver.particles ?? Math.max(Math.min(chooseParticles(spec, frame, freePaths), halfTheRoom) >>> 0, 1);
+  const weighting = chooseWeighting(physics, method, kernel !== "ts");
+  const wanted = chooseParticles(spec, frame, freePaths, weighting.reweighs === "walls");
+  const particles = spec.solver.particles ?? Math.max(Math.min(wanted, halfTheRoom) >>> 0, 1);
   const base = chooseCells(spec, frame, particles, freePaths * (order === 2 ? 1 : 3));
   const needsFinerCells =
     !(frame.hasZ && method === "free") &&
@@ -218,7 +225,7 @@ export function chooseSettings(physics: Physics, kernel: KernelKind, ranks: numb
     refine: spec.solver.refine ?? needsFinerCells,
     ...base,
     metered: true,
-    ...chooseWeighting(physics, kernel !== "ts"),
+    ...weighting,
   };
   const chosen = { ...size, maxParticles: chooseRoom(physics, size, ranks) };
   return { ...chosen, timeStep: spec.solver.timeStep ?? chooseTimeStep(physics, chosen) };
@@ -226,20 +233,11 @@ export function chooseSettings(physics: Physics, kernel: KernelKind, ranks: numb
 
 /** The case with every choice written in, so that it can be run again as it stands. */
 export function caseAsRun({ spec, settings, frame }: Model): Case {
-  const {
-    columns,
-    rows,
-    layers,
-    maxParticles: _,
-    metered: _metered,
-    reweighs: _reweighs,
-    shares: _shares,
-    ...solver
-  } = settings;
+  const { columns, rows, layers, maxParticles: _, metered: _metered, reweighs, shares: _shares, ...solver } = settings;
   const cells = [...(frame.hasX ? [columns] : []), ...(frame.hasY ? [rows] : []), ...(layers ? [layers] : [])];
   return {
     ...withoutRemarks(spec),
     domain: cells.length > 0 ? { ...spec.domain, cells } : spec.domain,
-    solver: { ...spec.solver, ...solver },
+    solver: { ...spec.solver, ...solver, ...(reweighs === "walls" && { weights: reweighs }) },
   };
 }

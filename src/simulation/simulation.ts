@@ -22,7 +22,7 @@ import { type Machinery, type Progress, Run } from "./run.js";
 export type { Progress, SimulationOptions };
 
 export interface ResumeOptions extends Omit<SimulationOptions, "kernel"> {
-  /** Changes to time.end, time.relativeError or solver.maxParticles, such as "time.end=2". */
+  /** Changes to time.end, time.relativeError, time.quantities or solver.maxParticles, such as "time.end=2". */
   set?: readonly string[];
   /** The name that messages give the checkpoint. */
   file?: string;

@@ -1,17 +1,20 @@
 // Before averaging starts, the run measures itself in windows and adapts its grid, time step and particle weight.
 // The last stretch of the transient is left alone, so that the flow settles on what will be averaged.
+
 import { isOpen } from "../case/boundaries.js";
 import type { Model } from "../engine/model.js";
 import { SAMPLE_BEFORE, SAMPLE_NONE } from "../generated/layout.js";
-import { BOLTZMANN } from "../math/constants.js";
-import { clamp, norm, rounded } from "../math/portable.js";
+import { clamp } from "../math/portable.js";
+import { slackForForces } from "../results/cell-limits.js";
 import type { Field } from "../results/field.js";
+import type { Loads } from "../results/wall-loads.js";
 import type { Clock } from "./clock.js";
-import type { Ensemble } from "./ensemble.js";
+import { AFTER_THINNING, type Ensemble } from "./ensemble.js";
 import { LEAST_TRANSIENT, targetErrorOf } from "./estimate.js";
 import { hasSettled, type Monitor, monitorsOf } from "./monitors.js";
-import { refinedGrid } from "./refine.js";
-import { baseCellSize, cellsAStep, collisionsAllowed, stepAtOpenings } from "./settings.js";
+import { type Measured, refinedGrid } from "./refine.js";
+import { suitableTimeStep } from "./time-step.js";
+import { COARSE_SHARE, isResolved, startsCoarse, wallWeights } from "./wall-weights.js";
 
 /** A stretch of the transient, at whose end the run adapts to what it measured. */
 interface Window {
@@ -30,6 +33,9 @@ export interface TransientState {
   reopenedAt?: number;
   /** Whether it gave up waiting. */
   neverSettled?: boolean;
+  /** With weights for the walls: whether few particles still carry the flow, and then the times that it has refined since. */
+  isCoarse?: boolean;
+  refinements?: number;
 }
 
 /** With a given `sampleFrom`, the transient is twelve windows long, and the run adapts after the first eight. */
@@ -43,39 +49,14 @@ const LONGEST_TRANSIENT = 300;
 const SECOND_CHANCE = 10;
 /** Once the flow looks steady, the time by which it is let settle on the final grid, as a multiple of the time so far. */
 const LAST_STRETCH = 1.3;
-
-/** The value that only `share` of the particles are in cells above. */
-function topOf(values: Float32Array, particles: Float32Array, share: number): number {
-  const order = Array.from(values.keys()).sort((a, b) => values[b] - values[a] || a - b);
-  let left = share * particles.reduce((total, count) => total + count, 0);
-  const cell = order.find((index) => {
-    left -= particles[index];
-    return left < 0;
-  });
-  return cell === undefined ? 0 : values[cell];
-}
-
-/** The time step that suits a measured field, or the present one if that is near enough. */
-function suitableTimeStep(model: Model, field: Field, nuDt: Float32Array, timeStep: number): number {
-  const { spec, settings, frame, mixture } = model;
-  const densities = mixture.ids.map((id) => field[`n_${id}`]);
-  const speeds = field.T.map((temperature, cell) => {
-    const mass = mixture.meanMass(densities.map((column) => column[cell]));
-    const thermal = temperature > 0 ? Math.sqrt((BOLTZMANN * temperature) / mass) : 0;
-    return (
-      norm(frame.hasX ? field.ux[cell] : 0, frame.hasY ? field.uy[cell] : 0, frame.hasZ ? field.uz[cell] : 0) +
-      1.6 * thermal
-    );
-  });
-  const byCrossing =
-    (cellsAStep(settings, frame) * baseCellSize(frame, settings)) / topOf(speeds, field.particles, 0.02);
-  const byCollisions = (collisionsAllowed(model, settings) * timeStep) / topOf(nuDt, field.particles, 0.002);
-  const byLength = (spec.time.sampleFrom ?? Number.POSITIVE_INFINITY) / 50;
-  const ratio = Math.min(byCrossing, byCollisions, byLength, stepAtOpenings(model, settings)) / timeStep;
-  return !Number.isFinite(ratio) || (ratio > 0.85 && ratio < 1.15)
-    ? timeStep
-    : rounded(timeStep * Math.min(ratio, 2), 2);
-}
+/** After a coarse run only the gas near the walls must settle again. Its windows and its last stretch, in settling times. */
+const AFTER_COARSE = { window: 1 / 4, stretch: 1 / 2 };
+/** It then refines until its grid is resolved, at most so many times. */
+const MOST_REFINEMENTS = 6;
+/** A coarse run may have this many times the collisions in a step. */
+const COARSE_STEP = 1.5;
+/** After so many settling times a coarse run keeps its grid, unless its particles pass this multiple of their share. */
+const FORMED = { times: 2.2, growth: 1.6 };
 
 export class Transient {
   private state: TransientState;
@@ -88,7 +69,7 @@ export class Transient {
     state?: TransientState,
   ) {
     this.open = isOpen(model.spec);
-    this.state = state ? structuredClone(state) : { windows: [] };
+    this.state = state ? structuredClone(state) : { windows: [], ...(startsCoarse(model) && { isCoarse: true }) };
     if (!state) this.state.window = this.planWindow();
   }
 
@@ -97,9 +78,9 @@ export class Transient {
     return this.model.spec.time.sampleFrom ?? this.state.settledAt;
   }
 
-  /** Whether a window is under way, at whose end the run will adapt again. */
-  get isAdapting(): boolean {
-    return this.state.window !== undefined;
+  /** Whether weights that follow the gas will be set again, at the end of a window. */
+  get followsTheGas(): boolean {
+    return this.state.window !== undefined && this.model.settings.reweighs === "locally";
   }
 
   get gaveUp(): boolean {
@@ -157,7 +138,10 @@ export class Transient {
       settings.reweighs ||
       sampleFrom === undefined;
     if (!adapts || spec.time.frames || this.state.settledAt !== undefined) return undefined;
-    const duration = sampleFrom === undefined ? Math.max(settling.time / 2, clock.time / 8) : sampleFrom / WINDOWS;
+    const waiting = this.state.refinements
+      ? AFTER_COARSE.window * settling.time
+      : Math.max(settling.time / 2, clock.time / 8);
+    const duration = sampleFrom === undefined ? waiting : sampleFrom / WINDOWS;
     const end = clock.step + Math.max(Math.round(duration / clock.timeStep), SHORTEST_WINDOW);
     if (sampleFrom !== undefined && end > clock.stepAt((sampleFrom * (ADAPTING_WINDOWS + 0.5)) / WINDOWS))
       return undefined;
@@ -182,30 +166,65 @@ export class Transient {
     const hopeless = elapsed > LONGEST_TRANSIENT && clock.time > SECOND_CHANCE * (state.reopenedAt ?? 0);
     if (elapsed < LEAST_TRANSIENT || !(settled || hopeless)) return;
     state.neverSettled = !settled;
-    state.settledAt = LAST_STRETCH * clock.time;
+    if (state.isCoarse) Object.assign(state, { isCoarse: false, refinements: 0 });
+    else state.settledAt = LAST_STRETCH * clock.time;
+  }
+
+  /** Whether a coarse run's flow has formed, so that its grid and weights need no more changes. */
+  private get isFormed(): boolean {
+    const { settling, settings } = this.model;
+    return (
+      this.state.isCoarse === true &&
+      this.clock.time > FORMED.times * settling.time &&
+      this.ensemble.count < FORMED.growth * COARSE_SHARE * settings.particles
+    );
+  }
+
+  /** Returns whether the grid is to be kept. */
+  private weighForWalls(measured: Measured): boolean {
+    const { model, state, clock, ensemble } = this;
+    const room = state.isCoarse ? undefined : AFTER_THINNING * ensemble.mostParticles;
+    const isFine = (state.refinements ?? 0) > 0 && isResolved(model, measured);
+    if (!isFine) ensemble.setWeights(wallWeights(model, measured, room));
+    if (state.refinements !== undefined && (isFine || ++state.refinements === MOST_REFINEMENTS))
+      state.settledAt = clock.time + AFTER_COARSE.stretch * model.settling.time;
+    return isFine;
   }
 
   private async closeWindow({ start, end, samples }: Window): Promise<void> {
-    const { model, clock, ensemble } = this;
+    const { model, state, clock, ensemble } = this;
+    const { sampleFrom } = model.spec.time;
     const means = ensemble.means(samples, (end - start) * clock.timeStep);
+    if (sampleFrom === undefined && !state.refinements) this.judge(monitorsOf(model, ensemble.grid, means));
+    if (!this.isFormed) await this.adapt(means, samples);
+    ensemble.clearTallies();
+    state.window = this.planWindow();
+  }
+
+  private async adapt(means: Loads & { field: Field }, samples: number): Promise<void> {
+    const { model, clock, ensemble } = this;
     const { field } = means;
-    const { nuDt, meanFreePath } = ensemble.resolutionOf(field, clock.timeStep);
-    if (model.spec.time.sampleFrom === undefined) this.judge(monitorsOf(model, ensemble.grid, means));
+    const leeway = this.state.isCoarse ? COARSE_STEP : 1;
+    const { nuDt, meanFreePath } = ensemble.resolutionOf(field, clock.timeStep / leeway);
     const timeStep =
-      model.spec.solver.timeStep === undefined ? suitableTimeStep(model, field, nuDt, clock.timeStep) : clock.timeStep;
+      model.spec.solver.timeStep === undefined
+        ? suitableTimeStep(model, ensemble.grid, field, nuDt, clock.timeStep)
+        : clock.timeStep;
     if (timeStep !== clock.timeStep) clock.changeTimeStep(timeStep);
-    if (model.settings.reweighs) await ensemble.reweigh(field);
     const ratio = this.wantedRatio();
+    const { reweighs } = model.settings;
     const measured = {
       grid: ensemble.grid,
       field,
+      samples,
       meanFreePath,
       moleculesPerWeight: ensemble.moleculesPerWeight / ratio,
+      ...(reweighs === "walls" && !this.state.isCoarse && { slack: slackForForces(model, means) }),
     };
-    const grid = model.settings.refine ? refinedGrid(model, measured) : undefined;
+    if (reweighs === "walls" && this.weighForWalls(measured)) return;
+    if (reweighs && reweighs !== "walls") await ensemble.reweigh(field);
+    const grid = model.settings.refine ? refinedGrid(model, { ...measured, grid: ensemble.grid }) : undefined;
     if (grid || ratio !== 1) await ensemble.redistribute(ratio, grid);
-    ensemble.clearTallies();
-    this.state.window = this.planWindow();
   }
 
   /** Sums taken with the old weight are of no more use. */

@@ -1,11 +1,13 @@
 // Which runs give their particles unequal weights: by species, and by place.
 
-import { boundariesOf, fedStatesOf, isOpen, outsideStatesOf } from "../case/boundaries.js";
-import type { GasState } from "../case/types.js";
+import { boundariesOf, fedStatesOf, isDuct, isOpen, outsideStatesOf } from "../case/boundaries.js";
+import type { GasState, Method } from "../case/types.js";
 import type { Settings } from "../engine/model.js";
 import { changingSpecies } from "../gas/reactions/processes.js";
 import { narrowOpenings, type Opening } from "../geometry/openings.js";
+import { BOLTZMANN } from "../math/constants.js";
 import { rounded, sum } from "../math/portable.js";
+import { magnitude } from "../math/vectors.js";
 import type { Physics } from "./settings.js";
 
 /** A species that is nowhere more of the gas than this is a trace, and has up to a quarter as many particles as the rest. */
@@ -15,6 +17,8 @@ const TRACE_PARTICLES = 0.25;
 const WIDE_RANGE = 100;
 /** Gas spreads from an opening that is narrower than this share of the domain. */
 const NARROW = 1 / 8;
+/** In √(kT/m): Mach 2 or a little more. The loads in a slower stream are small beside the noise that thinning adds. */
+const SUPERSONIC = 2.6;
 
 /** The species' densities in each gas that the case gives. Initial states add to those that fill the domain. */
 function givenDensities({ spec, mixture }: Physics): number[][] {
@@ -66,13 +70,41 @@ function spansDecades(physics: Physics): boolean {
   );
 }
 
-/** `mayChoose` is false for the TypeScript kernel, which has even weights unless the case insists. */
-export function chooseWeighting(physics: Physics, mayChoose: boolean): Pick<Settings, "reweighs" | "shares"> {
+/** A body in a supersonic stream, in a run that ends on its loads' errors. */
+function isAboutLoads({ spec, frame, mixture }: Physics, method: Method): boolean {
+  const streams = outsideStatesOf(spec);
+  const isFast = (gas: GasState): boolean =>
+    magnitude(gas.velocity ?? [0, 0, 0]) >
+    SUPERSONIC * Math.sqrt((BOLTZMANN * gas.temperature) / mixture.meanMass(mixture.densitiesOf(gas)));
+  return (
+    spec.time.end === undefined &&
+    spec.bodies.length > 0 &&
+    frame.dimensions > 1 &&
+    (method === "hybrid" || method === "dsmc") &&
+    !isDuct(spec) &&
+    !spec.time.quantities?.includes("field") &&
+    streams.length > 0 &&
+    streams.every(isFast)
+  );
+}
+
+function reweighingOf(physics: Physics, method: Method, mayChoose: boolean): Settings["reweighs"] {
   const { spec } = physics;
   const { weights } = spec.solver;
-  const isLocal = weights === "local" || (weights === undefined && mayChoose && spansDecades(physics));
+  const chooses = weights === undefined && mayChoose;
+  if (weights === "local" || (chooses && spansDecades(physics))) return "locally";
+  if (weights === "walls" || (chooses && isAboutLoads(physics, method))) return "walls";
+  return spec.time.frames && isOpen(spec) ? "alike" : undefined;
+}
+
+/** `mayChoose` is false for the TypeScript kernel, which has even weights unless the case insists. */
+export function chooseWeighting(
+  physics: Physics,
+  method: Method,
+  mayChoose: boolean,
+): Pick<Settings, "reweighs" | "shares"> {
   return {
-    reweighs: isLocal ? "locally" : spec.time.frames && isOpen(spec) ? "alike" : undefined,
-    shares: weights !== "even" && mayChoose ? sharesOf(physics) : undefined,
+    reweighs: reweighingOf(physics, method, mayChoose),
+    shares: physics.spec.solver.weights !== "even" && mayChoose ? sharesOf(physics) : undefined,
   };
 }

@@ -155,12 +155,12 @@ export function alikeWeights(
 }
 
 /** The grid's weights, with the lightest raised until the `particles` in its cells would be few enough. */
-export function raisedWeights({ settings }: Model, grid: Grid, particles: Float32Array, most: number): Float32Array {
+export function raisedWeights(grid: Grid, particles: Float32Array, most: number): Float32Array {
   const weights = particles.map((_, cell) => grid.weightOf(cell));
   const countAt = (least: number): number =>
     particles.reduce((total, count, cell) => total + count * Math.min(weights[cell] / least, 1), 0);
   let level = -FURTHEST;
-  while (level < FURTHEST && countAt(weightAtLevel(level)) > Math.min(EXCESS * settings.particles, most)) level++;
+  while (level < FURTHEST && countAt(weightAtLevel(level)) > most) level++;
   return weights.map((weight) => Math.max(weight, weightAtLevel(level)));
 }
 
