@@ -100,7 +100,7 @@ function levelsForResolution(
   densities: Float64Array,
   distances: Float64Array,
 ): Float64Array {
-  const { grid, field, meanFreePath, samples } = measured;
+  const { grid, field, samples } = measured;
   const [gradients, base, axes] = [new Gradients(grid, field, model), baseSidesOf(model), axesIn(model.frame)];
   const most = mostHalvings(model.frame).flow;
   return densities.map((density, cell) => {
