@@ -261,15 +261,17 @@ describe("the nose of cone case 1", () => {
     "domain={ x: [-0.024, 0.012], r: [0, 0.036], cells: [24, 24] }",
     "solver.particles=30000",
     "solver.timeStep=2.5e-7",
-    "time={ end: 9e-4, sampleFrom: 1.5e-4 }",
+    "time={ sampleFrom: 1.5e-4 }",
   ];
   const sparta = reference("cone-1-shield");
+  // By 0.9 ms the heat at the nose has a noise of 1.6 %. The hybrid method is 3 % high on this grid, and so runs longer.
   test.each([
-    ["dsmc", 0.06],
-    ["esbgk", 0.1],
-    ["hybrid", 0.06],
-  ])("has SPARTA's loads with %s, and no dip or spike at the axis", async (method, tolerance) => {
-    const results = await run(bundledCase("cone-1", { set: [...forebody, `solver.method=${method}`] }));
+    ["dsmc", 0.06, 9e-4],
+    ["esbgk", 0.1, 9e-4],
+    ["hybrid", 0.06, 2.4e-3],
+  ])("has SPARTA's loads with %s, and no dip or spike at the axis", async (method, tolerance, end) => {
+    const set = [...forebody, `solver.method=${method}`, `time.end=${end}`];
+    const results = await run(bundledCase("cone-1", { set }));
     for (const [column, limit] of [
       ["pressure", 0.03],
       ["heatFlux", tolerance],
