@@ -11,14 +11,23 @@ const NOTABLE_WAITING = 0.2;
 /** A trial must be faster by this factor to stay. */
 const GAIN = 1.1;
 /** The windows between trials double while they fail. */
-const PAUSES = { least: 4, most: 64 };
+const PAUSES = { least: 8, most: 128 };
+/** A thread that wakes has yet to get a core of its own, and perhaps its code compiled. It has so many windows to show its worth, or fewer slow ones. */
+const PATIENCE = 8;
+
+interface Trial {
+  /** The threads before it, and their cost. */
+  from: number;
+  cost: number;
+  windowsLeft: number;
+}
 
 export class Governor {
   threads: number;
   private window = { milliseconds: 0, waiting: 0, particles: 0, steps: 0 };
-  private trial: { from: number; cost: number } | undefined;
+  private trial: Trial | undefined;
   private pause = PAUSES.least;
-  private untilTrial = 1;
+  private untilTrial = PATIENCE;
 
   constructor(private readonly most: number) {
     this.threads = most;
@@ -39,13 +48,16 @@ export class Governor {
         window.waiting > NOTABLE_WAITING * window.milliseconds && window.milliseconds < LONG_STEP_MS * window.steps;
       const threads =
         isHeldUp && this.threads > 1 ? Math.ceil(this.threads / 2) : Math.min(2 * this.threads, this.most);
-      if (threads !== this.threads) this.trial = { from: this.threads, cost };
+      if (threads !== this.threads)
+        this.trial = { from: this.threads, cost, windowsLeft: threads > this.threads ? PATIENCE : 0 };
       this.threads = threads;
     }
   }
 
-  private judge(trial: { from: number; cost: number }, cost: number): void {
+  private judge(trial: Trial, cost: number): void {
     const isBetter = GAIN * cost < trial.cost;
+    trial.windowsLeft -= cost / trial.cost;
+    if (!isBetter && trial.windowsLeft > 0) return;
     if (!isBetter) this.threads = trial.from;
     this.pause = isBetter ? PAUSES.least : Math.min(2 * this.pause, PAUSES.most);
     this.untilTrial = this.pause;

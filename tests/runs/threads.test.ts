@@ -38,6 +38,17 @@ test("a busy machine loses the threads that hold it up, and gets them back once 
   expect(governed(governor, quiet, 5000).at(-1)).toBe(8);
 });
 
+test("a thread that is slow for a while after each waking is still kept", () => {
+  let awake = 0;
+  const waking = (threads) => {
+    awake = threads > 1 ? awake + 1 : 0;
+    return threads > 1 && awake < 40 ? [5, 2] : quiet(threads);
+  };
+  const governor = new Governor(2);
+  expect(governed(governor, () => (governor.threads > 1 ? [9, 5] : quiet(1)), 150)).toContain(1);
+  expect(governed(governor, waking, 5000).at(-1)).toBe(2);
+});
+
 test("threads that come and go change no byte", async () => {
   const spec = bundledCase("cone-2", { set: SHORT_CONE });
   const expected = await textsOf(await run(spec));
