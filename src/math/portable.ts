@@ -19,7 +19,9 @@ export function clamp(value: number, low: number, high: number): number {
 
 export function sum(values: Iterable<number>): number {
   let total = 0;
-  for (const value of values) total += value;
+  // The columns of a large grid would spend most of their time in the iterator.
+  if (values instanceof Float64Array) for (let at = 0; at < values.length; at++) total += values[at];
+  else for (const value of values) total += value;
   return total;
 }
 

@@ -20,6 +20,7 @@ const FURTHER_COLUMNS = ["Tx", "Ty", "Tz", "pxy", "pyz", "pzx", "qx", "qy", "qz"
 const [LINEAR, WEIGHT, DIAGONAL, PARTICLES, CROSS, COLLIDED, CUBIC, SIZE] = (
   ["cx", "weight", "cxx", "particles", "cxy", "collided", "qx", "size"] as const
 ).map((name) => TallyWords[name] / 2);
+const INNER_FLUXES = [InnerTallyWords.qx / 2, InnerTallyWords.qy / 2, InnerTallyWords.qz / 2];
 
 export function averagedColumns(ids: readonly string[]): string[] {
   return [
@@ -117,17 +118,24 @@ function withInternalEnergy(field: Field, mixture: Mixture, { sums, inner, origi
   const temperatures = new InnerTemperatures(mixture);
   const columns = temperatures.names.map(() => new Float32Array(field.n.length));
   const [fluxes, velocities] = ["q", "u"].map((name) => ["x", "y", "z"].map((axis) => field[name + axis]));
-  for (const [cell, density] of field.n.entries()) {
-    if (density === 0) continue;
-    const runs = mixture.ids.map((_, s) => cell * mixture.count + s);
-    const part = (word: number): number[] => runs.map((run) => inner[(run * InnerTallyWords.size + word) / 2]);
-    const weights = runs.map((run) => sums[run * SIZE + WEIGHT]);
-    const [rotation, vibration] = [part(InnerTallyWords.rotation), part(InnerTallyWords.vibration)];
-    for (const [index, value] of temperatures.of(weights, rotation, vibration).entries()) columns[index][cell] = value;
-    const [energy, perWeight] = [sum(rotation) + sum(vibration), (BOLTZMANN * density) / sum(weights)];
-    for (const [axis, word] of [InnerTallyWords.qx, InnerTallyWords.qy, InnerTallyWords.qz].entries())
-      fluxes[axis][cell] +=
-        perWeight * (sum(part(word)) - energy * (velocities[axis][cell] - origins[4 * cell + axis]));
+  const [weights, rotation, vibration] = [0, 1, 2].map(() => new Float64Array(mixture.count));
+  const carried = new Float64Array(3);
+  for (let cell = 0; cell < field.n.length; cell++) {
+    if (field.n[cell] === 0) continue;
+    carried.fill(0);
+    for (let s = 0, run = cell * mixture.count; s < mixture.count; s++, run++) {
+      const at = (run * InnerTallyWords.size) / 2;
+      weights[s] = sums[run * SIZE + WEIGHT];
+      rotation[s] = inner[at + InnerTallyWords.rotation / 2];
+      vibration[s] = inner[at + InnerTallyWords.vibration / 2];
+      for (let axis = 0; axis < 3; axis++) carried[axis] += inner[at + INNER_FLUXES[axis]];
+    }
+    const values = temperatures.of(weights, rotation, vibration);
+    for (let index = 0; index < columns.length; index++) columns[index][cell] = values[index];
+    const energy = sum(rotation) + sum(vibration);
+    const perWeight = (BOLTZMANN * field.n[cell]) / sum(weights);
+    for (let axis = 0; axis < 3; axis++)
+      fluxes[axis][cell] += perWeight * (carried[axis] - energy * (velocities[axis][cell] - origins[4 * cell + axis]));
   }
   return { ...field, ...Object.fromEntries(temperatures.names.map((name, index) => [name, columns[index]])) };
 }

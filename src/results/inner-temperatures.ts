@@ -22,17 +22,20 @@ export class InnerTemperatures {
   }
 
   /** In the order of `names`, from each species' amount and its whole energies over k. What is absent reads zero. */
-  of(amounts: number[], rotation: number[], vibration: number[]): number[] {
+  of(amounts: ArrayLike<number>, rotation: ArrayLike<number>, vibration: ArrayLike<number>): number[] {
     const { capacities, modes, rotating, vibrating } = this;
-    const [turning, capacity, swinging] = [0, 1, 2].map((part) =>
-      amounts.reduce((total, amount, s) => total + [rotation[s], amount * capacities[s], vibration[s]][part], 0),
-    );
-    const all = [
-      turning / capacity || 0,
-      ...rotating.map((s) => rotation[s] / (amounts[s] * capacities[s]) || 0),
-      vibrationalTemperature(modes, amounts, swinging),
-      ...vibrating.map((s) => vibrationalTemperature([modes[s]], [amounts[s]], vibration[s])),
-    ];
-    return all.slice(0, this.names.length);
+    let turning = 0;
+    let capacity = 0;
+    let swinging = 0;
+    for (let s = 0; s < amounts.length; s++) {
+      turning += rotation[s];
+      capacity += amounts[s] * capacities[s];
+      swinging += vibration[s];
+    }
+    const all = [turning / capacity || 0];
+    for (const s of rotating) all.push(rotation[s] / (amounts[s] * capacities[s]) || 0);
+    if (vibrating.length > 0) all.push(vibrationalTemperature(modes, amounts, swinging));
+    for (const s of vibrating) all.push(vibrationalTemperature([modes[s]], [amounts[s]], vibration[s]));
+    return all;
   }
 }

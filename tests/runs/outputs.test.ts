@@ -1,8 +1,10 @@
 import { readFileSync } from "node:fs";
 import { parse } from "csv-parse/sync";
+import fc from "fast-check";
 import { parseHTML } from "linkedom";
 import { beforeAll, expect, test } from "vitest";
 import { bundledCase, writeOutputs } from "../../src/node.js";
+import { formatNumber } from "../../src/output/csv.js";
 import { execute, expectNear, run, SHORT_COUETTE, scratch, total } from "../helpers.js";
 import { findVtkPython } from "../tools.js";
 import { hostileCase, NAMES } from "./hostile-case.js";
@@ -14,6 +16,21 @@ let results;
 beforeAll(async () => {
   results = await run(hostileCase());
   await writeOutputs(results, at("cone"));
+});
+
+test("a number in a CSV file is rounded as the language rounds it", () => {
+  const decimals = fc.tuple(fc.integer({ min: -2e8, max: 2e8 }), fc.integer({ min: -45, max: 30 }));
+  const values = fc.oneof(
+    fc.float(),
+    fc.double(),
+    decimals.map(([whole, power]) => Number(`${whole}e${power}`)),
+  );
+  const property = fc.property(values, fc.constantFrom(4, 7), (value, digits) => {
+    fc.pre(!Number.isInteger(value) || Math.abs(value) >= 1e9);
+    const short = Number(value.toPrecision(digits));
+    return formatNumber(value, digits) === (Math.abs(short) >= 1e9 ? short.toExponential() : String(short));
+  });
+  fc.assert(property, { seed: 1, numRuns: 30_000 });
 });
 
 test("names stay text in the CSV files", () => {
