@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+// The command line. Exit status: 0 done, 2 bad input, 75 saved and stopped by SIGUSR2, 1 any other failure.
 import { fileURLToPath } from "node:url";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { InputError, messageOf } from "../case/errors.js";
@@ -7,7 +8,6 @@ import { version } from "../generated/version.js";
 import { Stopped } from "../study/run-folder.js";
 import { TRY_AGAIN } from "../study/slurm.js";
 import { benchCommand } from "./bench.js";
-// The command line. Exit status: 0 done, 2 bad input, 75 saved and stopped by SIGUSR2, 1 any other failure.
 import { JOB_COMMAND, jobCommand } from "./bench-jobs.js";
 import { casesCommand, checkCommand, initCommand, schemaCommand, transportCommand } from "./inspect.js";
 import { compareCommand, mergeCommand, resumeCommand, runCommand } from "./run.js";

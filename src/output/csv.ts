@@ -1,4 +1,5 @@
 import { stringify } from "csv-stringify/browser/esm/sync";
+import { ln } from "../math/portable.js";
 import { type Column, rowCount, type Table } from "../results/table.js";
 
 const ROWS_A_CHUNK = 500;
@@ -12,9 +13,9 @@ const POWERS_OF_TEN = Array.from({ length: 121 }, (_, index) => Number(`1e${inde
 /** So few digits stand far above the rounding of a product of two f64, unless it comes this near a half. */
 const QUICK = { digits: 7, nearHalf: 1e-6 };
 
-/** Faster than the engine's rounding, to which it leaves the doubtful cases. So the logarithm's last bit changes nothing. */
+/** Faster than the engine's rounding, to which it leaves the doubtful cases. */
 function formatQuickly(size: number, digits: number): string | undefined {
-  const exponent = Math.floor(Math.log10(size));
+  const exponent = Math.floor(ln(size) / Math.LN10);
   const scaled = size * POWERS_OF_TEN[60 + digits - 1 - exponent];
   let whole = Math.round(scaled);
   const isSure = scaled > POWERS_OF_TEN[59 + digits] && whole < POWERS_OF_TEN[60 + digits];
