@@ -50,6 +50,10 @@ async function generateSources() {
   const meshes = readdirSync("cases").filter((file) => /\.(stl|obj)$/.test(file));
   const files = meshes.sort().map((file) => [file, readFileSync(`cases/${file}`, "base64")]);
   generate("bundled-files", "bundledFiles", Object.fromEntries(files));
+  const pictures = readdirSync("src/web/pictures")
+    .sort()
+    .map((file) => [file.replace(/\.webp$/, ""), readFileSync(`src/web/pictures/${file}`, "base64")]);
+  generate("pictures", "pictures", Object.fromEntries(pictures));
   generate("version", "version", manifest.version);
 }
 
@@ -72,11 +76,13 @@ async function buildLibrary() {
 
 /** One script, with the solver's worker inside it as text, so that it works from any file host. */
 async function buildPage() {
-  const options = { bundle: true, minify: true, format: "iife", target: "es2022" };
+  const alias = { "csv-parse/sync": "csv-parse/browser/esm/sync" };
+  const options = { bundle: true, minify: true, format: "iife", target: "es2022", alias };
   const worker = await build({ ...options, entryPoints: ["src/web/solver-worker.ts"], write: false });
   const define = { SOLVER_WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text) };
   await build({ ...options, entryPoints: ["src/web/app.ts"], outfile: "dist/web/app.js", define });
-  for (const name of ["index.html", "style.css"]) copyFileSync(`src/web/${name}`, `dist/web/${name}`);
+  await build({ ...options, entryPoints: ["src/web/style.css"], outfile: "dist/web/style.css" });
+  copyFileSync("src/web/index.html", "dist/web/index.html");
 }
 
 function buildSchema() {

@@ -1,10 +1,10 @@
 // Our results, averaged into the bins of the reference files in the way that those were made.
 import { readFileSync } from "node:fs";
+import { parseTable } from "../src/output/read.js";
 import type { Chart, Series } from "../src/report/charts.js";
 import { labelOf } from "../src/report/quantities.js";
 import type { Results } from "../src/results/results.js";
 import { type NumberTable, numbers } from "../src/results/table.js";
-import { parseTable } from "../src/study/read-run.js";
 
 export type Bin = [from: number, to: number];
 

@@ -47,7 +47,7 @@ export function figureSvg(figure: Figure): string {
     return entry;
   });
   return sheet(
-    figure.panels.map((chart) => ({ title: chart.title, svg: chartSvg(chart, PANEL, chart.logarithmic) })),
+    figure.panels.map((chart) => ({ title: chart.title, svg: chartSvg(chart, PANEL) })),
     PANEL,
     figure.columns,
     legend.join(""),

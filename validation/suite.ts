@@ -13,7 +13,7 @@ export interface Check {
 }
 
 /** Panels side by side, or a finished SVG. */
-export type Figure = { panels: (Chart & { logarithmic?: boolean })[]; columns: number } | string;
+export type Figure = { panels: Chart[]; columns: number } | string;
 
 export interface Outcome {
   checks: Check[];

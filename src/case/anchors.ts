@@ -1,4 +1,5 @@
 // Where a YAML file's anchors (&name) take effect: at the anchor, at each alias (*name), and in each merge (<<).
+
 import {
   type Document,
   isAlias,
@@ -11,6 +12,7 @@ import {
   visit,
   type YAMLMap,
 } from "yaml";
+import type { Problem } from "./errors.js";
 
 export interface Use {
   path: string[];
@@ -88,4 +90,22 @@ export function anchorsOf(document: Document): Anchor[] {
 /** The uses that would change if the file were edited at `within` the anchor. */
 export function usesOf({ uses }: Anchor, within: readonly string[]): Use[] {
   return uses.filter(({ overridden }) => !overridden || (within.length > 0 && !overridden.has(within[0])));
+}
+
+/** A value with an anchor is wrong once, however many aliases it has. */
+export function withoutEchoes(problems: readonly Problem[], anchors: readonly Anchor[]): Problem[] {
+  const told = new Set<string>();
+  return problems.filter(({ path = [], message, value }) => {
+    const spots = anchors.flatMap((anchor, index) =>
+      anchor.uses.flatMap((use) => {
+        const within = path.slice(use.path.length).map(String);
+        const isShared =
+          use.path.every((step, depth) => step === String(path[depth])) && usesOf(anchor, within).includes(use);
+        return isShared ? [JSON.stringify([index, within, message, value])] : [];
+      }),
+    );
+    const isEcho = spots.some((spot) => told.has(spot));
+    for (const spot of spots) told.add(spot);
+    return !isEcho;
+  });
 }

@@ -28,20 +28,13 @@ export function describeProblem({ message, file, line, path, value }: Problem): 
   return `${place}${field}${message}`.replace(/\p{Cc}/gu, (character) => JSON.stringify(character).slice(1, -1));
 }
 
-/** A value with an anchor is wrong once, however many aliases it has elsewhere in the case. */
-function isEcho(a: Problem, b: Problem): boolean {
-  const sameSpot = a.line !== undefined && a.line === b.line && a.path?.at(-1) === b.path?.at(-1);
-  return sameSpot && a.message === b.message && a.path?.[0] !== b.path?.[0];
-}
-
 /** Bad input. The command line exits with status 2 on this, and with 1 on any other error. */
 export class InputError extends Error {
   override readonly name = "InputError";
   readonly problems: readonly Problem[];
 
   constructor(problems: Problem | readonly Problem[]) {
-    const given = "message" in problems ? [problems] : problems;
-    const all = given.filter((problem, index) => !given.slice(0, index).some((earlier) => isEcho(problem, earlier)));
+    const all = "message" in problems ? [problems] : problems;
     const lines = all.slice(0, MOST_SHOWN).map(describeProblem);
     if (all.length > MOST_SHOWN) lines.push("...and more.");
     super(lines.join("\n"));

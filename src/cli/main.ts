@@ -1,10 +1,11 @@
 #!/usr/bin/env node
-// The command line. Exit status: 0 done, 2 bad input, 75 saved and stopped by SIGUSR2, 1 any other failure.
 import { fileURLToPath } from "node:url";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { InputError, messageOf } from "../case/errors.js";
 import { LIMITS } from "../case/limits.js";
 import { version } from "../generated/version.js";
+// The command line. Exit status: 0 done, 2 bad input, 75 saved and stopped by SIGUSR2, 1 any other failure.
+import { CHANGEABLE } from "../simulation/checkpoint.js";
 import { Stopped } from "../study/run-folder.js";
 import { TRY_AGAIN } from "../study/slurm.js";
 import { benchCommand } from "./bench.js";
@@ -33,7 +34,8 @@ function repeatable(flags: string, description: string): Option {
     .default([], "none");
 }
 
-const setOption = (): Option => repeatable("--set <key=value>", "change a key of the case, such as solver.method=dsmc");
+const setOption = (keys = "a key of the case, such as solver.method=dsmc"): Option =>
+  repeatable("--set <key=value>", `change ${keys}`);
 const threadsOption = (): Option =>
   new Option("--threads <count>", "threads to use (default: the cores available)").argParser(
     numberFrom(1, LIMITS.threads),
@@ -45,11 +47,11 @@ const program = new Command("knudsen")
   .showSuggestionAfterError()
   .exitOverride();
 
-function runningCommand(name: string, description: string): Command {
+function runningCommand(name: string, description: string, keys?: string): Command {
   return program
     .command(name)
     .description(description)
-    .addOption(setOption())
+    .addOption(setOption(keys))
     .addOption(threadsOption())
     .option("--checkpoint-seconds <seconds>", "time between checkpoints", numberFrom(0, 1e9, false), 300)
     .option("--no-checkpoint", "write no checkpoints")
@@ -64,7 +66,7 @@ runningCommand("run", "run a case")
   .option("--mpi", MPI)
   .action(runCommand);
 
-runningCommand("resume", "continue a run, or extend it with --set time.end=...")
+runningCommand("resume", "continue a run, or extend it with --set time.end=...", `one of ${CHANGEABLE.join(", ")}`)
   .argument("<folder>", "the run's output folder")
   .option("--mpi", MPI)
   .action((folder, flags) => resumeCommand(folder, flags));
@@ -98,7 +100,7 @@ program.command("cases").description("list the bundled cases").action(casesComma
 
 program.command("schema").description("print the JSON Schema of case files").action(schemaCommand);
 
-runningCommand("sweep", "run a case over lists of values and seeds, and gather one table")
+runningCommand("sweep", "run a case over lists of values and seeds, and gather one table and one report")
   .argument("[case]", `${CASE}; leave out to go on with the sweep in the folder`)
   .requiredOption("--out <folder>", "the sweep's folder")
   .addOption(repeatable("--vary <key=a,b,c>", "values to sweep over"))
@@ -107,7 +109,7 @@ runningCommand("sweep", "run a case over lists of values and seeds, and gather o
   .option("--array-size <tasks>", "with --slurm: the most tasks (default: what the cluster allows)", numberFrom(1, 1e7))
   .option("--member <index>", "run only this member, counting from 0", numberFrom(0, 1e6))
   .option("--skip-busy", "leave members that another process is running to it, and do not wait")
-  .option("--gather", "only gather the table")
+  .option("--gather", "only gather the table and the report")
   .action(sweepCommand);
 
 program

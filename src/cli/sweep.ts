@@ -4,9 +4,10 @@ import { join, resolve } from "node:path";
 import { InputError } from "../case/errors.js";
 import { nodePlatform } from "../platform/node.js";
 import { FolderInUse, hasLock } from "../study/folder-lock.js";
+import { gather } from "../study/gather.js";
 import { isFinished, revisitFolder, Stopped } from "../study/run-folder.js";
 import { clusterArraySize, writeSlurmScript } from "../study/slurm.js";
-import { gather, openSweep, planSweep, type Sweep, type SweepLists } from "../study/sweep.js";
+import { openSweep, planSweep, type Sweep, type SweepLists } from "../study/sweep.js";
 import { goOn, type Invocation, type RunningFlags, sayWarnings } from "./run.js";
 import { say, stopSignal } from "./terminal.js";
 
@@ -95,7 +96,9 @@ export async function sweepCommand(source: string | undefined, flags: SweepFlags
     say(`These lists leave out ${leftOut} of the earlier members. They keep their folders and numbers.`);
   if (flags.slurm) return handToSlurm(sweep, flags);
   const failures = await runMembers(sweep, flags, warnings);
-  const { finished, listed } = gather(sweep.folder);
-  say(`${join(sweep.folder, "sweep.csv")} has ${finished} of the ${listed} members.`);
+  const { finished, listed } = await gather(sweep.folder);
+  say(
+    `${join(sweep.folder, "sweep.csv")} has ${finished} of the ${listed} members. Open ${join(sweep.folder, "sweep.html")} for the plots.`,
+  );
   if (failures.length > 0) throw new Error(`These members failed: ${failures.join(", ")}.`);
 }

@@ -1,6 +1,8 @@
 // The way in: text or data becomes a validated Case, or an InputError that names file, line, field, value and remedy.
+
 import type { z } from "zod";
 import { dropReplacedKeys } from "../case/alternatives.js";
+import { withoutEchoes } from "../case/anchors.js";
 import { checkBareTurns } from "../case/body-forms.js";
 import { applyOutlineUnits } from "../case/body-schema.js";
 import { decodeText, hasLegacyBytes } from "../case/decode.js";
@@ -91,7 +93,10 @@ function build(
       const parted = sharedValueWarnings(data, overrides, anchors);
       applyOutlineUnits(data);
       const parsed = caseSchema.safeParse(data);
-      if (!parsed.success) throw new InputError(problemsOf(parsed.error.issues, data).slice(0, MOST_PROBLEMS));
+      if (!parsed.success)
+        throw new InputError(
+          withoutEchoes(problemsOf(parsed.error.issues, data), findAnchors()).slice(0, MOST_PROBLEMS),
+        );
       const { spec, sources, found } = resolveCase(parsed.data, options.readFile ?? noFiles, {
         aroundBodies: sizeDomain,
         aroundChambers,

@@ -1,4 +1,5 @@
 // Which line plots suit a run, as plain data. The report, the comparison and the page all draw these.
+
 import { frameOf } from "../geometry/frame.js";
 import { highOf, lowOf } from "../geometry/spatial/polygons.js";
 import { sum } from "../math/portable.js";
@@ -6,6 +7,7 @@ import { along, dot, eachAxis, magnitude, minus, plus, times, unit, type Vector 
 import type { Results } from "../results/results.js";
 import { type NumberTable, numbers, rowCount, selectRows, type Table } from "../results/table.js";
 import { columnOf, labelOf, WALL_QUANTITIES } from "./quantities.js";
+import { sampledValues } from "./sampled.js";
 
 export type RunTables = Omit<Results, "mesh">;
 
@@ -19,6 +21,8 @@ export interface Series {
   color: number;
   dash?: number;
   points?: boolean;
+  /** Points that have a line through them, and their errors as bars. */
+  joined?: boolean;
 }
 
 export interface Chart {
@@ -27,6 +31,9 @@ export interface Chart {
   /** An SI unit without a prefix. */
   xUnit: string;
   series: Series[];
+  logarithmic?: boolean;
+  xLogarithmic?: boolean;
+  xTicks?: number[];
 }
 
 export interface Line {
@@ -114,13 +121,27 @@ export function linesOf(run: RunTables): Line[] {
 }
 
 function seriesOf(table: Table, along: string, column: string, name: string, color: number): Series {
-  const y = numbers(table, column);
-  // What no particle visited reads zero, with an error that would fill the plot.
+  const isOfGas = !("surface" in table);
+  const y = isOfGas ? sampledValues(table as NumberTable, column) : numbers(table, column);
+  // A wall that no particle struck reads zero, with an error that would fill the plot.
   const se =
     `${column}_se` in table
       ? numbers(table, `${column}_se`).map((error, row) => (y[row] === 0 ? 0 : error))
       : undefined;
   return { name, x: numbers(table, along), y, se, color };
+}
+
+/** Without its series that show nothing. A density or pressure that spans decades gets a logarithmic axis. */
+export function tidied(chart: Chart, quantity = ""): Chart {
+  const series = chart.series.filter(({ y }) => Array.from(y).filter(Number.isFinite).length > 1);
+  const values = Array.from(series[0]?.y ?? []).filter((value) => value > 0);
+  const spansDecades =
+    /^[np]$/.test(quantity) && values.some((value) => values[0] > 1e3 * value || value > 1e3 * values[0]);
+  return { ...chart, series, ...(spansDecades && { logarithmic: true }) };
+}
+
+export function hasData({ series }: Chart): boolean {
+  return series.some(({ y }) => Array.from(y).some((value) => value !== 0 && Number.isFinite(value)));
 }
 
 /** The mixture, and beside it each species that the table has the quantity for. T also has the mixture's other modes. */
@@ -133,30 +154,25 @@ function withSpecies(table: NumberTable, along: string, quantity: string, ids: s
   );
   const modes = Object.entries(quantity === "T" ? { Trot: "rotation", Tvib: "vibration" } : {})
     .filter(([column]) => column in table)
-    .map(([column, name], index) => {
-      const series = seriesOf(table, along, column, name, names.length + index);
-      // Where no quantum was seen the temperature is unknown, not zero.
-      return { ...series, y: Array.from(series.y, (value) => value || Number.NaN), dash: index + 1 };
-    });
+    .map(([column, name], index) => ({
+      ...seriesOf(table, along, column, name, names.length + index),
+      dash: index + 1,
+    }));
   return [...own, ...modes];
 }
 
 export function profileChart(run: RunTables, line: Line, quantity: string): Chart {
   const series = withSpecies(line.table, line.along, quantity, Object.keys(run.summary.case.species));
-  return { title: `${labelOf(quantity)}, ${line.title}`, xName: line.xName, xUnit: "m", series };
+  return tidied({ title: `${labelOf(quantity)}, ${line.title}`, xName: line.xName, xUnit: "m", series }, quantity);
 }
 
 export function historyChart({ summary, history }: RunTables, quantity: string): Chart {
-  return {
-    title: `${labelOf(quantity)}, whole domain`,
-    xName: "Time",
-    xUnit: "s",
-    series: withSpecies(history, "time", quantity, Object.keys(summary.case.species)),
-  };
+  const series = withSpecies(history, "time", quantity, Object.keys(summary.case.species));
+  return tidied({ title: `${labelOf(quantity)}, whole domain`, xName: "Time", xUnit: "s", series });
 }
 
-/** Walls with more than one element, and nothing before averaging starts. In three dimensions there is no arc. */
-export function surfaceCharts({ summary, surface }: RunTables): Chart[] {
+/** Walls with more than one element. In three dimensions there is no arc. */
+export function surfaceCharts({ surface }: RunTables): Chart[] {
   const names = "z" in surface ? [] : [...surface.surface];
   const tables = [...new Set(names)]
     .map((name) => ({
@@ -166,14 +182,16 @@ export function surfaceCharts({ summary, surface }: RunTables): Chart[] {
         [...names.keys()].filter((row) => names[row] === name),
       ),
     }))
-    .filter(({ table }) => rowCount(table) > 1 && summary.averaging)
+    .filter(({ table }) => rowCount(table) > 1)
     .slice(0, MOST_SURFACES_SHOWN);
-  return (tables.length > 0 ? WALL_QUANTITIES.filter((name) => name in surface) : []).map((quantity) => ({
-    title: labelOf(quantity),
-    xName: "Arc length s",
-    xUnit: "m",
-    series: tables.map(({ name, table }, color) => seriesOf(table, "s", quantity, name, color)),
-  }));
+  return (tables.length > 0 ? WALL_QUANTITIES.filter((name) => name in surface) : [])
+    .map((quantity) => ({
+      title: labelOf(quantity),
+      xName: "Arc length s",
+      xUnit: "m",
+      series: tables.map(({ name, table }, color) => seriesOf(table, "s", quantity, name, color)),
+    }))
+    .filter(hasData);
 }
 
 /** The component of velocity that is largest along a line. */
@@ -190,7 +208,7 @@ export function chartsOf(run: RunTables): Chart[] {
   const history = ["T", ...(counts.some((count) => count !== counts[0]) ? ["n", "particles"] : [])].map((quantity) =>
     historyChart(run, quantity),
   );
-  return [...profiles, ...surfaceCharts(run), ...history];
+  return [...profiles, ...surfaceCharts(run), ...history].filter(hasData);
 }
 
 /** Joins charts of the same title from several runs: a colour for each run, a pattern for each of its series. */

@@ -1,10 +1,12 @@
 // Draws a chart as SVG. Names given by users never enter the SVG: captions and legends are built beside it.
+
 import * as Plot from "@observablehq/plot";
 import type { Chart, Series } from "./charts.js";
-import { formatTick, prefixed } from "./quantities.js";
+import { ticksOf } from "./color-scale.js";
+import { formatFigure, formatTick, prefixed, withError } from "./quantities.js";
 
-/** Okabe and Ito's colours, which stay apart for colour-blind readers, after a near-black for the mixture. */
-const COLORS = ["#1d2733", "#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#8a8a8a"];
+/** Okabe and Ito's colours, which stay apart for colour-blind readers, after that of the text for the mixture. */
+const COLORS = ["currentColor", "#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#8a8a8a"];
 const DASHES = ["", "6,3", "1.5,3", "8,3,1.5,3"];
 const MOST_POINTS = 1000;
 
@@ -30,60 +32,72 @@ export const PLOT_STYLE = {
   fontSize: "11px",
   fontFamily: "system-ui, sans-serif",
   background: "transparent",
-  color: "#3c4858",
+  color: "var(--plot, #2b3646)",
 };
 
-/** How far error bands may reach. Those of a species with a few stray particles would otherwise flatten every line. */
-function reachOf(series: Series[]): [number, number] {
-  const values = series.flatMap(({ y }) => Array.from(y)).filter(Number.isFinite);
-  const low = values.reduce((a, b) => Math.min(a, b), Infinity);
-  const high = values.reduce((a, b) => Math.max(a, b), -Infinity);
-  return [low - (high - low) / 4, high + (high - low) / 4];
+/** An axis spans at least this share of its values, so that its labels differ. */
+const LEAST_SPAN = 1e-3;
+
+function extentOf(values: number[]): [number, number] {
+  const finite = values.filter(Number.isFinite);
+  return [finite.reduce((a, b) => Math.min(a, b), Infinity), finite.reduce((a, b) => Math.max(a, b), -Infinity)];
 }
 
-function marksOf(series: Series, factor: number, [lowest, highest]: [number, number]): Plot.Markish[] {
+/** That of the values, with room for their errors up to a quarter more. What is never negative does not go below zero. */
+function rangeOf(series: Series[], logarithmic: boolean): [number, number] {
+  const values = series.flatMap(({ y }) => Array.from(y));
+  const [low, high] = extentOf(logarithmic ? values.filter((value) => value > 0) : values);
+  if (!(low <= high)) return [0, 1];
+  if (logarithmic) return [low / 1.5, Math.max(high * 1.5, 30 * low)];
+  const bands = series.flatMap(({ y, se }) =>
+    se ? Array.from(y).flatMap((value, row) => [value - 2 * se[row], value + 2 * se[row]]) : [],
+  );
+  const [lowest, highest] = extentOf([...bands, low, high]);
+  const room = series.some(({ points }) => points) ? Infinity : (high - low) / 4;
+  const least = (LEAST_SPAN * Math.abs(high) || Number(high === low)) / 2;
+  const middle = (low + high) / 2;
+  return [
+    Math.max(Math.min(Math.max(lowest, low - room), middle - least), low < 0 ? -Infinity : 0),
+    Math.max(Math.min(highest, high + room), middle + least),
+  ];
+}
+
+function marksOf(series: Series, factor: number, [lowest, highest]: [number, number], tips: boolean): Plot.Markish[] {
   const { x, y, se } = series;
   const stride = Math.ceil(x.length / MOST_POINTS);
   const rows = Array.from({ length: Math.ceil(x.length / stride) }, (_, index) => index * stride);
   const { color, dashes } = strokeOf(series);
-  const place = { x: (row: number) => x[row] * factor, y: (row: number) => y[row] };
-  if (series.points) return [Plot.dot(rows, { ...place, stroke: color, r: 2.6, strokeWidth: 1.2 })];
-  const band =
-    se &&
-    Plot.areaY(rows, {
-      x: place.x,
-      y1: (row: number) => Math.max(lowest, y[row] - 2 * se[row]),
-      y2: (row: number) => Math.min(highest, y[row] + 2 * se[row]),
-      fill: color,
-      fillOpacity: 0.15,
-    });
-  return [band, Plot.line(rows, { ...place, stroke: color, strokeWidth: 1.5, strokeDasharray: dashes || undefined })];
+  const place = { x: (row: number) => x[row] * factor, y: (row: number) => (y[row] >= lowest ? y[row] : Number.NaN) };
+  const band = {
+    x: place.x,
+    y1: (row: number) => Math.max(lowest, place.y(row) - 2 * (se?.[row] ?? 0)),
+    y2: (row: number) => Math.min(highest, place.y(row) + 2 * (se?.[row] ?? 0)),
+  };
+  const line = Plot.line(rows, { ...place, stroke: color, strokeWidth: 1.5, strokeDasharray: dashes || undefined });
+  const title = (row: number): string => `${withError(y[row], se?.[row])} at ${formatFigure(x[row] * factor)}`;
+  const tip = tips ? Plot.tip(rows, Plot.pointer({ ...place, title, maxRadius: 12 })) : undefined;
+  if (!series.points) return [se && Plot.areaY(rows, { ...band, fill: color, fillOpacity: 0.15 }), line, tip];
+  const dots = Plot.dot(rows, { ...place, stroke: color, r: 2.6, strokeWidth: 1.2 });
+  return series.joined ? [Plot.ruleX(rows, { ...band, stroke: color }), line, dots] : [dots];
 }
 
-/** The powers of ten within the values of some series. */
-function decades(series: Series[]): number[] {
-  const values = series.flatMap(({ y }) => Array.from(y)).filter((value) => value > 0);
-  const [low, high] = [Math.min(...values), Math.max(...values)];
-  return Array.from({ length: 60 }, (_, index) => Number(`1e${index - 30}`)).filter(
-    (tick) => tick >= low && tick <= high,
-  );
+function logarithmicAxis([low, high]: [number, number]): Plot.ScaleOptions {
+  return { type: "log", ticks: ticksOf({ low, high, logarithmic: true }), nice: false };
 }
 
-export function drawChart(
-  { xName, xUnit, series }: Chart,
-  document: Document,
-  { width, height }: Size,
-  logarithmic = false,
-): Element {
-  const largest = Math.max(0, ...series.flatMap(({ x }) => [Math.abs(x[0]), Math.abs(x[x.length - 1])]));
-  const { unit, factor } = xUnit ? prefixed(xUnit, largest) : { unit: "", factor: 1 };
-  const reach = reachOf(series);
+/** With `tips`, it shows the value under the pointer. */
+export function drawChart(chart: Chart, document: Document, { width, height }: Size, tips = false): Element {
+  const { xName, xUnit, series, logarithmic = false } = chart;
+  const along = extentOf(series.flatMap(({ x }) => Array.from(x)));
+  const { unit, factor } = xUnit ? prefixed(xUnit, Math.max(...along.map(Math.abs))) : { unit: "", factor: 1 };
+  const range = rangeOf(series, logarithmic);
+  const isNarrow = range[1] - range[0] < 0.1 * Math.abs(range[1]);
   return Plot.plot({
     document,
     width,
     height,
-    marginLeft: 58,
-    marginRight: 16,
+    marginLeft: isNarrow ? 72 : 58,
+    marginRight: 20,
     marginTop: 10,
     marginBottom: 36,
     style: PLOT_STYLE,
@@ -92,16 +106,19 @@ export function drawChart(
       labelAnchor: "center",
       labelArrow: false,
       tickFormat: formatTick,
-      ticks: Math.max(3, width / 80),
+      ticks: chart.xTicks ?? Math.max(2, (width - 80) / 80),
+      inset: series.some(({ joined }) => joined) ? 8 : 0,
+      ...(chart.xLogarithmic && logarithmicAxis(along)),
     },
     y: {
       label: null,
       grid: true,
-      nice: !logarithmic,
-      ...(logarithmic
-        ? { type: "log", tickFormat: formatTick, ticks: decades(series) }
-        : { tickFormat: formatTick, ticks: Math.max(3, height / 45) }),
+      domain: range,
+      nice: true,
+      tickFormat: formatTick,
+      ticks: Math.max(3, height / 45),
+      ...(logarithmic && logarithmicAxis(range)),
     },
-    marks: [Plot.frame({ strokeOpacity: 0.4 }), ...series.flatMap((one) => marksOf(one, factor, reach))],
+    marks: [Plot.frame({ strokeOpacity: 0.4 }), ...series.flatMap((one) => marksOf(one, factor, range, tips))],
   });
 }

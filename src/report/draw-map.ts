@@ -1,47 +1,24 @@
 // Draws a field as a colour map, with the bodies, axes and a colour bar.
 import * as Plot from "@observablehq/plot";
-import type { Ring } from "../geometry/outline.js";
 import { clamp } from "../math/portable.js";
 import type { Mesh } from "../results/mesh.js";
 import type { NumberTable } from "../results/table.js";
+import { cellRaster, NO_GAS } from "./cell-raster.js";
 import { ColorScale, type ImageEncoder, type Raster, wordOf } from "./color-scale.js";
 import { PLOT_STYLE, type Size } from "./draw-chart.js";
 import { formatTick, prefixed } from "./quantities.js";
+import { sampledValues } from "./sampled.js";
 
 const MARGIN = { left: 50, right: 84, top: 10, bottom: 36 };
-const EMPTY = [238, 241, 245];
+const UNKNOWN = wordOf([244, 246, 249]);
 const SOLID_COLOR = [201, 209, 219];
+/** Pixels of the picture for each of the drawing, along an axis. */
+const FINENESS = 2;
 
-/** Where a polygon's edges cross a height, in rising order. */
-function crossingsOf(ring: Ring, y: number): number[] {
-  const crossings: number[] = [];
-  for (let to = 0, from = ring.length - 2; to < ring.length; from = to, to += 2) {
-    if (ring[from + 1] <= y === ring[to + 1] <= y) continue;
-    crossings.push(ring[from] + ((ring[to] - ring[from]) * (y - ring[from + 1])) / (ring[to + 1] - ring[from + 1]));
-  }
-  return crossings.sort((a, b) => a - b);
-}
-
-function rasterOf(mesh: Mesh, colorOf: (cell: number) => number[], { width, height }: Size): Raster {
-  const { frame, rects, cells, polygons } = mesh;
-  const pixels = new Uint8ClampedArray(4 * width * height);
-  const words = new Uint32Array(pixels.buffer).fill(
-    mesh.slice || mesh.kinds.includes("chamber") ? wordOf(SOLID_COLOR) : 0,
-  );
-  const column = (x: number): number => Math.round(((x - frame.x0) / (frame.x1 - frame.x0)) * width);
-  const row = (y: number): number => Math.round(((frame.y1 - y) / (frame.y1 - frame.y0)) * height);
-  for (const [index, cell] of cells.entries()) {
-    const [x0, y0, x1, y1] = rects.subarray(4 * index, 4 * index + 4);
-    if (column(x0) === column(x1) || row(y0) === row(y1)) continue;
-    const [word, rings] = [wordOf(colorOf(cell)), polygons.get(index)];
-    for (let line = row(y1); line < row(y0); line++) {
-      const y = frame.y1 - ((line + 0.5) / height) * (frame.y1 - frame.y0);
-      const ends = rings ? rings.flatMap((ring) => crossingsOf(ring, y)) : [x0, x1];
-      for (let at = 0; at < ends.length; at += 2)
-        words.fill(word, line * width + column(ends[at]), line * width + column(ends[at + 1]));
-    }
-  }
-  return { width, height, pixels };
+function rasterOf(mesh: Mesh, colors: Uint32Array, size: Size): Raster {
+  const solid = wordOf(SOLID_COLOR);
+  const words = cellRaster(mesh, mesh.frame, size).map((cell) => (cell === NO_GAS ? solid : colors[cell]));
+  return { ...size, pixels: new Uint8ClampedArray(words.buffer as ArrayBuffer) };
 }
 
 /** The largest drawing of the domain that fits, true to shape unless the domain is very slender. */
@@ -56,7 +33,7 @@ function fittedSize({ frame }: Mesh, room: Size): Size {
 }
 
 /** A slice's colours suit the cells that are in it. */
-function shownOf({ slice, cells }: Mesh, column: ArrayLike<number>): ArrayLike<number> {
+export function shownOf({ slice, cells }: Mesh, column: ArrayLike<number>): ArrayLike<number> {
   return slice ? Float32Array.from(cells, (cell) => column[cell]) : column;
 }
 
@@ -87,14 +64,10 @@ export function drawMap(
   encode: ImageEncoder,
 ): Element {
   const { frame } = mesh;
-  const values = field[column];
-  const occupied = field[column.replace(/^[^_]+/, "n")];
-  const scale = new ColorScale(column, shownOf(mesh, values), shownOf(mesh, occupied));
+  const values = sampledValues(field, column);
+  const scale = new ColorScale(column, shownOf(mesh, values), true);
   const { width, height } = fittedSize(mesh, room);
-  const raster = rasterOf(mesh, (cell) => (occupied[cell] > 0 ? scale.colorOf(values[cell]) : EMPTY), {
-    width: 2 * width,
-    height: 2 * height,
-  });
+  const raster = rasterOf(mesh, scale.wordsOf(values, UNKNOWN), { width: FINENESS * width, height: FINENESS * height });
 
   const { unit, factor } = prefixed("m", frame.widest);
   const [x0, x1, y0, y1] = [frame.x0, frame.x1, frame.y0, frame.y1].map((value) => value * factor);
@@ -125,7 +98,7 @@ export function drawMap(
     marginTop: MARGIN.top,
     marginBottom: MARGIN.bottom,
     style: PLOT_STYLE,
-    x: axis("x", frame.hasX, [x0, x1], width),
+    x: axis("xyz"[mesh.slice?.axes[0] ?? 0], frame.hasX, [x0, x1], width),
     y: axis(frame.axisymmetric ? "r" : "xyz"[mesh.slice?.axes[1] ?? 1], frame.hasY, [y0, y1], height),
     marks: [
       Plot.image([0], { src: encode(raster), height, preserveAspectRatio: "none", width, frameAnchor: "middle" }),

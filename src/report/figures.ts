@@ -9,10 +9,13 @@ import type { Chart } from "./charts.js";
 import type { Raster } from "./color-scale.js";
 import { drawBody } from "./draw-body.js";
 import { drawChart, type Size, swatch } from "./draw-chart.js";
-import { describeSlice, drawMap } from "./draw-map.js";
+import { describeSlice, drawMap, shownOf } from "./draw-map.js";
+import { sampledValues } from "./sampled.js";
 
 export const CHART_SIZE = { width: 400, height: 250 };
-export const MAP_SIZE = { width: 620, height: 380 };
+export const MAP_SIZE = { width: 640, height: 480 };
+/** A domain that is longer than this many times its height takes the page's whole width. */
+const WIDE = { aspect: 3, width: 1290 };
 
 function pngAddress({ width, height, pixels }: Raster): string {
   return `data:image/png;base64,${[...base64Pieces(encode({ width, height, data: pixels }))].join("")}`;
@@ -30,8 +33,8 @@ function svgText(draw: (document: Document) => Element): string {
     .replace(/\d\.\d{3}\d+(?=[,)"])/g, (number) => number.slice(0, 5));
 }
 
-export function chartSvg(chart: Chart, size: Size = CHART_SIZE, logarithmic = false): string {
-  return svgText((document) => drawChart(chart, document, size, logarithmic));
+export function chartSvg(chart: Chart, size: Size = CHART_SIZE): string {
+  return svgText((document) => drawChart(chart, document, size));
 }
 
 export function mapSvg(mesh: Mesh, field: NumberTable, column: string, size: Size = MAP_SIZE): string {
@@ -54,6 +57,11 @@ export function chartFigure(chart: Chart): string {
   return `<figure><figcaption>${escapeMarkup(chart.title)}</figcaption>${chartSvg(chart)}<ul class="legend">${legend.join("")}</ul></figure>`;
 }
 
+/** There is none of a field that has nothing to show. */
 export function mapFigure(caption: string, mesh: Mesh, field: NumberTable, column: string): string {
-  return `<figure><figcaption>${escapeMarkup(caption + describeSlice(mesh))}</figcaption>${mapSvg(mesh, field, column)}</figure>`;
+  if (!Array.from(shownOf(mesh, sampledValues(field, column))).some(Number.isFinite)) return "";
+  const { x0, y0, x1, y1 } = mesh.frame;
+  const isWide = x1 - x0 > WIDE.aspect * (y1 - y0);
+  const map = mapSvg(mesh, field, column, isWide ? { ...MAP_SIZE, width: WIDE.width } : MAP_SIZE);
+  return `<figure${isWide ? ' class="wide"' : ""}><figcaption>${escapeMarkup(caption + describeSlice(mesh))}</figcaption>${map}</figure>`;
 }

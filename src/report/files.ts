@@ -1,4 +1,5 @@
 import { csvChunks } from "../output/csv.js";
+import { frameName } from "../output/frame-name.js";
 import { formatJson } from "../output/json.js";
 import { collectionPvd, fieldVtu, surfaceVtp } from "../output/vtk.js";
 import type { Results } from "../results/results.js";
@@ -7,11 +8,6 @@ export interface OutputFile {
   name: string;
   /** The text in pieces, made as they are asked for, so that a large file is never in memory whole. */
   chunks(): Iterable<string>;
-}
-
-/** Within the output folder, and without an extension. */
-export function frameName(index: number): string {
-  return `frames/field-${String(index + 1).padStart(4, "0")}`;
 }
 
 /** The files of a run. summary.json comes last, so that a folder which has it is complete. */

@@ -1,9 +1,8 @@
 // The flows of a run and the state at its named points, as text for the report and the terminal.
-import { rounded } from "../math/portable.js";
 import type { Flow, MassFlow } from "../results/flows.js";
 import type { Summary } from "../results/results.js";
 import { type LoadTable, partLabel } from "./loads.js";
-import { formatTick, perExtent, withError } from "./quantities.js";
+import { formatFigure, perExtent, withError } from "./quantities.js";
 
 /** A row for each opening, part and gate, and with `bySpecies` for each species of a mixture that passes it. */
 export function flowTable({ massFlow, throughputTemperature, case: spec }: Summary, bySpecies: boolean): LoadTable {
@@ -45,12 +44,12 @@ export function pointTable({ points = {} }: Summary): LoadTable {
 }
 
 export function describeFlows({ throughputTemperature, conductance, case: spec }: Summary): string[] {
-  const number = (value: number): string => formatTick(rounded(value, 4));
-  const notes = throughputTemperature === undefined ? [] : [`Throughputs are at ${number(throughputTemperature)} K.`];
+  const notes =
+    throughputTemperature === undefined ? [] : [`Throughputs are at ${formatFigure(throughputTemperature)} K.`];
   if (!conductance) return notes;
   const { from, to, pressures, value, value_se } = conductance;
   return [
     ...notes,
-    `The conductance from ${from} at ${number(pressures[0])} Pa to ${to} at ${number(pressures[1])} Pa is ${withError(value, value_se)} m³/s${perExtent(spec)}.`,
+    `The conductance from ${from} at ${formatFigure(pressures[0])} Pa to ${to} at ${formatFigure(pressures[1])} Pa is ${withError(value, value_se)} m³/s${perExtent(spec)}.`,
   ];
 }

@@ -1,10 +1,9 @@
 // The loads of a run as tables of text, for the report and the terminal.
 import { isCatalytic } from "../case/reactions/catalysis.js";
 import type { Vector } from "../case/types.js";
-import { rounded } from "../math/portable.js";
 import { COEFFICIENTS } from "../results/resultants.js";
 import type { Summary, SurfaceTotals } from "../results/results.js";
-import { formatTick, perExtent, withError } from "./quantities.js";
+import { formatFigure, perExtent, withError } from "./quantities.js";
 
 export interface LoadTable {
   header: string[];
@@ -56,13 +55,12 @@ export function loadTables({
 /** What the coefficients are measured against, in sentences. */
 export function describeReference({ freeStream, reference, surfaces, case: spec }: Summary): string[] {
   if (!freeStream || !reference || Object.keys(surfaces).length === 0) return [];
-  const number = (value: number): string => formatTick(rounded(value, 4));
   const { area, length, center } = reference;
   const hasMirror =
     spec.bodies.length > 0 &&
     Object.entries(spec.boundaries).some(([name, face]) => /^[yz]/.test(name) && face.type === "symmetry");
   return [
-    `The coefficients refer to ${number(freeStream.dynamicPressure)} Pa, ${number(area)} m²${perExtent(spec)}, ${number(length)} m and the point (${center.map(number).join(", ")}).`,
+    `The coefficients refer to ${formatFigure(freeStream.dynamicPressure)} Pa, ${formatFigure(area)} m²${perExtent(spec)}, ${formatFigure(length)} m and the point (${center.map((value) => formatFigure(value)).join(", ")}).`,
     ...(hasMirror
       ? [
           "Of a body that the mirror halves, forces and heat are those of the half, and coefficients those of the whole.",

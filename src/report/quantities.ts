@@ -1,5 +1,7 @@
 // What the columns of the results are called in plots.
+
 import type { Case, SolverSettings } from "../case/types.js";
+import { rounded } from "../math/portable.js";
 
 const QUANTITIES: Record<string, [name: string, unit: string]> = {
   T: ["Temperature", "K"],
@@ -27,6 +29,9 @@ const QUANTITIES: Record<string, [name: string, unit: string]> = {
   shear: ["Surface shear", "Pa"],
   temperature: ["Wall temperature", "K"],
 };
+
+/** An error that is smaller than these digits show is round-off. */
+const MOST_DIGITS = 6;
 
 export const WALL_QUANTITIES = ["pressure", "heatFlux", "catalyticHeatFlux", "shear", "temperature"];
 
@@ -62,10 +67,27 @@ export function formatTick(value: number): string {
   ).replace(/^-/, "−");
 }
 
-/** A value with two standard errors, if they are known. */
+export function decadeOf(value: number): number {
+  return Number(value.toExponential().split("e")[1]);
+}
+
+/** To a few digits, as people write it. */
+export function formatFigure(value: number, digits = 4): string {
+  return formatTick(rounded(value, digits));
+}
+
+/** A value with two standard errors, if they are known. The error has two digits, and the value ends where it does. */
 export function withError(value: number, error?: number): string {
-  const shown = formatTick(Number(value.toPrecision(4)));
-  return error ? `${shown} ± ${formatTick(Number((2 * error).toPrecision(2)))}` : shown;
+  if (!error) return formatFigure(value);
+  const margin = rounded(2 * error, 2);
+  const [first, last] = [decadeOf(Math.max(Math.abs(value), margin)), decadeOf(margin) - 1];
+  if (first - last > MOST_DIGITS) return formatFigure(value, MOST_DIGITS);
+  const exponent = first >= 5 || first < -3 ? first : 0;
+  const shown = (number: number): string =>
+    Number(`${Math.round(number / Number(`1e${last}`))}e${last - exponent}`)
+      .toFixed(Math.max(exponent - last, 0))
+      .replace("-", "−");
+  return exponent === 0 ? `${shown(value)} ± ${shown(margin)}` : `(${shown(value)} ± ${shown(margin)})e${exponent}`;
 }
 
 export function describeMethod({ method, order, exchange, transport }: SolverSettings): string {

@@ -4,7 +4,7 @@ import { sum } from "../math/portable.js";
 import type { ReactionWay } from "../results/reactions.js";
 import type { Summary } from "../results/results.js";
 import type { NumberTable } from "../results/table.js";
-import { type Chart, linesOf, type RunTables } from "./charts.js";
+import { type Chart, hasData, linesOf, type RunTables } from "./charts.js";
 import type { LoadTable } from "./loads.js";
 import { perExtent, withError } from "./quantities.js";
 
@@ -43,12 +43,14 @@ export function compositionCharts(run: RunTables): Chart[] {
     ...linesOf(run).map((line) => ({ ...line, xUnit: "m" })),
     { title: "whole domain", table: run.history, along: "time", xName: "Time", xUnit: "s" },
   ];
-  return lines.map(({ title, table, along, xName, xUnit }) => ({
-    title: `Mole fractions, ${title}`,
-    xName,
-    xUnit,
-    series: Object.entries(fractionsOf(table, ids))
-      .slice(0, MOST_SHOWN)
-      .map(([name, y], place) => ({ name, x: table[along], y, color: place + 1 })),
-  }));
+  return lines
+    .map(({ title, table, along, xName, xUnit }) => ({
+      title: `Mole fractions, ${title}`,
+      xName,
+      xUnit,
+      series: Object.entries(fractionsOf(table, ids))
+        .slice(0, MOST_SHOWN)
+        .map(([name, y], place) => ({ name, x: table[along], y, color: place + 1 })),
+    }))
+    .filter(hasData);
 }

@@ -1,8 +1,10 @@
 // The plots of a run with frames: its series against time, and profiles at some of its frames.
+
 import { rounded } from "../math/portable.js";
 import type { TimeFrame } from "../results/series.js";
-import { type Chart, linesOf, mainVelocity, type RunTables } from "./charts.js";
+import { type Chart, hasData, linesOf, mainVelocity, type RunTables } from "./charts.js";
 import { formatTick, labelOf, perExtent } from "./quantities.js";
+import { sampledValues } from "./sampled.js";
 
 const MOST_FRAMES_SHOWN = 4;
 const MOST_SERIES_SHOWN = 8;
@@ -25,7 +27,7 @@ function profileCharts(run: RunTables): Chart[] {
     series: lines.map(({ time, table, along }, color) => ({
       name: `${formatTick(rounded(time))} s`,
       x: table[along],
-      y: table[quantity],
+      y: sampledValues(table, quantity),
       color,
     })),
   }));
@@ -50,5 +52,5 @@ export function seriesCharts(run: RunTables): Chart[] {
       .slice(0, MOST_SERIES_SHOWN)
       .map((name, color) => ({ name: name.slice(quantity.length + 1), x: series.time, y: series[name], color })),
   }));
-  return [...charts.filter((chart) => chart.series.length > 0 && series.time.length > 1), ...profileCharts(run)];
+  return [...charts.filter((chart) => series.time.length > 1 && hasData(chart)), ...profileCharts(run).filter(hasData)];
 }

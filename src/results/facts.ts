@@ -41,9 +41,19 @@ export interface ReactionCount {
 
 export type ReactionFacts = Record<"total" | "beforeAveraging", ReactionCount[]>;
 
+/** Of the stream, if bodies stand in one, and then with its Mach number. Otherwise of the densest gas that the case gives. */
+export interface Regime {
+  knudsenNumber: number;
+  meanFreePath: number;
+  /** The size of the largest body, or else the domain's least. */
+  length: number;
+  mach?: number;
+}
+
 export interface RunFacts {
   model: Model;
   caseAsRun: Case;
+  regime: Regime | undefined;
   grid: Grid;
   moleculesPerWeight: number;
   step: number;

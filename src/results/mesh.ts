@@ -29,8 +29,13 @@ export function outlinesOf(shapes: readonly Shape[]): Pick<Mesh, "outlines" | "k
   return { outlines: shapes.map(({ points }) => points), kinds: shapes.map(({ kind }) => kind) };
 }
 
-export function meshOf(grid: Grid, { space, surfaces, spec }: Pick<Model, "space" | "surfaces" | "spec">): Mesh {
-  if (space instanceof Room) return spatialMeshOf(boxesOf(grid), { room: space, surfaces, spec }, grid);
+/** In three dimensions it has a slice across each of `across`. */
+export function meshOf(
+  grid: Grid,
+  { space, surfaces, spec }: Pick<Model, "space" | "surfaces" | "spec">,
+  across?: number[],
+): Mesh {
+  if (space instanceof Room) return spatialMeshOf(boxesOf(grid), { room: space, surfaces, spec }, grid, across);
   const { frame, leaves, data } = grid;
   const cells: number[] = [];
   const owners: number[] = [];

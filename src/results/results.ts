@@ -9,7 +9,7 @@ import { norm, rounded, sum } from "../math/portable.js";
 import { AXES } from "../math/vectors.js";
 import type { Averages } from "./averages.js";
 import { confinementWarnings } from "./confinement.js";
-import type { RunFacts } from "./facts.js";
+import type { Regime, RunFacts } from "./facts.js";
 import { fieldTable } from "./field.js";
 import { type Flows, flowsOf, type MassFlow } from "./flows.js";
 import { type Mesh, meshOf } from "./mesh.js";
@@ -64,6 +64,7 @@ export interface Summary extends Flows {
   averaging?: { from: number; steps: number; samples: number; relativeError?: number };
   /** The seeds of the runs that `knudsen merge` pooled. */
   seeds?: number[];
+  regime?: Regime;
   /** What the coefficients are measured against, where there are any. */
   freeStream?: StreamScales;
   reference?: Reference;
@@ -207,6 +208,7 @@ function summaryOf(facts: RunFacts, averages: Averages, field: NumberTable, warn
       samples: averaging.samples,
       relativeError: averaging.relativeError && rounded(averaging.relativeError),
     },
+    ...(facts.regime && { regime: facts.regime }),
     ...(freeStream ? { freeStream, reference: referenceOf(model) } : {}),
     surfaces: totalsOf(model, averages),
     ...flowsOf(model, averages),
@@ -221,11 +223,24 @@ function summaryOf(facts: RunFacts, averages: Averages, field: NumberTable, warn
   };
 }
 
+function assemble(facts: RunFacts, averages: Averages, warnings: string[], mesh: Mesh): Results {
+  const { model, grid, resolution, frames } = facts;
+  const field = withMach({ ...fieldTable(grid, averages.field, resolution), ...averages.errors.field }, model.spec);
+  return {
+    summary: summaryOf(facts, averages, field, warnings),
+    history: facts.history,
+    field,
+    surface: withCoefficients(surfaceTable(facts, averages), model.spec),
+    probes: Object.fromEntries(model.spec.probes.map((probe) => [probe.name, probeTable(probe, facts, field)])),
+    mesh,
+    ...(frames && { frames: framesOf(facts, frames), series: seriesOf(facts, frames) }),
+  };
+}
+
 export function resultsOf(facts: RunFacts): Results {
-  const { model, grid, averaging, resolution, frames } = facts;
+  const { model, grid, averaging } = facts;
   const unseen = new Unseen(facts);
   const averages = averaging ? { ...facts.averages, errors: unseen.errors(averaging) } : facts.averages;
-  const field = withMach({ ...fieldTable(grid, averages.field, resolution), ...averages.errors.field }, model.spec);
   const warnings = [
     ...(model.spec.remarks?.warnings ?? []),
     ...facts.warnings,
@@ -236,13 +251,15 @@ export function resultsOf(facts: RunFacts): Results {
     ...traceStepWarnings(facts),
     ...reactionWarnings(facts),
   ];
-  return {
-    summary: summaryOf(facts, averages, field, warnings),
-    history: facts.history,
-    field,
-    surface: withCoefficients(surfaceTable(facts, averages), model.spec),
-    probes: Object.fromEntries(model.spec.probes.map((probe) => [probe.name, probeTable(probe, facts, field)])),
-    mesh: meshOf(grid, model),
-    ...(frames && { frames: framesOf(facts, frames), series: seriesOf(facts, frames) }),
-  };
+  return assemble(facts, averages, warnings, meshOf(grid, model));
+}
+
+const previewMeshes = new WeakMap<object, Mesh>();
+
+/** Quicker: it has no warnings, no errors for what no particle visited and no slices, and shares its mesh with the last one. */
+export function previewOf(facts: RunFacts): Results {
+  const { model, grid, averages } = facts;
+  const mesh = previewMeshes.get(grid.leaves) ?? meshOf(grid, model, []);
+  previewMeshes.set(grid.leaves, mesh);
+  return assemble(facts, averages, [], mesh);
 }

@@ -120,9 +120,10 @@ export function spatialMeshOf(
   boxes: Boxes,
   { room, surfaces, spec }: { room: Room; surfaces: Surfaces; spec: Case },
   grid?: Grid,
+  across = [2, 1],
 ): Mesh {
   const { rects, cells, spans } = boxes;
-  const slices = [2, 1].map((axis) => sliceOf(boxes, room, axis, middleAlong(room, spec, axis), grid));
+  const slices = across.map((axis) => sliceOf(boxes, room, axis, middleAlong(room, spec, axis), grid));
   const spatial = { spans, ...trianglesOf(surfaces), slices };
   return { frame: room.frame, rects, cells, polygons: new Map(), outlines: [], kinds: [], spatial };
 }

@@ -69,6 +69,8 @@ export class WallTallies {
   /** Flushed sums, in counts: the FIELDS of each element in turn. */
   readonly totals: Float64Array;
   readonly flows: FlowTallies;
+  /** The first step in the sums. A run that has resumed does not know it until they are cleared. */
+  firstStep: number | undefined;
   private readonly resultants: Resultants;
 
   constructor(
@@ -111,6 +113,7 @@ export class WallTallies {
   }
 
   clear(): void {
+    this.firstStep = this.engine.world.step + 1;
     this.flows.clear();
     this.totals.fill(0);
     this.pending().fill(0n);

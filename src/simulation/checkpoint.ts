@@ -43,7 +43,7 @@ export interface Checkpoint {
 }
 
 const ORIGINS = packedLayout("f32", ["vx", "vy", "vz", "isSet"]);
-const CHANGEABLE = ["time.end", "time.relativeError", "time.quantities", "solver.maxParticles"];
+export const CHANGEABLE = ["time.end", "time.relativeError", "time.quantities", "solver.maxParticles"];
 
 function innerLayoutOf({ world }: Engine): RecordLayout {
   const fields = Object.entries(RECORDS.Inner.fields).slice(0, world.innerWords);

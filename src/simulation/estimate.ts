@@ -17,8 +17,10 @@ import { TallyRecord, TrendRecord } from "../generated/layout.js";
 import { type Frame, regionVolume } from "../geometry/frame.js";
 import { BOLTZMANN } from "../math/constants.js";
 import { rounded, sum } from "../math/portable.js";
+import type { Regime } from "../results/facts.js";
 import { describeSlowness, forecastWarnings } from "./forecast.js";
 import { modelOf } from "./model.js";
+import { regimeOf } from "./regime.js";
 import { baseCellCount, caseAsRun, collisionsAStep, sizeOfBodies } from "./settings.js";
 import { COARSE_SHARE, startsCoarse } from "./wall-weights.js";
 
@@ -49,6 +51,8 @@ export interface Estimate {
   meanFreePath: number;
   /** The mean free path over the size of the largest body, or else of the domain. A reservoir has none. */
   knudsenNumber: number | undefined;
+  /** As the summary will have it. */
+  regime: Regime | undefined;
   /** The time in which the slowest disturbance falls by a factor e, and what is so slow if it is a chamber. */
   settlingTime: number;
   slowness: string | undefined;
@@ -218,6 +222,7 @@ export function estimateModel(model: Model): Estimate {
     chosen: Object.entries(keys).flatMap(([key, value]) => (value === undefined ? [key] : [])),
     meanFreePath: extremes.meanFreePath,
     knudsenNumber: frame.dimensions === 0 ? undefined : extremes.meanFreePath / sizeOfBodies(model),
+    regime: regimeOf(model),
     settlingTime: model.settling.time,
     slowness: describeSlowness(model),
     steps,

@@ -5,7 +5,7 @@ import { Engine, type EngineOptions } from "../engine/engine.js";
 import type { Model } from "../engine/model.js";
 import type { Platform } from "../engine/platform.js";
 import { SAMPLE_NONE } from "../generated/layout.js";
-import { forEachTable } from "../results/averages.js";
+import { type Averages, forEachTable } from "../results/averages.js";
 import type { ReactionFacts, RunFacts, Work } from "../results/facts.js";
 import { fieldTable } from "../results/field.js";
 import { History, historyStride } from "../results/history.js";
@@ -20,6 +20,7 @@ import { forecastWarnings } from "./forecast.js";
 import { Frames, type SavedFrames } from "./frames.js";
 import { ReactionCounts } from "./reaction-counts.js";
 import { baseGrid, startingGrid } from "./refine.js";
+import { regimeOf } from "./regime.js";
 import { seed } from "./seeding.js";
 import { caseAsRun } from "./settings.js";
 import type { SteeringState } from "./steering/steering.js";
@@ -58,6 +59,7 @@ export interface Machinery extends EngineOptions {
 
 /** Each doubles the time, so a flow that still drifts after these is taken to be unsteady. */
 const MOST_FALSE_STARTS = 5;
+const LEAST_SHOWN_SAMPLES = 4;
 const STEPS_A_WEIGHING = 25;
 const STEPS_FOR_LOADS = 16_000;
 
@@ -94,7 +96,9 @@ export class Run {
     this.falseStarts = [...state.falseStarts];
     this.warnings = state.warnings;
     this.forecast = forecastWarnings(model);
-    if (this.averaging || this.frames || model.spec.time.sampleFrom === undefined) this.ensemble.walls.enable();
+    const steersByLoads = model.spec.time.sampleFrom === undefined || model.settings.reweighs === "walls";
+    if (this.averaging || this.frames || steersByLoads) this.ensemble.walls.enable();
+    if (this.clock.step === 0) this.ensemble.walls.firstStep = 0;
   }
 
   static async start(platform: Platform, model: Model, options: Machinery): Promise<Run> {
@@ -168,20 +172,46 @@ export class Run {
     return withMach(table, this.model.spec);
   }
 
-  /** All that the results are made from. Before averaging starts, the averages are the present state. */
-  async facts(): Promise<RunFacts> {
+  /** Whether the transient's last window has ended, and the next has too little to show in its place. */
+  get isBetweenWindows(): boolean {
+    const { window } = this.transient;
+    return window !== undefined && window.start > 0 && window.samples < LEAST_SHOWN_SAMPLES;
+  }
+
+  /** The same as `facts`, but until averaging starts with what was measured lately. From the first call on, the walls count. */
+  async latestFacts(): Promise<RunFacts> {
+    if (this.averaging) return this.facts();
+    const [{ ensemble }, { walls }, { window }, { step, timeStep }] = [this, this.ensemble, this.transient, this.clock];
+    walls.enable();
+    const duration = (step - (walls.firstStep ?? step)) * timeStep;
+    const means =
+      window && window.samples >= LEAST_SHOWN_SAMPLES
+        ? ensemble.means(window.samples, duration)
+        : { field: await ensemble.snapshot(), ...walls.loads(duration) };
+    // Outside a window or a frame nobody else reads them.
+    if (!window && !this.frames) {
+      walls.clear();
+      walls.firstStep = step;
+    }
+    return this.facts({ ...means, errors: forEachTable(() => ({})) });
+  }
+
+  /** All that the results are made from. Before averaging starts, the averages are the present state, unless others are given. */
+  async facts(latest?: Averages): Promise<RunFacts> {
     const { model, engine, ensemble, averaging } = this;
     const { step, time, timeStep } = this.clock;
     await engine.measure();
     const history = this.history.table({ step, time, particles: engine.count }, engine.census());
-    const averages = averaging?.averages() ?? {
-      field: await ensemble.snapshot(),
-      ...ensemble.walls.loads(0),
-      errors: forEachTable(() => ({})),
-    };
+    const averages = averaging?.averages() ??
+      latest ?? {
+        field: await ensemble.snapshot(),
+        ...ensemble.walls.loads(0),
+        errors: forEachTable(() => ({})),
+      };
     return {
       model,
       caseAsRun: caseAsRun(model),
+      regime: regimeOf(model),
       grid: engine.grid,
       moleculesPerWeight: engine.moleculesPerWeight,
       step,

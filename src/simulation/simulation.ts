@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 // The library's handle on a run.
 
 import { InputError } from "../case/errors.js";
@@ -8,8 +9,10 @@ import type { KernelKind } from "../engine/kernel.js";
 import type { Model } from "../engine/model.js";
 import type { Platform } from "../engine/platform.js";
 import { originOf } from "../geometry/frame.js";
-import { type Results, resultsOf } from "../results/results.js";
-import type { NumberTable } from "../results/table.js";
+import type { FieldTable, TypedResults } from "../results/columns.js";
+import type { RunFacts } from "../results/facts.js";
+import { previewOf, type Results, resultsOf } from "../results/results.js";
+import { checkCase, checkCheckpoint, checkOptions } from "./check-arguments.js";
 import { checkedParticles, scaleWeights } from "./check-particles.js";
 import { openCheckpoint, restoreRun, saveRun } from "./checkpoint.js";
 import { type ByteSource, joinSources } from "./checkpoint-format.js";
@@ -80,6 +83,8 @@ export class Simulation {
 
   /** @internal Use `createSimulation`. */
   static async create(platform: Platform, spec: Case, options: SimulationOptions): Promise<Simulation> {
+    checkCase(spec);
+    checkOptions(options);
     return Simulation.start(platform, modelOf(spec, options.kernel, platform.ranks?.size), options);
   }
 
@@ -96,6 +101,8 @@ export class Simulation {
     bytes: CheckpointBytes | ByteSource,
     options: ResumeOptions,
   ): Promise<Simulation> {
+    checkCheckpoint(bytes);
+    checkOptions(options);
     const { file = "checkpoint", set = [], threads } = options;
     const checkpoint = openCheckpoint("subarray" in bytes ? bytes : joinSources(bytes), file, set);
     const chosen = machineryOf(platform, checkpoint.model, { ...options, kernel: checkpoint.stored.kernel });
@@ -129,13 +136,24 @@ export class Simulation {
   }
 
   /** The time averages so far, or before averaging starts the present state. They outlive the simulation. */
-  results(): Promise<Results> {
-    return this.inTurn(async (run) => resultsOf(await led(this.platform, { kind: "facts" }, () => run.facts())));
+  results(): Promise<TypedResults> {
+    const factsOf = (run: Run): Promise<RunFacts> => led(this.platform, { kind: "facts" }, () => run.facts());
+    return this.inTurn(async (run) => resultsOf(await factsOf(run)) as TypedResults);
+  }
+
+  /** @internal For watching a run: the results without warnings, and until averaging starts with the latest field and loads. */
+  preview(): Promise<Results> {
+    return this.inTurn(async (run) => previewOf(await run.latestFacts()));
+  }
+
+  /** @internal Whether a preview now would be noisier than one a little later. */
+  get isBetweenWindows(): boolean {
+    return this.live().isBetweenWindows;
   }
 
   /** The columns of field.csv for this instant alone. */
-  snapshot(): Promise<NumberTable> {
-    return this.inTurn((run) => run.instantField());
+  snapshot(): Promise<FieldTable> {
+    return this.inTurn(async (run) => (await run.instantField()) as FieldTable);
   }
 
   /** The particles, sorted by cell, without a copy for the caller. The view holds until the next call. */
@@ -197,6 +215,11 @@ export class Simulation {
     await this.queue;
     Leader.of(this.platform.ranks)?.stop();
     await run?.engine.stop();
+  }
+
+  /** For `await using`. */
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.dispose();
   }
 
   private live(): Run {

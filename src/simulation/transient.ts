@@ -83,6 +83,10 @@ export class Transient {
     return this.state.window !== undefined && this.model.settings.reweighs === "locally";
   }
 
+  get window(): Readonly<Window> | undefined {
+    return this.state.window;
+  }
+
   get gaveUp(): boolean {
     return this.state.neverSettled ?? false;
   }

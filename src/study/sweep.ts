@@ -1,20 +1,16 @@
 // A case run over lists of values. Each member is an ordinary run in a folder of its own.
-import { createHash, randomUUID } from "node:crypto";
+import { createHash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { isSeq, parseDocument } from "yaml";
 import { InputError, messageOf } from "../case/errors.js";
 import { type Case, withoutRemarks } from "../case/types.js";
-import { csvText, formatNumber } from "../output/csv.js";
 import { writeAtomically } from "../platform/disk.js";
 import { loadCase } from "../platform/node-files.js";
-import { COEFFICIENTS } from "../results/resultants.js";
-import type { Summary } from "../results/results.js";
 import { estimateModel } from "../simulation/estimate.js";
 import { modelOfFile } from "../simulation/model.js";
 import { type LockOptions, withLock } from "./folder-lock.js";
-import { parseTable, readSummary } from "./read-run.js";
-import { destinationAt, isFinished, readStart, recordStart } from "./run-folder.js";
+import { destinationAt, readStart, recordStart } from "./run-folder.js";
 
 const PLAN = "sweep.json";
 const MOST_MEMBERS = 10_000;
@@ -69,16 +65,22 @@ function parseSeeds(text: string): string[] {
 }
 
 /** Readable, safe in any file system and shell, and the same whatever else the sweep holds. */
-function nameOf(values: Record<string, string>): string {
-  const words = Object.entries(values).map(([key, value]) => `${key.split(".").at(-1)}-${value}`);
+function nameOf(values: Record<string, string>, wordOf: (key: string) => string, length: number): string {
+  const words = Object.entries(values).map(([key, value]) => `${wordOf(key)}-${value}`);
   return `${words
     .join("_")
     .replace(/[^\w.-]+/g, "")
     .replace(/^[-.]+/, "")
-    .slice(0, 80)}_${createHash("sha256").update(JSON.stringify(values)).digest("hex").slice(0, 6)}`;
+    .slice(0, length)}_${createHash("sha256").update(JSON.stringify(values)).digest("hex").slice(0, 6)}`;
 }
 
-function membersOf({ vary, seeds }: SweepLists): Member[] {
+/** Version 0.1.0 named a member by the last part of each key. One that it made keeps that name. */
+function nameIn(folder: string, values: Record<string, string>): string {
+  const short = nameOf(values, (key) => key.slice(key.lastIndexOf(".") + 1), 80);
+  return existsSync(join(folder, short)) ? short : nameOf(values, (key) => key, 160);
+}
+
+function membersOf(folder: string, { vary, seeds }: SweepLists): Member[] {
   const lists = [
     ...vary.map(parseVariation),
     ...(seeds === undefined ? [] : [["solver.seed", parseSeeds(seeds)] as const]),
@@ -94,7 +96,7 @@ function membersOf({ vary, seeds }: SweepLists): Member[] {
     (sofar, [key, values]) => sofar.flatMap((chosen) => values.map((value) => ({ ...chosen, [key]: value }))),
     [{}],
   );
-  return combinations.map((values) => ({ name: nameOf(values), values }));
+  return combinations.map((values) => ({ name: nameIn(folder, values), values }));
 }
 
 /** Whether a member has yet to be written. One that is there must be of the same case. */
@@ -130,7 +132,7 @@ export async function planSweep(
   lists: SweepLists,
   options: LockOptions = {},
 ): Promise<{ sweep: Sweep; warnings: string[] }> {
-  const wanted = membersOf(lists);
+  const wanted = membersOf(folder, lists);
   const caseOf = ({ values }: Member): Case =>
     loadCase(source, { set: [...lists.set, ...Object.entries(values).map(([key, value]) => `${key}=${value}`)] });
   const warnings = new Set<string>();
@@ -173,85 +175,4 @@ export function openSweep(folder: string): Sweep {
       message: `This is damaged (${messageOf(error)}). Give the case and its lists again.`,
     });
   }
-}
-
-function figuresOf(summary: Summary, folder: string): Record<string, number | undefined> {
-  const history = parseTable(readFileSync(join(folder, "history.csv"), "utf8"));
-  const final = Object.entries(history).flatMap(([name, column]) =>
-    /^T(_|$)/.test(name) ? [[`final.${name}`, column.at(-1)]] : [],
-  );
-  const loads = Object.entries(summary.surfaces).flatMap(([name, { force, force_se, heat, heat_se }]) => [
-    ...["X", "Y", "Z"].flatMap((axis, index) => [
-      [`${name}.force${axis}`, force[index]],
-      [`${name}.force${axis}_se`, force_se?.[index]],
-    ]),
-    [`${name}.heat`, heat],
-    [`${name}.heat_se`, heat_se],
-  ]);
-  const flows = Object.entries(summary.massFlow).flatMap(([name, { net, net_se }]) => [
-    [`${name}.massFlow`, net],
-    [`${name}.massFlow_se`, net_se],
-  ]);
-  const { points = {}, conductance } = summary;
-  const readings = [
-    ...Object.entries(points).flatMap(([name, { p, p_se }]) => [
-      [`${name}.p`, p],
-      [`${name}.p_se`, p_se],
-    ]),
-    ...(conductance
-      ? [
-          ["conductance", conductance.value],
-          ["conductance_se", conductance.value_se],
-        ]
-      : []),
-  ];
-  // A member that an earlier version ran has no moments.
-  const resultants = Object.entries(summary.surfaces).flatMap(
-    ([name, { moment, moment_se, coefficients, coefficients_se }]) => [
-      ...(moment ?? []).flatMap((value, axis) => [
-        [`${name}.moment${"XYZ"[axis]}`, value],
-        [`${name}.moment${"XYZ"[axis]}_se`, moment_se?.[axis]],
-      ]),
-      ...(coefficients ? COEFFICIENTS : []).flatMap((key) => [
-        [`${name}.${key}`, coefficients?.[key]],
-        [`${name}.${key}_se`, coefficients_se?.[key]],
-      ]),
-    ],
-  );
-  const { steps, particles, loopSeconds, warnings } = summary;
-  return {
-    steps,
-    particles,
-    loopSeconds,
-    warnings: warnings.length,
-    ...Object.fromEntries([...loads, ...flows, ...final, ...resultants, ...readings]),
-  };
-}
-
-function finishedIn({ folder, members, listed }: Sweep): Member[] {
-  return listed.map((number) => members[number]).filter(({ name }) => isFinished(join(folder, name)));
-}
-
-/** Writes sweep.csv, a row for each finished member. It reads the plan anew, which may have grown while one ran. */
-export function gather(sweepFolder: string): { finished: number; listed: number } {
-  const sweep = openSweep(sweepFolder);
-  const finished = finishedIn(sweep);
-  const rows = finished.map(({ name, values }): Record<string, string | number | undefined> => {
-    const folder = join(sweep.folder, name);
-    return { member: name, ...values, ...figuresOf(readSummary(folder), folder) };
-  });
-  const header = [...new Set(["member", ...rows.flatMap(Object.keys)])];
-  const cell = (value: string | number = ""): string =>
-    typeof value === "number"
-      ? formatNumber(value, 10)
-      : /^-[\d.eE+-]+$/.test(value) && Number.isFinite(Number(value))
-        ? value
-        : csvText(value);
-  const lines = [header.map(csvText), ...rows.map((row) => header.map((name) => cell(row[name])))].map(
-    (cells) => `${cells.join(",")}\n`,
-  );
-  // Members on other machines gather too. If one finished meanwhile, this table may have replaced a fuller one.
-  writeAtomically(join(sweep.folder, "sweep.csv"), lines, { suffix: `.${randomUUID()}.partial` });
-  const isCurrent = JSON.stringify(finishedIn(openSweep(sweepFolder))) === JSON.stringify(finished);
-  return isCurrent ? { finished: finished.length, listed: sweep.listed.length } : gather(sweepFolder);
 }

@@ -1,20 +1,19 @@
 import type { BenchResult } from "../bench/bench.js";
-import { byId, make } from "./dom.js";
+import { byId, make, showBusy, tableRows } from "./dom.js";
 import { Solver } from "./solver.js";
 
-const LONGEST_BAR = 300;
+/** In per cent of the window's width. */
+const LONGEST_BAR = 22;
 
 function fillTable(id: string, header: string[], rows: (string | Node)[][]): void {
-  const row = (cells: (string | Node)[], tag: "th" | "td"): HTMLElement =>
-    make("tr", {}, ...cells.map((cell) => make(tag, {}, cell)));
-  byId(id).replaceChildren(row(header, "th"), ...rows.map((cells) => row(cells, "td")));
+  byId(id).replaceChildren(...tableRows(header, rows));
 }
 
 function show({ timings, ratios }: BenchResult): void {
   const slowest = Math.max(...timings.map(({ nanoseconds }) => nanoseconds));
   const rows = timings.map(({ name, threads, nanoseconds }) => {
     const bar = make("div", { className: name.includes("TypeScript") ? "meter typescript" : "meter" });
-    bar.style.width = `${(LONGEST_BAR * nanoseconds) / slowest}px`;
+    bar.style.width = `${(LONGEST_BAR * nanoseconds) / slowest}vw`;
     return [name, String(threads), nanoseconds.toFixed(1), bar];
   });
   fillTable("timings", ["Kernel and method", "Threads", "ns", ""], rows);
@@ -25,20 +24,20 @@ function show({ timings, ratios }: BenchResult): void {
   );
 }
 
-/** `beforeRun` lets the page pause its simulation, which would disturb the timing. */
-export function setUpBenchmark(beforeRun: () => void): void {
+export function setUpBenchmark(): void {
   const button = byId<HTMLButtonElement>("run-benchmark");
   const status = byId("benchmark-status");
   let solver: Solver | undefined;
   const finish = (message: string): void => {
     solver?.end();
     solver = undefined;
+    showBusy("benchmark");
     button.textContent = "Run benchmark";
     status.textContent = message;
   };
   button.onclick = () => {
     if (solver) return finish("Stopped.");
-    beforeRun();
+    showBusy("benchmark", "Timing");
     button.textContent = "Stop";
     solver = new Solver((notice) => {
       if (notice.type === "bench-progress") status.textContent = notice.message;

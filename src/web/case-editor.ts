@@ -1,86 +1,64 @@
-// The text of the case, the files that it names, and its errors shown in place.
+// The text of the case, with its keys completed and its errors shown in place.
+import { autocompletion, type CompletionContext, type CompletionResult } from "@codemirror/autocomplete";
 import { yaml } from "@codemirror/lang-yaml";
+import { syntaxHighlighting } from "@codemirror/language";
 import { lintGutter, setDiagnostics } from "@codemirror/lint";
+import { EditorState, type Extension } from "@codemirror/state";
 import { EditorView, lineNumbers } from "@codemirror/view";
+import { classHighlighter } from "@lezer/highlight";
 import { minimalSetup } from "codemirror";
-import { checkFileSize, decodeText } from "../case/decode.js";
-import { describeProblem, InputError } from "../case/errors.js";
-import type { Case } from "../case/types.js";
-import { bundledFile } from "../input/bundled.js";
-import { parseCase } from "../input/load.js";
+import { describeProblem, type Problem } from "../case/errors.js";
+import { suggestionsAfter } from "./completion.js";
+import { CASE_FILE } from "./protocol.js";
 
-const FILE = "case";
+function complete(context: CompletionContext): CompletionResult | null {
+  const word = context.matchBefore(/[A-Za-z][\w-]*/);
+  if (!word && !context.explicit) return null;
+  const from = word?.from ?? context.pos;
+  return { from, options: suggestionsAfter(context.state.sliceDoc(0, from)), validFor: /^[\w-]*$/ };
+}
 
 export class CaseEditor {
-  /** Outline and species files that were opened beside the case, by name. */
-  readonly attachments = new Map<string, Uint8Array>();
   private readonly view: EditorView;
+  private readonly extensions: Extension[];
   private replacing = false;
-  /** A case from a file may name a mesh of its own that is called as a bundled one is. */
-  private isBundled = true;
 
-  constructor(parent: HTMLElement, onEdit: () => void) {
-    const listener = EditorView.updateListener.of(({ docChanged }) => docChanged && !this.replacing && onEdit());
-    const labelled = EditorView.contentAttributes.of({ "aria-label": "Case file" });
-    this.view = new EditorView({
-      parent,
-      extensions: [minimalSetup, lineNumbers(), lintGutter(), yaml(), EditorView.lineWrapping, labelled, listener],
-    });
+  constructor(parent: HTMLElement, onEdit: (text: string) => void) {
+    this.extensions = [
+      minimalSetup,
+      lineNumbers(),
+      lintGutter(),
+      yaml(),
+      syntaxHighlighting(classHighlighter),
+      autocompletion({ override: [complete], icons: false }),
+      EditorView.contentAttributes.of({ "aria-label": "Case file" }),
+      EditorView.updateListener.of(
+        ({ docChanged, state }) => docChanged && !this.replacing && onEdit(state.doc.toString()),
+      ),
+    ];
+    this.view = new EditorView({ parent, extensions: this.extensions });
   }
 
-  get text(): string {
-    return this.view.state.doc.toString();
+  /** Another case, with no history to undo. */
+  open(doc: string): void {
+    this.view.setState(EditorState.create({ doc, extensions: this.extensions }));
   }
 
-  set text(insert: string) {
+  /** Replaces only what differs, so that the cursor and the scrolling stay. */
+  change(text: string): void {
+    const old = this.view.state.doc.toString();
+    let [from, kept] = [0, 0];
+    while (from < old.length && old[from] === text[from]) from++;
+    while (kept < Math.min(old.length, text.length) - from && old.at(-1 - kept) === text.at(-1 - kept)) kept++;
     this.replacing = true;
-    this.isBundled = true;
-    this.view.dispatch({
-      changes: { from: 0, to: this.view.state.doc.length, insert },
-      selection: { anchor: 0 },
-      scrollIntoView: true,
-    });
+    this.view.dispatch({ changes: { from, to: old.length - kept, insert: text.slice(from, text.length - kept) } });
     this.replacing = false;
   }
 
-  /** A YAML or JSON file becomes the case. Any other is kept for the case to name. Returns whether there was a case. */
-  async open(files: File[]): Promise<boolean> {
-    let opened = false;
-    for (const file of files) {
-      checkFileSize(file.size, file.name);
-      const bytes = new Uint8Array(await file.arrayBuffer());
-      if (/\.(ya?ml|json)$/i.test(file.name)) {
-        this.text = decodeText(bytes, file.name);
-        this.isBundled = false;
-        opened = true;
-      } else this.attachments.set(file.name, bytes);
-    }
-    return opened;
-  }
-
-  /** The case with changes, or the InputError that it gives, whose problems are then marked on their lines. */
-  read(set: string[] = []): Case | InputError {
-    const readFile = (path: string) => {
-      const bytes =
-        this.attachments.get(path.replace(/.*[/\\]/, "")) ?? (this.isBundled ? bundledFile(path) : undefined);
-      if (bytes) return { name: path, bytes };
-      throw new InputError({ message: `The page does not have "${path}". Drop that file here, or pick it with Open.` });
-    };
-    try {
-      const spec = parseCase(this.text, { file: FILE, set, readFile });
-      this.mark([]);
-      return spec;
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.mark(error.problems);
-      return error;
-    }
-  }
-
-  private mark(problems: InputError["problems"]): void {
+  mark(problems: readonly Problem[]): void {
     const { doc } = this.view.state;
     const diagnostics = problems.flatMap((problem) => {
-      if (problem.file !== FILE || problem.line === undefined) return [];
+      if (problem.file !== CASE_FILE || problem.line === undefined) return [];
       const { from, to } = doc.line(Math.min(problem.line, doc.lines));
       return [{ from, to, severity: "error" as const, message: describeProblem({ ...problem, file: undefined }) }];
     });

@@ -27,9 +27,39 @@ export function showDialog(title: string, ...content: (Node | string)[]): void {
   byId<HTMLDialogElement>("dialog").showModal();
 }
 
-export function showMessages(messages: [kind: "note" | "warning" | "error", text: string][]): void {
-  const box = byId("messages");
+export type Message = [kind: "note" | "sound" | "warning" | "error", text: string];
+
+export function showMessages(id: string, messages: Message[]): void {
+  const box = byId(id);
   // A screen reader would read out the same messages again at every frame.
   if (box.textContent === messages.map(([, text]) => text).join("")) return;
   box.replaceChildren(...messages.map(([className, text]) => make("p", { className }, text)));
+}
+
+export function tableRows(header: string[], rows: (string | Node)[][]): HTMLElement[] {
+  const row = (cells: (string | Node)[], tag: "th" | "td"): HTMLElement =>
+    make("tr", {}, ...cells.map((cell) => make(tag, {}, cell)));
+  return [...(header.length > 0 ? [row(header, "th")] : []), ...rows.map((cells) => row(cells, "td"))];
+}
+
+const tasks = new Map<string, string>();
+
+/** Shows a sign while any task has something to say. */
+export function showBusy(task: string, text?: string): void {
+  if (text) tasks.set(task, text);
+  else tasks.delete(task);
+  byId("busy").hidden = tasks.size === 0;
+  byId("busy").textContent = [...tasks.values()].at(-1) ?? "";
+}
+
+let addresses: string[] = [];
+
+/** Links to download files by. They hold until the next are made. */
+export function downloadList(files: Map<string, Blob>): HTMLElement {
+  for (const address of addresses) URL.revokeObjectURL(address);
+  addresses = [...files.values()].map((blob) => URL.createObjectURL(blob));
+  const links = [...files].map(([name, { size }], index) =>
+    make("li", {}, make("a", { href: addresses[index], download: name }, name), ` (${Math.ceil(size / 1000)} kB)`),
+  );
+  return make("ul", {}, ...links);
 }

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { defineCase, loadCase, resumeSimulation, writeOutputs } from "../../src/node.js";
-import { parseTable } from "../../src/study/read-run.js";
+import { parseTable } from "../../src/output/read.js";
 import {
   A,
   expectNear,
