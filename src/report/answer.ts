@@ -1,5 +1,7 @@
 // The few figures that a run was made for, and whether they can be trusted. The report and the page lead with these.
+
 import { isDuct, streamDirectionOf } from "../case/boundaries.js";
+import type { Case } from "../case/types.js";
 import { norm } from "../math/portable.js";
 import { dot, type Vector } from "../math/vectors.js";
 import type { MassFlow } from "../results/flows.js";
@@ -17,19 +19,34 @@ export interface Headline {
 const MOST_BODIES = 2;
 const MOST_OF_A_KIND = 4;
 
-function loadsOn(name: string, totals: SurfaceTotals, { case: spec }: Summary): Headline[] {
-  const { force, force_se: errors, heat, heat_se, coefficients, coefficients_se } = totals;
-  const per = perExtent(spec);
-  const stream = spec.bodies.length > 0 && !isDuct(spec) ? streamDirectionOf(spec) : undefined;
-  const names = stream ? ["Drag", "Lift"] : ["Force x", "Force y", "Force z"];
+/** The way that the gas flows around the bodies, if it does. */
+export function streamOf(spec: Case): Vector | undefined {
+  return spec.bodies.length > 0 && !isDuct(spec) ? streamDirectionOf(spec) : undefined;
+}
+
+/** Drag and lift in a stream, and otherwise the components of the force that are not zero. */
+export function forcesOn(
+  { force, force_se: errors }: SurfaceTotals,
+  spec: Case,
+): { label: string; value: number; error?: number }[] {
+  const stream = streamOf(spec);
   const axes = windAxesOf(stream ?? [1, 0, 0]);
-  const forces = names.flatMap((label, axis) => {
+  return (stream ? ["Drag", "Lift"] : ["Force x", "Force y", "Force z"]).flatMap((label, axis) => {
     // Head on there is no lift to speak of, and on half a model it is not the body's.
     if (label === "Lift" && !stream?.[1]) return [];
     const error = errors && norm(...(errors.map((part, index) => part * axes[axis][index]) as Vector));
     const value = dot(axes[axis], force);
-    return value === 0 && axis > 0 ? [] : [{ label: `${label} on ${name} (N${per})`, text: withError(value, error) }];
+    return value === 0 && axis > 0 ? [] : [{ label, value, error }];
   });
+}
+
+function loadsOn(name: string, totals: SurfaceTotals, { case: spec }: Summary): Headline[] {
+  const { heat, heat_se, coefficients, coefficients_se } = totals;
+  const [per, stream] = [perExtent(spec), streamOf(spec)];
+  const forces = forcesOn(totals, spec).map(({ label, value, error }) => ({
+    label: `${label} on ${name} (N${per})`,
+    text: withError(value, error),
+  }));
   const keys = { drag: "Drag", ...(stream?.[1] && { lift: "Lift", pitch: "Pitching moment" }) };
   const ratios = Object.entries(coefficients ? keys : {}).map(([key, label]) => ({
     label: `${label} coefficient`,

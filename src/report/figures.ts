@@ -16,6 +16,7 @@ export const CHART_SIZE = { width: 400, height: 250 };
 export const MAP_SIZE = { width: 640, height: 480 };
 /** A domain that is longer than this many times its height takes the page's whole width. */
 const WIDE = { aspect: 3, width: 1290 };
+const LEAST_FILLED = 0.005;
 
 function pngAddress({ width, height, pixels }: Raster): string {
   return `data:image/png;base64,${[...base64Pieces(encode({ width, height, data: pixels }))].join("")}`;
@@ -57,9 +58,10 @@ export function chartFigure(chart: Chart): string {
   return `<figure><figcaption>${escapeMarkup(chart.title)}</figcaption>${chartSvg(chart)}<ul class="legend">${legend.join("")}</ul></figure>`;
 }
 
-/** There is none of a field that has nothing to show. */
+/** There is none of a field that has next to nothing to show. */
 export function mapFigure(caption: string, mesh: Mesh, field: NumberTable, column: string): string {
-  if (!Array.from(shownOf(mesh, sampledValues(field, column))).some(Number.isFinite)) return "";
+  const values = Array.from(shownOf(mesh, sampledValues(field, column)));
+  if (values.filter(Number.isFinite).length <= LEAST_FILLED * values.length) return "";
   const { x0, y0, x1, y1 } = mesh.frame;
   const isWide = x1 - x0 > WIDE.aspect * (y1 - y0);
   const map = mapSvg(mesh, field, column, isWide ? { ...MAP_SIZE, width: WIDE.width } : MAP_SIZE);

@@ -15,6 +15,7 @@ import { figures, notesOf, page, section, table, warningsOf } from "./html.js";
 import { describeReference, loadTables } from "./loads.js";
 import { columnOf, describeMethod, formatFigure, labelOf, WALL_QUANTITIES } from "./quantities.js";
 import { compositionCharts, reactionTable } from "./reactions.js";
+import { sampledValues } from "./sampled.js";
 import { seriesCharts, someFrames } from "./series-charts.js";
 
 const MOST_OUTLINE_POINTS = 40;
@@ -42,10 +43,12 @@ function mapsOf(
   columns = ["T", "p", "n", "mach", "ux", "cellOverMeanFreePath"],
   prefix = "",
 ): string[] {
+  const { method } = summary.case.solver;
+  const isMixed = method === "hybrid" && new Set(sampledValues(field, "dsmcFraction").filter(Number.isFinite)).size > 1;
   const shown = [
-    ...columns,
+    ...columns.filter((column) => method !== "free" || column !== "cellOverMeanFreePath"),
     ...(columns.length > 1 ? ["Trot", "Tvib"].filter((column) => column in field) : []),
-    ...(summary.case.solver.method === "hybrid" && columns.length > 1 ? ["dsmcFraction"] : []),
+    ...(isMixed && columns.length > 1 ? ["dsmcFraction"] : []),
   ];
   return mesh.frame.dimensions < 2
     ? []

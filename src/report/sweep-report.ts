@@ -1,22 +1,25 @@
 // The report of a sweep: each result against each thing that was varied.
+
 import { type Dimension, readQuantity, splitNumber, UNITS } from "../case/units.js";
 import { sum } from "../math/portable.js";
 import { COEFFICIENTS } from "../results/resultants.js";
+import type { Summary } from "../results/results.js";
+import { forcesOn, streamOf } from "./answer.js";
 import { type Chart, hasData } from "./charts.js";
 import { chartFigure } from "./figures.js";
 import { figures, notesOf, page, section, table, warningsOf } from "./html.js";
-import { withError } from "./quantities.js";
+import { perExtent, withError } from "./quantities.js";
 
 export interface SweepRow {
   name: string;
   /** What was varied, as it was written, and the results by their columns in sweep.csv. */
   values: Record<string, string>;
   figures: Record<string, number | undefined>;
-  warnings: string[];
+  summary: Summary;
 }
 
 const SEED = "solver.seed";
-const MOST = { series: 8, charts: 36, columns: 6, rows: 500, warnings: 20 };
+const MOST = { series: 8, charts: 36, columns: 5, rows: 500, warnings: 20 };
 
 /** A result's title, from its column. Those about the run itself have none. `per` follows the units of totals. */
 function titleOf(column: string, per: string): string | undefined {
@@ -25,6 +28,7 @@ function titleOf(column: string, per: string): string | undefined {
   if (/^final\.T(_|$)/.test(column)) return `Final temperature${species ? ` of ${species}` : ""} (K)`;
   const [, place, key] = /^(.*)\.(\w+)$/s.exec(column) ?? [];
   const axis = key?.at(-1)?.toLowerCase();
+  if (key === "Drag" || key === "Lift") return `${key} on ${place} (N${per})`;
   if (/^force[XYZ]$/.test(key)) return `Force ${axis} on ${place} (N${per})`;
   if (/^moment[XYZ]$/.test(key)) return `Moment ${axis} on ${place} (N m${per})`;
   if (COEFFICIENTS.some((name) => name === key)) return `C ${key} of ${place}`;
@@ -105,7 +109,25 @@ function sectionOn(key: string, rows: SweepRow[], columns: [string, string][]): 
   return section(`Against ${key}`, notesOf(notes) + figures(charts.filter(hasData).map(chartFigure), "charts"));
 }
 
-export function sweepHtml(title: string, rows: SweepRow[], planned: number, per: string): string {
+/** In a stream, drag and lift lead. What passes the domain's faces, and its mean temperature, say nothing of the body. */
+function aboutBodies(row: SweepRow): SweepRow {
+  const { case: spec, surfaces } = row.summary;
+  if (!streamOf(spec)) return row;
+  const forces = Object.entries(surfaces).flatMap(([name, totals]) =>
+    forcesOn(totals, spec).flatMap(({ label, value, error }) => [
+      [`${name}.${label}`, value],
+      [`${name}.${label}_se`, error],
+    ]),
+  );
+  const others = Object.entries(row.figures).filter(([name]) => !/^(final\.T|[xyzr]m(in|ax)\.massFlow)/.test(name));
+  const leading = others.filter(([name]) => /\.(heat|drag)$/.test(name));
+  return { ...row, figures: Object.fromEntries([...forces, ...leading, ...others]) };
+}
+
+export function sweepHtml(members: SweepRow[], planned: number): string {
+  const rows = members.map(aboutBodies);
+  const spec = rows.at(0)?.summary.case;
+  const per = spec ? perExtent(spec) : "";
   const keys = Object.keys(rows[0]?.values ?? {});
   // What symmetry makes zero is lost in its noise in every member.
   const isKnown = (column: string): boolean =>
@@ -115,15 +137,15 @@ export function sweepHtml(title: string, rows: SweepRow[], planned: number, per:
     .flatMap((column): [string, string][] => [titleOf(column, per) ?? []].flat().map((name) => [column, name]))
     .slice(0, MOST.charts);
   const listed = columns.slice(0, MOST.columns);
-  const cellsOf = ({ values, figures, warnings }: SweepRow): string[] => [
+  const cellsOf = ({ values, figures, summary }: SweepRow): string[] => [
     ...keys.map((key) => values[key]),
     ...listed.map(([column]) =>
       figures[column] === undefined ? "" : withError(figures[column], figures[`${column}_se`]),
     ),
-    String(warnings.length),
+    String(summary.warnings.length),
   ];
-  const warnings = rows.flatMap(({ name, warnings }) => warnings.map((warning) => `${name}: ${warning}`));
-  return page(`Sweep of ${title}`, [
+  const warnings = rows.flatMap(({ name, summary }) => summary.warnings.map((warning) => `${name}: ${warning}`));
+  return page(`Sweep of ${spec?.name ?? "a case"}`, [
     notesOf([
       `${rows.length} of ${planned} members are done. sweep.csv has every figure, and each member's folder its report.`,
     ]),

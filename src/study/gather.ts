@@ -5,7 +5,6 @@ import { join } from "node:path";
 import { csvText, formatNumber } from "../output/csv.js";
 import { parseTable } from "../output/read.js";
 import { writeAtomically } from "../platform/disk.js";
-import { perExtent } from "../report/quantities.js";
 import { COEFFICIENTS } from "../results/resultants.js";
 import type { Summary } from "../results/results.js";
 import { readSummary } from "./read-run.js";
@@ -74,12 +73,10 @@ export async function gather(sweepFolder: string): Promise<{ finished: number; l
   const { sweepHtml } = await import("../report/sweep-report.js");
   const sweep = openSweep(sweepFolder);
   const finished = finishedIn(sweep);
-  let [title, per] = ["a case", ""];
   const members = finished.map((member) => {
     const folder = join(sweep.folder, member.name);
     const summary = readSummary(folder);
-    [title, per] = [summary.case.name, perExtent(summary.case)];
-    return { ...member, figures: figuresOf(summary, folder), warnings: summary.warnings };
+    return { ...member, figures: figuresOf(summary, folder), summary };
   });
   const rows = members.map(
     ({ name, values, figures }): Record<string, string | number | undefined> => ({
@@ -101,7 +98,7 @@ export async function gather(sweepFolder: string): Promise<{ finished: number; l
   // Members on other machines gather too. If one finished meanwhile, this table may have replaced a fuller one.
   const options = { suffix: `.${randomUUID()}.partial` };
   writeAtomically(join(sweep.folder, "sweep.csv"), lines, options);
-  writeAtomically(join(sweep.folder, "sweep.html"), [sweepHtml(title, members, sweep.listed.length, per)], options);
+  writeAtomically(join(sweep.folder, "sweep.html"), [sweepHtml(members, sweep.listed.length)], options);
   const isCurrent = JSON.stringify(finishedIn(openSweep(sweepFolder))) === JSON.stringify(finished);
   return isCurrent ? { finished: finished.length, listed: sweep.listed.length } : gather(sweepFolder);
 }

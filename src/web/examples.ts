@@ -51,7 +51,7 @@ export const SHELVES: Record<string, Record<string, Example>> = {
     jet: [
       "Jet into vacuum",
       "n",
-      "A continuum at the orifice becomes free flight. Turn on Method to see where DSMC takes over.",
+      "A continuum at the orifice becomes free flight. Turn on DSMC cells to see where that method takes over.",
     ],
     chamber: [
       "Pumped chamber",
