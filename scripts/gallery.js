@@ -2,23 +2,24 @@
 import { writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { bundledCases } from "../src/input/bundled.ts";
-import { launch } from "../tests/package/chromium.ts";
+import { launch } from "../tests/package/browsers.ts";
 
 const SIZE = { width: 400, height: 225 };
-const SECONDS = Number(process.env.SECONDS_EACH ?? 20);
+const SECONDS = Number(process.env.SECONDS_EACH ?? 60);
 
-/** The middle of a screenshot, as WebP. */
+/** The lower left of a screenshot, where the flow meets the body, as WebP. A long channel is squeezed instead. */
 async function shrunk([png, { width, height }]) {
   const image = Object.assign(new Image(), { src: `data:image/png;base64,${png}` });
   await image.decode();
   const canvas = Object.assign(document.createElement("canvas"), { width, height });
   const scale = Math.max(width / image.width, height / image.height);
   const context = Object.assign(canvas.getContext("2d"), { imageSmoothingQuality: "high" });
+  const isLong = image.width > 5 * image.height;
   context.drawImage(
     image,
-    (width - scale * image.width) / 2,
+    0,
     height - scale * image.height,
-    scale * image.width,
+    isLong ? width : scale * image.width,
     scale * image.height,
   );
   return canvas.toDataURL("image/webp", 0.8).split(",")[1];
@@ -53,12 +54,12 @@ for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys
       "#zoom, #busy { display: none } #stage { width: 640px; height: 360px } #main-plot svg path { stroke-width: 3 }",
   });
   await page.locator("#answer dd").first().waitFor();
-  const isPlot = (await page.getAttribute("#view", "data-mode")) === "plot";
   await page
     .locator("#state", { hasText: "finished" })
-    .waitFor({ timeout: (isPlot ? 300 : 1000) * SECONDS })
+    .waitFor({ timeout: 1000 * SECONDS })
     .catch(() => page.click("#run"));
   await page.locator("#state", { hasText: /paused|finished/ }).waitFor({ timeout: 120_000 });
+  if (await page.isVisible("#frame")) await page.fill("#frame", "12");
   const isMap = (await page.getAttribute("#view", "data-mode")) === "map";
   const png = await page.screenshot({
     clip: isMap ? await page.evaluate(mapBox) : await page.locator("#stage").boundingBox(),

@@ -12,6 +12,8 @@ const onPath = (name) =>
 export const findChromium = () =>
   process.env.CHROMIUM ?? ["chromium", "chromium-browser", "google-chrome"].flatMap(onPath)[0];
 
+export const findFirefox = () => process.env.FIREFOX ?? ["firefox-esr", "firefox"].flatMap(onPath)[0];
+
 export const findVtkPython = () =>
   onPath("python3").find((python) => spawnSync(python, ["-c", "import vtkmodules.vtkIOXML"]).status === 0);
 
@@ -21,6 +23,7 @@ export const findLauncher = (kind) => onPath(`mpirun.${kind}`)[0];
 export default function reportMissingTools() {
   const missing = [
     ...(findChromium() ? [] : ["the browser tests: there is no Chromium on PATH or in $CHROMIUM"]),
+    ...(findFirefox() ? [] : ["the tests in Firefox: there is none on PATH or in $FIREFOX"]),
     ...(findVtkPython() ? [] : ["the VTK reader tests: no python3 on PATH has VTK (Debian: python3-vtk9)"]),
     ...["openmpi", "mpich"].flatMap((kind) =>
       findLauncher(kind) ? [] : [`the tests under ${kind}: there is no mpirun.${kind} on PATH`],

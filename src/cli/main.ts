@@ -1,10 +1,11 @@
 #!/usr/bin/env node
+// The command line. Exit status: 0 done, 2 bad input, 75 saved and stopped by SIGUSR2, 1 any other failure.
+
 import { fileURLToPath } from "node:url";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { InputError, messageOf } from "../case/errors.js";
 import { LIMITS } from "../case/limits.js";
 import { version } from "../generated/version.js";
-// The command line. Exit status: 0 done, 2 bad input, 75 saved and stopped by SIGUSR2, 1 any other failure.
 import { CHANGEABLE } from "../simulation/checkpoint.js";
 import { Stopped } from "../study/run-folder.js";
 import { TRY_AGAIN } from "../study/slurm.js";

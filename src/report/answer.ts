@@ -26,7 +26,7 @@ export function streamOf(spec: Case): Vector | undefined {
 
 /** Drag and lift in a stream, and otherwise the components of the force that are not zero. */
 export function forcesOn(
-  { force, force_se: errors }: SurfaceTotals,
+  { force, force_se: errors, coefficients, coefficients_se }: SurfaceTotals,
   spec: Case,
 ): { label: string; value: number; error?: number }[] {
   const stream = streamOf(spec);
@@ -34,7 +34,11 @@ export function forcesOn(
   return (stream ? ["Drag", "Lift"] : ["Force x", "Force y", "Force z"]).flatMap((label, axis) => {
     // Head on there is no lift to speak of, and on half a model it is not the body's.
     if (label === "Lift" && !stream?.[1]) return [];
-    const error = errors && norm(...(errors.map((part, index) => part * axes[axis][index]) as Vector));
+    // The components of a force move together, and the coefficients' errors allow for that.
+    const own = stream && coefficients?.drag ? coefficients_se?.[axis === 0 ? "drag" : "lift"] : undefined;
+    const error = own
+      ? Math.abs((own * dot(axes[0], force)) / (coefficients?.drag ?? 1))
+      : errors && norm(...(errors.map((part, index) => part * axes[axis][index]) as Vector));
     const value = dot(axes[axis], force);
     return value === 0 && axis > 0 ? [] : [{ label, value, error }];
   });

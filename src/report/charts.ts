@@ -117,7 +117,7 @@ export function linesOf(run: RunTables): Line[] {
     along: "distance",
     xName: "Distance",
   }));
-  return [main, ...probes].filter(({ table }) => rowCount(table) > 1);
+  return [main, ...probes].filter(({ table }, index) => rowCount(table) > (index === 0 && dimensions > 1 ? 3 : 1));
 }
 
 function seriesOf(table: Table, along: string, column: string, name: string, color: number): Series {

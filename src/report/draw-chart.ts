@@ -106,7 +106,7 @@ export function drawChart(chart: Chart, document: Document, { width, height }: S
       labelAnchor: "center",
       labelArrow: false,
       tickFormat: formatTick,
-      ticks: chart.xTicks ?? Math.max(2, (width - 80) / 80),
+      ticks: chart.xTicks ?? Math.max(3.5, (width - 80) / 80),
       inset: series.some(({ joined }) => joined) ? 8 : 0,
       ...(chart.xLogarithmic && logarithmicAxis(along)),
     },

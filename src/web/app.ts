@@ -1,4 +1,5 @@
 // The page's views, and the addresses that lead to them.
+import "./no-eval.js";
 import { messageOf } from "../case/errors.js";
 import { setUpBenchmark } from "./benchmark-view.js";
 import { byId, make, showBusy, showDialog } from "./dom.js";

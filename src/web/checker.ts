@@ -7,7 +7,7 @@ import { Solver } from "./solver.js";
 const EDIT_PAUSE_MS = 350;
 const LEADING_ROWS = ["Largest body", "Knudsen number", "Run time", "Memory"];
 
-export function showChecked({ problems, rows, warnings }: Checked): void {
+function showEstimates(rows: Checked["rows"]): void {
   const leading = LEADING_ROWS.flatMap((label) => rows.filter(([own]) => own === label));
   byId("estimates").replaceChildren(...tableRows([], leading));
   byId("choices").replaceChildren(
@@ -16,6 +16,12 @@ export function showChecked({ problems, rows, warnings }: Checked): void {
       rows.filter((row) => !leading.includes(row)),
     ),
   );
+}
+
+/** Beside a mistake the last estimates keep their room, so that the text does not jump while it is typed. */
+export function showChecked({ problems, rows, warnings }: Checked): void {
+  if (problems.length === 0) showEstimates(rows);
+  for (const id of ["estimates", "choices"]) byId(id).inert = problems.length > 0;
   const errors = problems.map(({ file, ...problem }): Message => {
     const text = describeProblem(file === CASE_FILE ? problem : { ...problem, file });
     return ["error", file === CASE_FILE && problem.line ? `Line ${problem.line}: ${text}` : text];

@@ -17,8 +17,10 @@ export class ControlsForm {
     private readonly onChange: (text: CaseText) => void,
   ) {}
 
-  /** The fields stay while the controls are the same, so that one in use keeps the focus. */
+  /** The fields stay while the controls are the same, so that one in use keeps the focus, and through a half-typed line. */
   show(text: CaseText): void {
+    this.holder.inert = !text.isReadable && this.rows.length > 0;
+    if (this.holder.inert) return;
     const controls = controlsOf(text);
     const labelsOf = (all: Control[]): string => all.map(({ label }) => label).join();
     if (labelsOf(controls) !== labelsOf(this.rows.map(({ control }) => control)) || controls.length === 0)
@@ -29,6 +31,10 @@ export class ControlsForm {
       row.field.value = control.value;
       if (row.slider) row.slider.valueAsNumber = control.slider?.place ?? 0;
     }
+  }
+
+  clear(): void {
+    this.build([]);
   }
 
   private build(controls: Control[]): void {

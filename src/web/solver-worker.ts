@@ -1,4 +1,5 @@
 // Checks cases, or runs one simulation or one benchmark, off the page's thread.
+import "./no-eval.js";
 import { zipSync } from "fflate";
 import { bench } from "../bench/bench.js";
 import { WORKLOADS } from "../bench/workloads.js";

@@ -157,6 +157,7 @@ export class Workbench {
     this.present = one;
     this.hasNewFiles = false;
     this.editor.open(one.text);
+    this.form.clear();
     this.showChecked({ problems: [], rows: [], warnings: [] });
     const example = EXAMPLES.get(one.example ?? "");
     byId("hint").textContent = example?.hint ?? "";

@@ -5,7 +5,7 @@ import { build, preview } from "vite";
 import { beforeAll, expect, test } from "vitest";
 import { bundledCase } from "../../src/node.js";
 import { execute, run, SHORT_COUETTE, scratch, sets } from "../helpers.js";
-import { CHROMIUM, launch } from "./chromium.js";
+import { CHROMIUM, launch } from "./browsers.js";
 
 const at = scratch();
 const env = Object.fromEntries(
@@ -25,10 +25,17 @@ async function install(name, source) {
 }
 
 const SCRIPT = `import { bundledCase, createSimulation, type Results } from "knudsen";
-const simulation = await createSimulation(bundledCase("couette-ar50-he50", { set: ${JSON.stringify(SHORT_COUETTE)} }), { threads: 2 });
-await simulation.run();
-const results: Results = await simulation.results();
-await simulation.dispose();
+async function finish() {
+  await using simulation = await createSimulation(bundledCase("couette-ar50-he50", { set: ${JSON.stringify(SHORT_COUETTE)} }), { threads: 2 });
+  await simulation.run();
+  return await simulation.results();
+}
+const typed = await finish();
+typed.surface.pressure[0] satisfies number;
+typed.field.T_He[0] satisfies number;
+// @ts-expect-error A misspelt column does not compile.
+() => typed.surface.presure[0];
+const results: Results = typed;
 // @ts-expect-error The types must be real, and not \`any\`.
 results.summary.noSuchField;
 console.log(String(results.field.T[3]));

@@ -1,7 +1,9 @@
 // Bodies in a free stream. The closed forms are those of free-molecular flow over diffuse walls.
+
 import { beforeAll, describe, expect, test } from "vitest";
 import { erfc } from "../../src/math/portable.js";
 import { outputFiles } from "../../src/node.js";
+import { withError } from "../../src/report/quantities.js";
 import { mergeRuns } from "../../src/study/merge.js";
 import { sphereDrag } from "../../validation/closed-forms.js";
 import { A, BOLTZMANN, expectNear, GAS_A, MIRROR, mean, run, warningsOf } from "../helpers.js";
@@ -126,7 +128,9 @@ describe("a sphere", () => {
       expectNear(mach[5], Math.hypot(ux[5], uy[5], uz[5]) / Math.sqrt((5 * BOLTZMANN * T[5]) / (3 * A.mass)), 5e-4);
     expect(Object.keys(merged.field).at(-1)).toBe("mach");
     const report = (await outputFiles(merged)).find(({ name }) => name === "report.html");
-    expect([...report.chunks()].join("")).toContain(`<td>${Number(pooled.coefficients.drag.toPrecision(4))} ± `);
+    expect([...report.chunks()].join("")).toContain(
+      `<td>${withError(pooled.coefficients.drag, pooled.coefficients_se.drag)}`,
+    );
   });
 });
 

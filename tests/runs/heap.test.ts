@@ -3,7 +3,7 @@ import { afterEach, expect, test } from "vitest";
 import { Heap } from "../../src/engine/heap.js";
 import { bundledCase } from "../../src/node.js";
 import { expectSameTexts, run, SHORT_COUETTE, textsOf } from "../helpers.js";
-import { CHROMIUM, launch } from "../package/chromium.js";
+import { CHROMIUM, launch } from "../package/browsers.js";
 
 const MIB = 2 ** 20;
 const { Memory } = WebAssembly;

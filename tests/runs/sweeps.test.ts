@@ -41,9 +41,9 @@ describe("a sweep folder of the released version", () => {
 test("members keep their numbers when later lists leave them out, and a damaged plan is made anew", async () => {
   await sweep("shrunk", ...TINY, "--seeds", "1-2", "--gather");
   expect(await sweep("shrunk", ...TINY, "--seeds", "3,2")).toContain("leave out 1 of");
-  expect(namesIn("shrunk").map((name) => name.slice(0, 6))).toEqual(["seed-1", "seed-2", "seed-3"]);
+  expect(namesIn("shrunk").map((name) => name.split("_")[0])).toEqual([1, 2, 3].map((seed) => `solver.seed-${seed}`));
   expect(finishedIn("shrunk")).toEqual([1, 2]);
-  expect(await sweep("shrunk", "--member", "0")).toMatch(/^seed-1_\w+: running/);
+  expect(await sweep("shrunk", "--member", "0")).toMatch(/^solver\.seed-1_\w+: running/);
   expect(rowsIn("shrunk").map((row) => row["solver.seed"])).toEqual(["3", "2"]);
   writeFileSync(at("shrunk", "sweep.json"), "{");
   expect(await sweep("shrunk", ...TINY, "--seeds", "1-3")).toMatch(/numbered anew[\s\S]*has 3 of the 3/);

@@ -16,7 +16,7 @@ const START = { turn: -0.75, tilt: 0.3 };
 const RADIANS_A_PIXEL = 0.008;
 const SLICE_SIZE = { width: 900, height: 900 };
 /** The picture has room for this many times the body, with a slice and without. */
-const ROOM = { sliced: 1.55, alone: 1.05 };
+const ROOM = { sliced: 1.2, alone: 0.95 };
 const ARROW = 24;
 
 /** For each pixel: a row of the surface, or with the slice in front its cell as −2 − cell, or −1. */

@@ -19,13 +19,14 @@ export interface Scene {
 export interface Theme {
   ink: string;
   solid: number;
+  /** A dark grey, since the gas beside what is barely sampled is thin, and so dark. */
   unknown: number;
 }
 
 export function themeNow(): Theme {
   return document.documentElement.dataset.theme === "dark"
-    ? { ink: "#aab6c5", solid: wordOf([92, 103, 118]), unknown: wordOf([30, 37, 47]) }
-    : { ink: "#465364", solid: wordOf([201, 209, 219]), unknown: wordOf([240, 243, 247]) };
+    ? { ink: "#aab6c5", solid: wordOf([92, 103, 118]), unknown: wordOf([44, 52, 63]) }
+    : { ink: "#465364", solid: wordOf([201, 209, 219]), unknown: wordOf([74, 82, 94]) };
 }
 
 const scratch = document.createElement("canvas");

@@ -186,8 +186,10 @@ export class Viewer {
     const { frame } = this;
     [this.plottedAt, this.isPlotDue] = [performance.now(), false];
     const results = frame && { ...frame.results, field: this.fieldOf(frame) };
-    const charts = results ? chartsOn(results, this.runs, methodOf(results), this.choice, this.profile.line) : [];
     const isMain = byId("view").dataset.mode === "plot";
+    // Before the first step, a line through a map has only the noise of the start.
+    const isWorthIt = results && (isMain || results.summary.steps > 0 || this.runs.size > 1);
+    const charts = isWorthIt ? chartsOn(results, this.runs, methodOf(results), this.choice, this.profile.line) : [];
     showChart(byId("main-plot"), isMain ? charts.shift() : undefined, byId("stage").clientHeight - 50);
     const figures = [...byId("charts").children] as HTMLElement[];
     for (const [index, figure] of figures.entries()) figure.hidden = index >= charts.length;
