@@ -44,6 +44,8 @@ export const LEAST_WARMTH: f32 = 0.1;
 const BREAKDOWN_NOISE: f32 = 12;
 /** DSMC counts as resolved, and is taken even in equilibrium, where its estimated error is below this. */
 const RESOLVED: f32 = 0.01;
+/** ESBGK's error in the fluxes, over the departure from equilibrium. In a strong shock that is near 1, and its heat flux is 10 % off. */
+const ESBGK_ERROR: f32 = 0.25;
 /**
  * The rate at which a fast particle parts from a few others, in √(kT/m) over the standard deviation of position. With this,
  * 20 particles a cell conduct as 500 do, in cells of one to five mean free paths.
@@ -176,7 +178,7 @@ function fitSlopes(trend: Trend, gas: Gas): void {
 }
 
 /**
- * Takes the method with the smaller estimated error in the local fluxes. ESBGK's is the departure from
+ * Takes the method with the smaller estimated error in the local fluxes. ESBGK's grows with the departure from
  * equilibrium, to which it is right only in first order. DSMC's is from cell size and time step.
  */
 function chooseMethod(trend: Trend, gas: Gas): void {
@@ -194,7 +196,7 @@ function chooseMethod(trend: Trend, gas: Gas): void {
   const width = smaller(inPlane, positive(laneZ(depthExtentOf(gas))));
   const cellError = width < f32.MAX_VALUE ? width / variance : 0;
   const discretisation = rate * rate * (cellError + (timeStep * timeStep) / 12);
-  trend.takesDsmc = <u32>(discretisation < RESOLVED + breakdown);
+  trend.takesDsmc = <u32>(discretisation < RESOLVED + ESBGK_ERROR * breakdown);
 }
 
 /** An axis that the domain lacks has no extent, and must not count as the narrowest. */
