@@ -38,7 +38,7 @@ function placeInSpace(room: Room, grid: Grid, region: Region | undefined): (leaf
   return (leaf, rect) => {
     const isCut = isCutIn(room, rect);
     volumes[leaf] ??= isCut || region ? sum(room.patchOf(rect).pockets.map(({ size }) => size)) : sizeOfBox(rect);
-    return { isCut, rect, room: volumes[leaf], weight: 1 };
+    return { isCut, rect, room: volumes[leaf] / grid.weightOf(0), weight: grid.weightOf(0) };
   };
 }
 
@@ -48,8 +48,8 @@ export function forEachPlace(
   region: Region | undefined,
   visit: (place: Place) => void,
 ): void {
-  const whole =
-    space instanceof Room && !grid.data.weights && !spec.startFrom ? placeInSpace(space, grid, region) : undefined;
+  const isEven = grid.data.weights?.every((weight) => weight === grid.weightOf(0)) ?? true;
+  const whole = space instanceof Room && isEven && !spec.startFrom ? placeInSpace(space, grid, region) : undefined;
   for (let leaf = 0; leaf < grid.leaves.count; leaf++) {
     const rect = within(grid.leaves.rect(leaf), region);
     if (grid.data.entries[leaf] === SOLID || sizeOfBox(rect) === 0) continue;
