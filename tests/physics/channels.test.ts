@@ -90,3 +90,20 @@ test("matched exchange moves helium to the hot plate", async () => {
   // DSMC gives 0.059: see docs/validation.md.
   expectNear(separation(await run(plates(...MATCHED, "solver.particles=8000"))), 0.059, 0.3);
 });
+
+test("in a hot boundary layer, the hybrid method takes DSMC only where the cells resolve it", async () => {
+  const sharesOn = async (cells) => {
+    const { field } = await run({
+      domain: { x: [0, 0.25], cells: [cells] },
+      initial: [{ numberDensity: 1e20, temperature: 700, fractions: { Ar: 1 } }],
+      boundaries: { xmin: WALL, xmax: { ...WALL, temperature: 1500 } },
+      solver: { particles: 10_000, timeStep: 4e-6 },
+      time: { end: 0.008, sampleFrom: 0.004 },
+    });
+    return [mean(field.cellOverMeanFreePath), mean(field.dsmcFraction)];
+  };
+  const [[coarse, inCoarse], [fine, inFine]] = [await sharesOn(8), await sharesOn(50)];
+  expect([coarse > 1.2, fine < 0.4]).toEqual([true, true]);
+  expect(inCoarse).toBeLessThan(0.2);
+  expect(inFine).toBeGreaterThan(0.7);
+});
