@@ -119,10 +119,13 @@ function gasControls(text: CaseText): Control[] {
   ];
 }
 
+export function hasShapeFile(text: CaseText): boolean {
+  return ["mesh", "outline"].some((key) => /^[^[{-]/.test(text.at("bodies", 0, key) ?? ""));
+}
+
 function bodyControls(text: CaseText): Control[] {
   const body = ["bodies", 0];
   if (!text.has(...body)) return [];
-  const isFile = ["mesh", "outline"].some((key) => /^[^[{-]/.test(text.at(...body, key) ?? ""));
   const [domain = "", reactions = ""] = [text.at("domain"), text.at("reactions")];
   const units = ["m", "cm", "mm", "um", "in"].map((unit): [string, string] => [unit, unit]);
   const shapes: [string, string][] = [
@@ -144,10 +147,10 @@ function bodyControls(text: CaseText): Control[] {
           ),
         ]
       : []),
-    ...(isFile
+    ...(hasShapeFile(text)
       ? [
-          choice("Unit of the file", text.at(...body, "unit") ?? "m", units, (unit) =>
-            text.with([...body, "unit"], unit),
+          choice("Unit of the file", text.at(...body, "unit") ?? "", [["", "its own, or m"], ...units], (unit) =>
+            text.with([...body, "unit"], unit || undefined),
           ),
         ]
       : []),

@@ -1,7 +1,10 @@
 // What some files that were picked or dropped amount to: results, a case, a shape, or more files for the present case.
+
 import { unzip } from "fflate";
 import { checkFileSize, decodeText, isMeshFile } from "../case/decode.js";
 import { InputError, messageOf } from "../case/errors.js";
+import { readMesh } from "../case/meshes/read.js";
+import { restoreMesh } from "../case/meshes/triangles.js";
 import { formatJson } from "../output/json.js";
 import { CaseText } from "./case-text.js";
 import type { Files, Source } from "./protocol.js";
@@ -12,6 +15,7 @@ const SUMMARY = "summary.json";
 /** The page has no use for these, and they are the largest files of a run. */
 const UNUSED = /(^|\/)(checkpoint[^/]*\.bin|[^/]*\.(vtu|vtp|pvd|html)|__MACOSX\/.*|\.[^/]*)$/;
 const LARGEST_UNPACKED = 5e8;
+const LARGEST_IN_METRES = 15;
 
 async function entriesOf(entry: FileSystemEntry): Promise<[string, Blob][]> {
   if (entry.isFile)
@@ -82,6 +86,18 @@ async function resultsAmong(files: Files, summaries: string[]): Promise<Opened> 
   }
 }
 
+/** A mesh does not say its unit. One that cannot be read is left to the check of its case, which says why. */
+async function likelyUnitOf(name: string, mesh: Blob): Promise<string> {
+  const bytes = new Uint8Array(await mesh.arrayBuffer());
+  try {
+    const { points } = restoreMesh(readMesh(name, () => ({ name, bytes })));
+    return points.some((value, at) => Math.abs(value - points[at % 3]) > LARGEST_IN_METRES) ? "mm" : "m";
+  } catch (error) {
+    if (error instanceof InputError) return "m";
+    throw error;
+  }
+}
+
 /** An outline that stays above the axis is taken for half of a round body. The controls can say otherwise. */
 async function caseAround(name: string, shape: Blob): Promise<string> {
   const isMesh = isMeshFile(name);
@@ -93,7 +109,7 @@ async function caseAround(name: string, shape: Blob): Promise<string> {
     "bodies:",
     "  - name: body",
     `    ${isMesh ? "mesh" : "outline"}: file`,
-    `    unit: ${isMesh ? "mm" : "m"}`,
+    ...(isMesh ? [`    unit: ${await likelyUnitOf(name, shape)}`] : []),
     "    wall: { temperature: 300 K }",
     "time: { relativeError: 2 % }\n",
   ];

@@ -1,6 +1,6 @@
 // The case that is open: its controls and text, its run, and the keeping of both.
 import { messageOf } from "../case/errors.js";
-import { apartFromMethod, withMethod } from "./case-controls.js";
+import { apartFromMethod, hasShapeFile, withMethod } from "./case-controls.js";
 import { CaseEditor } from "./case-editor.js";
 import { CaseText } from "./case-text.js";
 import { Checker, showChecked } from "./checker.js";
@@ -159,9 +159,7 @@ export class Workbench {
     this.editor.open(one.text);
     this.form.clear();
     this.showChecked({ problems: [], rows: [], warnings: [] });
-    const example = EXAMPLES.get(one.example ?? "");
-    byId("hint").textContent = example?.hint ?? "";
-    this.viewer.open(example?.quantity);
+    this.viewer.open(EXAMPLES.get(one.example ?? "")?.quantity);
     this.showCase(one);
   }
 
@@ -233,6 +231,10 @@ export class Workbench {
   private showChecked(checked: Checked): void {
     showChecked(checked);
     this.editor.mark(checked.problems);
+    const { example = "", text = "" } = this.present ?? {};
+    const [, size] = checked.rows.find(([label]) => label === "Largest body") ?? [];
+    const caution = `The shape is taken to be ${size} across. If it is not, change the unit of its file.`;
+    byId("hint").textContent = EXAMPLES.get(example)?.hint ?? (size && hasShapeFile(new CaseText(text)) ? caution : "");
   }
 
   private showFrame(frame: Frame): void {

@@ -174,6 +174,7 @@ describe.skipIf(!CHROMIUM)("in Chromium", () => {
     onPage(addresses.isolated, async (page) => {
       await page.setInputFiles("#files", file("box.stl", binaryStl(brick([0, 0, 0], [100, 100, 100]))));
       await state(page, "ready");
+      await shows(page, "#hint", "0.1 m across");
       await set(page, "Altitude", "300");
       await set(page, "Angle of attack", "30");
       await set(page, "Precision", "5");

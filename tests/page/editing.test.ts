@@ -1,11 +1,14 @@
 // The controls, the text and the completion of the page, without a browser.
+
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { bundledCases, parseCase } from "../../src/node.js";
+import { bundledCases, estimate, parseCase } from "../../src/node.js";
 import { apartFromMethod, controlsOf, withMethod } from "../../src/web/case-controls.js";
 import { CaseText } from "../../src/web/case-text.js";
 import { suggestionsAfter } from "../../src/web/completion.js";
+import { opened } from "../../src/web/opening.js";
+import { binaryStl, brick } from "../meshes.js";
 
 const BLOCK = `# A probe.
 freeStream:
@@ -74,4 +77,14 @@ test.each([
   const labels = suggestionsAfter(before).map(({ label }) => label);
   expect(labels).toContain(offered);
   expect(labels).not.toContain(other);
+});
+
+test.each([
+  ["metres.stl", binaryStl(brick([100, 0, 0], [105, 2, 2])), "5 m"],
+  ["millimetres.stl", binaryStl(brick([0, 0, 0], [300, 100, 100])), "0.3 m"],
+  ["nose.csv", "x (mm),y (mm)\n0,0\n20,30\n120,50\n120,0\n", "0.12 m"],
+])("%s alone becomes a valid case, of a likely size", async (name, content, size) => {
+  const { source } = await opened(new Map([[name, new Blob([content])]]), undefined);
+  const spec = parseCase(source.text, { readFile: () => ({ name, bytes: Buffer.from(content) }) });
+  expect(`${estimate(spec).regime.length} m`).toBe(size);
 });

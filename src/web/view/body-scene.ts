@@ -3,7 +3,7 @@ import { clamp } from "../../math/portable.js";
 import { AXES, axisVector, dot, type Vector } from "../../math/vectors.js";
 import { type BodyRaster, bodyRaster, type Camera, cameraOn, SHADE } from "../../report/body-raster.js";
 import { NO_GAS } from "../../report/cell-raster.js";
-import { toned } from "../../report/color-scale.js";
+import { toned, wordOf } from "../../report/color-scale.js";
 import type { Size } from "../../report/draw-chart.js";
 import type { Mesh } from "../../results/mesh.js";
 import type { SpatialMesh } from "../../results/spatial-mesh.js";
@@ -18,6 +18,7 @@ const SLICE_SIZE = { width: 900, height: 900 };
 /** The picture has room for this many times the body, with a slice and without. */
 const ROOM = { sliced: 1.2, alone: 0.95 };
 const ARROW = 24;
+const UNLOADED = wordOf([214, 220, 228]);
 
 /** For each pixel: a row of the surface, or with the slice in front its cell as −2 − cell, or −1. */
 type Picture = Pick<BodyRaster, "rows" | "facing">;
@@ -46,12 +47,11 @@ export class BodyScene implements Scene {
       this.look(camera, size),
     );
     const [walls, cells] = [this.wall.colors, this.slice?.layer.colors ?? []];
-    const { solid } = themeNow();
     const isLoaded = Array.prototype.some.call(this.wall.values, Boolean);
     const words = new Uint32Array(rows.length);
     for (let pixel = 0; pixel < rows.length; pixel++) {
       const row = rows[pixel];
-      if (row >= 0) words[pixel] = toned(isLoaded ? walls[row] : solid, 128, SHADE * (1 - facing[pixel]));
+      if (row >= 0) words[pixel] = toned(isLoaded ? walls[row] : UNLOADED, 128, SHADE * (1 - facing[pixel]));
       else if (row < -1) words[pixel] = cells[-2 - row];
     }
     this.last = { rows, width: size.width };

@@ -1,4 +1,5 @@
 // What is shown of a run, and the choices of it: the stage with its scene, and the plots.
+import { isDuct } from "../../case/boundaries.js";
 import { describeSlice } from "../../report/draw-map.js";
 import { columnOf, FIELD_QUANTITIES, labelOf, SPECIES_QUANTITIES, WALL_QUANTITIES } from "../../report/quantities.js";
 import type { Mesh } from "../../results/mesh.js";
@@ -21,6 +22,7 @@ const METHOD_NAMES: Record<string, string> = { esbgk: "ESBGK", dsmc: "DSMC", hyb
 /** Plots cost more than a map, so under a running one they are drawn only this often. */
 const PLOTS_GAP_MS = 1500;
 const PLOT_HEIGHT = 180;
+const ANY = "any";
 
 const list = (id: string): HTMLSelectElement => byId<HTMLSelectElement>(id);
 const isOn = (id: string): boolean => byId<HTMLInputElement>(id).checked;
@@ -71,7 +73,7 @@ export class Viewer {
   }
 
   /** For another case, with the quantity to show first. */
-  open(quantity = "T"): void {
+  open(quantity = ANY): void {
     this.preferred = quantity;
     this.subject = "";
     list("species").value = "";
@@ -140,7 +142,11 @@ export class Viewer {
   private offerChoices(field: NumberTable, { summary, surface, history, mesh }: Results): Choice {
     const table = mesh.frame.dimensions === 0 ? history : field;
     const named = (names: string[]): [string, string][] => names.map((name) => [name, labelOf(name)]);
-    offer("quantity", named(FIELD_QUANTITIES.filter((name) => name in table)), this.preferred);
+    offer(
+      "quantity",
+      named(FIELD_QUANTITIES.filter((name) => name in table)),
+      this.preferred === ANY ? (isDuct(summary.case) ? "p" : "T") : this.preferred,
+    );
     offer(
       "load",
       named(WALL_QUANTITIES.filter((name) => name in surface)),
@@ -171,7 +177,7 @@ export class Viewer {
       return [captioned];
     }
     const wall = layerOf(labelOf(list("load").value), surface as NumberTable, list("load").value);
-    const slice = mode === "both" ? { mesh: flat, layer } : undefined;
+    const slice = mode === "both" && summary.steps > 0 ? { mesh: flat, layer } : undefined;
     this.body = Object.assign(this.body ?? new BodyScene(spatial, wall, slice), { spatial, wall, slice });
     return slice ? [wall, captioned] : [wall];
   }

@@ -5,7 +5,7 @@ import type { Simulation } from "../../simulation/simulation.js";
 import { bytesOf, post } from "./post.js";
 
 /** Frames and their drawing get this share of the solver's time, and a start on it, so that a flow is seen to form. */
-const DRAWING = { share: 0.06, advanceMs: 450, leastGapMs: 150, patienceMs: 2500 };
+const DRAWING = { share: 0.06, advanceMs: 350, leastGapMs: 150, patienceMs: 2500 };
 /** A running case is saved this often, unless that would take more than this share of the time. */
 const SAVING = { gapMs: 30_000, share: 0.02 };
 const PARTICLES = { looked: 60_000, sent: 12_000 };
