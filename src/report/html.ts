@@ -5,7 +5,7 @@ import { escapeMarkup } from "../output/markup.js";
 const STYLE = `
 body { font: 15px/1.5 system-ui, sans-serif; color: #1d2733; background: #fff; margin: 0 auto; padding: 24px; max-width: 1300px; }
 h1 { font-size: 24px; margin: 0 0 4px; overflow-wrap: anywhere; }
-h2, summary { font-size: 13px; font-weight: 700; letter-spacing: 0.06em; text-transform: uppercase; color: #5a6777; margin: 28px 0 10px; border-bottom: 1px solid #d8dee6; break-after: avoid; }
+h2, summary { font-size: 16px; font-weight: 700; color: #5a6777; margin: 28px 0 10px; border-bottom: 1px solid #d8dee6; break-after: avoid; }
 summary { cursor: pointer; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 .table { overflow-x: auto; margin-bottom: 10px; }

@@ -30,6 +30,8 @@ function loadsOf(runs: { name?: string; summary: Summary }[]): string {
   const tables = (["forces", "moments", "coefficients"] as const).map((kind) => {
     const each = runs.map(({ name, summary }) => ({ name, ...loadTables(summary)[kind] }));
     const rows = each.flatMap(({ name, rows }) => rows.map((row) => (name === undefined ? row : [name, ...row])));
+    if (kind === "moments" && each.every(({ rows }) => rows.every((row) => row.slice(1).every((cell) => cell === "0"))))
+      return "";
     return table([...(runs[0].name === undefined ? [] : ["Run"]), ...each[0].header], rows);
   });
   const notes = runs.flatMap(({ name, summary }) =>
@@ -148,10 +150,7 @@ export function reportHtml(results: Results): string {
 export function comparisonHtml(runs: { name: string; results: Results }[]): string {
   const summaries = runs.map(({ name, results }) => ({ name, summary: results.summary }));
   return page(`Comparison of ${runs.map(({ name }) => name).join(", ")}`, [
-    table(
-      ["Run", "Case", "Settings"],
-      summaries.map(({ name, summary }) => [name, summary.case.name, describeRun(summary)]),
-    ),
+    notesOf(summaries.map(({ name, summary }) => `${name}: ${summary.case.name}. ${describeRun(summary)}`)),
     section(
       "Warnings",
       warningsOf(summaries.flatMap(({ name, summary }) => summary.warnings.map((warning) => `${name}: ${warning}`))),

@@ -119,7 +119,9 @@ function aboutBodies(row: SweepRow): SweepRow {
       [`${name}.${label}_se`, error],
     ]),
   );
-  const others = Object.entries(row.figures).filter(([name]) => !/^(final\.T|[xyzr]m(in|ax)\.massFlow)/.test(name));
+  const others = Object.entries(row.figures).filter(
+    ([name]) => !/^(final\.T|[xyzr]m(in|ax)\.massFlow)|\.forceX$/.test(name),
+  );
   const leading = others.filter(([name]) => /\.(heat|drag)$/.test(name));
   return { ...row, figures: Object.fromEntries([...forces, ...leading, ...others]) };
 }
