@@ -1,37 +1,23 @@
-// Owns the kernel's memory and threads, and takes the particles through one step at a time.
-
-import type { TransportModel } from "../gas/transport.js";
-import { kernelBinaries } from "../generated/kernel-binaries.js";
 import * as Layout from "../generated/layout.js";
 import type { Grid } from "../geometry/grid.js";
-import { metersOf } from "../geometry/meters.js";
-import { fromBase64 } from "../math/base64.js";
 import { sum } from "../math/portable.js";
+import { assemble, type EngineOptions } from "./assemble.js";
 import { CellTables, keepsTrends, type OtherTallies, type Tallies } from "./cell-tables.js";
 import { censusOf } from "./census.js";
-import { Control, Phase } from "./control.js";
+import { Phase } from "./control.js";
 import { clearHistograms, Division } from "./division.js";
 import type { Emitters } from "./emitters.js";
 import { Governor } from "./governor.js";
-import { Heap } from "./heap.js";
-import type { KernelKind } from "./kernel.js";
+import type { Heap } from "./heap.js";
 import { Mail } from "./mail.js";
-import { reserveOf } from "./memory.js";
 import { type Model, shareOf } from "./model.js";
-import { Pipeline, type PipelineSetup } from "./pipeline.js";
+import type { Pipeline } from "./pipeline.js";
 import type { Platform } from "./platform.js";
-import { Pool } from "./pool.js";
+import type { Pool } from "./pool.js";
 import type { Ranks } from "./ranks.js";
-import { checkKernelSuits } from "./ts-kernel/scope.js";
-import { allocateBuffers, allocateWorkspace } from "./workspace.js";
+import { allocateBlocks } from "./workspace.js";
 import { writeCeilings, writeLookup } from "./write-grid.js";
-import { type Written, writeModel } from "./write-model.js";
-
-export interface EngineOptions {
-  threads: number;
-  kernel: KernelKind;
-  transport?: TransportModel;
-}
+import type { Written } from "./write-model.js";
 
 export interface StepOrders {
   step: number;
@@ -48,14 +34,6 @@ const RATING_PERIOD = 6;
 /** Counts of a Gauge for the heaviest particle. */
 const GAUGE_COUNTS = 2 ** 31;
 export const PARTICLE_WORDS = Layout.ParticleWords.size;
-
-const modules = new Map<boolean, Promise<WebAssembly.Module>>();
-
-function kernelModule(shared: boolean): Promise<WebAssembly.Module> {
-  const module = modules.get(shared) ?? WebAssembly.compile(fromBase64(kernelBinaries[shared ? "shared" : "plain"]));
-  modules.set(shared, module);
-  return module;
-}
 
 export class Engine {
   /** The particles in the domain, and those of them that this process has. */
@@ -93,47 +71,14 @@ export class Engine {
     options: EngineOptions,
     prepare: (engine: Engine) => Promise<T>,
   ): Promise<T> {
-    const engine = await Engine.create(platform, model, options);
+    const { heap, world, written, workspaces, pipeline, pool } = await assemble(platform, model, options);
+    const engine = new Engine(model, heap, world, written, workspaces, pipeline, pool, platform.ranks);
     try {
       return await prepare(engine);
     } catch (error) {
       await engine.stop();
       throw error;
     }
-  }
-
-  private static async create(platform: Platform, model: Model, options: EngineOptions): Promise<Engine> {
-    checkKernelSuits(model, options.kernel);
-    const { threads, kernel } = options;
-    const { ranks } = platform;
-    const { capacity, bytes } = reserveOf(model, threads, ranks?.size);
-    const heap = Heap.create(threads > 1, bytes);
-    const world = new Layout.WorldRecord(heap, Layout.WORLD_ADDRESS);
-    Object.assign(world, {
-      threadCount: threads,
-      mostThreads: threads,
-      capacity,
-      rank: ranks?.rank ?? 0,
-      rankCount: ranks?.size ?? 1,
-    });
-    const written = writeModel(heap, world, model);
-    const control = heap.allocate(Control.bytes(threads));
-    const workspaces = Array.from({ length: threads }, (_, thread) => allocateWorkspace(heap, world, thread));
-    allocateBuffers(heap, world, metersOf(model.surfaces).length, ranks !== undefined);
-
-    const { species, pairs } = model.spec;
-    const transport = options.transport ?? model.settings.transport;
-    const common = { module: await kernelModule(threads > 1), kernel, mixture: { species, pairs }, transport, control };
-    const [own, ...others] = workspaces.map(({ address }): PipelineSetup => ({ ...common, workspace: address }));
-    const pipeline = await Pipeline.create(heap, own);
-    const pool = new Pool(platform, pipeline);
-    try {
-      await pool.start(others.map((setup) => ({ ...setup, memory: heap.memory })));
-    } catch (error) {
-      await pool.stop();
-      throw error;
-    }
-    return new Engine(model, heap, world, written, workspaces, pipeline, pool, ranks);
   }
 
   get grid(): Grid {
@@ -171,7 +116,6 @@ export class Engine {
   /** Replaces the grid and all that the cells remember. `load` must follow. */
   setGrid(grid: Grid, moleculesPerWeight: number): void {
     const { heap, world } = this;
-    const { capacity } = world;
     heap.top = this.gridStart;
     world.cellCount = grid.count;
     world.mapped = Number(
@@ -181,16 +125,7 @@ export class Engine {
     world.countStride = Math.ceil((this.runCount + 8) / 32) * 32;
     world.counts = heap.allocate(4 * world.countStride * world.mostThreads);
     this.division.reset(this.model.settings.particles);
-    const cellBlocks =
-      Math.ceil((capacity + Layout.CELL_COST * grid.count) / Layout.BLOCK_SIZE) + this.division.chunkCount + 2;
-    Object.assign(world, {
-      starts: heap.allocate(4 * world.countStride),
-      blocks: heap.allocate((cellBlocks + Math.ceil(capacity / Layout.INFLOW_BLOCK_SIZE)) * Layout.BlockRecord.size),
-      censuses: heap.allocate(cellBlocks * world.speciesCount * Layout.CensusRecord.size),
-      newborns: heap.allocate(world.channelCount > 0 ? 4 * cellBlocks : 0),
-      cells: heap.allocate(grid.count * Layout.CellRecord.size),
-      innerCensuses: heap.allocate(world.molecular * cellBlocks * world.speciesCount * Layout.InnerTallyRecord.size),
-    });
+    allocateBlocks(heap, world, this.division.chunkCount);
     this.current = { grid, tables: new CellTables(heap, world, this.division) };
     if (world.mapped) this.squareCount = writeLookup(heap, world, this.model, grid, this.written.surroundings);
     // Views of the memory do not outlive its growth, so what a checkpoint holds is allocated now.

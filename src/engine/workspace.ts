@@ -85,3 +85,17 @@ export function allocateBuffers(heap: Heap, world: Layout.WorldRecord, meters: n
     mailKeys: words(capacity),
   });
 }
+
+/** What the blocks and cells of the present grid need. */
+export function allocateBlocks(heap: Heap, world: Layout.WorldRecord, chunkCount: number): void {
+  const { capacity, cellCount } = world;
+  const cellBlocks = Math.ceil((capacity + Layout.CELL_COST * cellCount) / Layout.BLOCK_SIZE) + chunkCount + 2;
+  Object.assign(world, {
+    starts: heap.allocate(4 * world.countStride),
+    blocks: heap.allocate((cellBlocks + Math.ceil(capacity / Layout.INFLOW_BLOCK_SIZE)) * Layout.BlockRecord.size),
+    censuses: heap.allocate(cellBlocks * world.speciesCount * Layout.CensusRecord.size),
+    newborns: heap.allocate(world.channelCount > 0 ? 4 * cellBlocks : 0),
+    cells: heap.allocate(cellCount * Layout.CellRecord.size),
+    innerCensuses: heap.allocate(world.molecular * cellBlocks * world.speciesCount * Layout.InnerTallyRecord.size),
+  });
+}

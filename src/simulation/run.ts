@@ -1,7 +1,8 @@
 // A run in progress: the order of things in a step, and the passage from transient to averaging to the end.
 
 import { LIMITS } from "../case/limits.js";
-import { Engine, type EngineOptions } from "../engine/engine.js";
+import type { EngineOptions } from "../engine/assemble.js";
+import { Engine } from "../engine/engine.js";
 import type { Model } from "../engine/model.js";
 import type { Platform } from "../engine/platform.js";
 import { SAMPLE_NONE } from "../generated/layout.js";
