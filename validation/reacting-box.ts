@@ -112,13 +112,15 @@ export function historyErrors(results: Results, name: string, theory = theoryFor
   );
 }
 
+/** O2 ends as about ten particles, and takes so long to be known to 0.7 %. */
+const STEPS = 150_000;
 const EACH = Object.entries(METHODS);
 
 export const reactingBox: Suite = {
   name: "reacting-box",
   runs: Object.fromEntries(
     EACH.flatMap(([label, solver]) => [
-      ...Object.entries(SIDES).map(([side, gas]) => [`air-from-${side}-${label}`, denseAir(gas, solver, 30_000)]),
+      ...Object.entries(SIDES).map(([side, gas]) => [`air-from-${side}-${label}`, denseAir(gas, solver, STEPS)]),
       [`laux-${label}`, lauxAir({ ...solver, particles: 400_000 })],
     ]),
   ),
