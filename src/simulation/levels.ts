@@ -53,3 +53,14 @@ export function steadyWeights(levels: Float64Array, old: Float32Array | undefine
     return weightAtLevel(Math.abs(level - now) < SLACK ? now : Math.max(Math.round(level), now - MOST_FALL));
   });
 }
+
+/** Noise in the density would otherwise make a patchwork of levels, which splits and thins all that passes. */
+export function smoothed(values: Float64Array, neighbours: number[][], passes = 2): Float64Array {
+  if (passes === 0) return values;
+  const means = values.map((value, cell) => {
+    let total = value;
+    for (const other of neighbours[cell]) total += values[other];
+    return total / (1 + neighbours[cell].length);
+  });
+  return smoothed(means, neighbours, passes - 1);
+}

@@ -8,7 +8,7 @@ import { neighboursOf } from "../geometry/neighbours.js";
 import { clamp, ln, norm, sum } from "../math/portable.js";
 import { cellLimitOf, changeToResolve, spansOf } from "../results/cell-limits.js";
 import { Gradients } from "../results/gradients.js";
-import { FURTHEST, graded, steadyWeights, weightAtLevel } from "./levels.js";
+import { FURTHEST, graded, smoothed, steadyWeights, weightAtLevel } from "./levels.js";
 import { aimsOf, fewestOf, LONGEST_ASPECT, largestSideAt, type Measured, mostHalvings } from "./refine.js";
 import { baseCellSize } from "./settings.js";
 import { amountsOf } from "./weights.js";
@@ -33,17 +33,6 @@ const EXCESS = 1.35;
 const MOST_SPLITTING = 6;
 
 const log2 = (value: number): number => ln(value) / Math.LN2;
-
-/** Noise in the density would otherwise make a patchwork of levels, which splits and thins all that passes. */
-function smoothed(values: Float64Array, neighbours: number[][], passes = 2): Float64Array {
-  if (passes === 0) return values;
-  const means = values.map((value, cell) => {
-    let total = value;
-    for (const other of neighbours[cell]) total += values[other];
-    return total / (1 + neighbours[cell].length);
-  });
-  return smoothed(means, neighbours, passes - 1);
-}
 
 /** The least sum of `costOf` times the way, from each cell to a wall. */
 function reachOf({ surfaces, space }: Model, grid: Grid, costOf: (cell: number) => number): Float64Array {

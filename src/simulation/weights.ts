@@ -9,7 +9,7 @@ import { neighboursOf } from "../geometry/neighbours.js";
 import { distanceToOpening } from "../geometry/openings.js";
 import { ln, pow, sum } from "../math/portable.js";
 import type { Field } from "../results/field.js";
-import { FURTHEST, filled, graded, levelOf, steadyWeights, weightAtLevel } from "./levels.js";
+import { FURTHEST, filled, graded, levelOf, smoothed, steadyWeights, weightAtLevel } from "./levels.js";
 import { spreadingOpenings } from "./weighting.js";
 
 /** In levels: the most that a cell is lowered for its thinner neighbours, and that the lightest is below the heaviest. */
@@ -17,6 +17,8 @@ const MOST_LOWERING = 4;
 const RANGE = 26;
 /** In widths of the domain. */
 const LONGEST_FREE_PATH = 10;
+/** The fringe's particles, where the other claims have 4, and the mean free paths in a cell that is most in it. */
+const FRINGE = { share: 4, collisions: 0.3 };
 /** The particles that enter in this many steps must fit in `solver.particles`. */
 const STEPS_OF_INFLOW = 20;
 const MOST_OPENINGS = 20;
@@ -69,6 +71,27 @@ function layoutOf(model: Model, grid: Grid): Layout {
   return { entering, least, nearness };
 }
 
+/** The mean free path times the density. */
+function columnOf({ extremes }: Model): number {
+  return sum(extremes.densities) * extremes.meanFreePath;
+}
+
+/**
+ * In proportion to the particles that each cell should have for being where gas thins out steeply on its way to a vacuum,
+ * and collides for the last time. Those collisions decide what reaches the thinnest places, such as behind a nozzle's lip.
+ */
+function fringeOf(model: Model, grid: Grid, molecules: Float64Array, neighbours: number[][]): Float64Array {
+  const [densities, thinnest] = [molecules.map((amount, cell) => amount / grid.volume[cell]), thinnestToSplit(model)];
+  const own = densities.map((density, cell) => {
+    if (!(thinnest > 0 && density > thinnest)) return 0;
+    const least = Math.min(density, ...neighbours[cell].map((other) => densities[other]));
+    const [fall, collisions] = [1 - least / density, (grid.longestSideOf(cell) * density) / columnOf(model)];
+    const ratio = collisions / FRINGE.collisions;
+    return (fall * fall * fall * collisions) / (1 + ratio * ratio);
+  });
+  return smoothed(own, neighbours, 3);
+}
+
 /** Particles go by the amount of gas, by room, and by nearness to narrow openings. A cell without gas has no level. */
 function wantedLevels(grid: Grid, amounts: Float64Array, { nearness }: Layout): Float64Array {
   const perRow = (values: Float64Array): Float64Array =>
@@ -85,9 +108,9 @@ function wantedLevels(grid: Grid, amounts: Float64Array, { nearness }: Layout): 
 }
 
 /** The density below which twins leave for a vacuum before anything parts them, so that more of them tell no more. */
-function thinnestToSplit({ spec, extremes, frame }: Model): number {
-  const isEmptied = boundariesOf(spec).some(({ type }) => type === "vacuum");
-  return isEmptied ? (sum(extremes.densities) * extremes.meanFreePath) / (LONGEST_FREE_PATH * frame.widest) : 0;
+function thinnestToSplit(model: Model): number {
+  const isEmptied = boundariesOf(model.spec).some(({ type }) => type === "vacuum");
+  return isEmptied ? columnOf(model) / (LONGEST_FREE_PATH * model.frame.widest) : 0;
 }
 
 export interface Weighing {
@@ -117,7 +140,12 @@ export function localWeights(
   const lowered = graded(wanted, neighbours, 1).map((level, cell) =>
     Math.max(level, wanted[cell] - (held[cell] < thinnest * grid.volume[cell] ? 0 : MOST_LOWERING)),
   );
-  const shape = graded(filled(lowered, neighbours), neighbours, -2);
+  const fringe = fringeOf(model, grid, held, neighbours);
+  const perClaim = FRINGE.share / sum(fringe);
+  const claimed = lowered.map((level, cell) =>
+    fringe[cell] > 0 ? Math.min(level, ln(amounts[cell] / (perClaim * fringe[cell])) / Math.LN2) : level,
+  );
+  const shape = graded(filled(claimed, neighbours), neighbours, -2);
   const floor = shape.reduce((a, b) => Math.max(a, b)) - RANGE;
   const levels = shape.map((level) => Math.max(level, floor));
   const weightsAt = (offset: number): Float32Array =>
