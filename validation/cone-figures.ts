@@ -68,12 +68,5 @@ export function coneFigures(number: number, run: (variant: string) => Results, r
     [`cone-${number}-stagnation`]: { panels: stagnation, columns: 3 },
     [`cone-${number}-surface`]: { panels: surface, columns: 2 },
     ...(maps.length > 0 ? { [`cone-${number}-field`]: mapsSvg(maps) } : {}),
-    ...(number === 3
-      ? {
-          cone: mapsSvg([
-            { ...map("hybrid", "T"), title: "70° cone in an N-O-Ar stream at 1503 m/s: temperature (K)" },
-          ]),
-        }
-      : {}),
   };
 }

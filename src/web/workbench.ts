@@ -17,6 +17,8 @@ import { Viewer } from "./view/viewer.js";
 
 /** A run starts again with a control's new value, once that has stood still so long. */
 const RESTART_MS = 400;
+/** A run that has sent no picture for so long, as while it refines its grid, shows that it is busy. */
+const SILENCE_MS = 2500;
 
 /** The page goes on without a browser's storage, and says so. */
 function keeping(work: Promise<unknown>): void {
@@ -38,6 +40,7 @@ export class Workbench {
   /** Whether files have come since the run began. */
   private hasNewFiles = false;
   private restartTimer: ReturnType<typeof setTimeout> | undefined;
+  private silenceTimer: ReturnType<typeof setTimeout> | undefined;
   private readonly viewer = new Viewer();
   private readonly editor = new CaseEditor(byId("editor"), (text) => this.edit(text));
   private readonly form = new ControlsForm(byId("controls"), ({ text }) => this.control(text, this.session?.running));
@@ -262,6 +265,8 @@ export class Workbench {
     byId("stale").hidden = !(this.isStale && frame && step);
     byId<HTMLButtonElement>("download").disabled = !frame;
     showBusy("loading", isLoading ? "Setting up" : frame?.running && !running && !hasFailed ? "Pausing" : undefined);
+    clearTimeout(this.silenceTimer);
+    if (running && frame) this.silenceTimer = setTimeout(() => showBusy("loading", "Running"), SILENCE_MS);
     const stated = this.isStale || !frame ? new CaseText(this.present?.text ?? "").at("solver", "method") : undefined;
     for (const radio of this.methods)
       radio.checked = radio.value === (stated ?? frame?.results.summary.case.solver.method);

@@ -1,6 +1,7 @@
 // A body in three dimensions, coloured by a load, with a slice of the field through it. Dragging turns it.
+import { boxOfPoints } from "../../geometry/spatial/box-tree.js";
 import { clamp } from "../../math/portable.js";
-import { AXES, axisVector, dot, type Vector } from "../../math/vectors.js";
+import { AXES, axisVector, dot, eachAxis, type Vector } from "../../math/vectors.js";
 import { type BodyRaster, bodyRaster, type Camera, cameraOn, SHADE } from "../../report/body-raster.js";
 import { NO_GAS } from "../../report/cell-raster.js";
 import { toned, wordOf } from "../../report/color-scale.js";
@@ -62,13 +63,10 @@ export class BodyScene implements Scene {
   private cameraFor(size: Size, { k, x, y }: Framing): Camera {
     const { corners } = this.spatial;
     const { centre, size: across } = this.ball.of([this.spatial], () => {
-      const box = AXES.map((axis) => {
-        const places = corners.filter((_, at) => at % 3 === axis);
-        return [places.reduce((a, b) => Math.min(a, b)), places.reduce((a, b) => Math.max(a, b))];
-      });
+      const box = boxOfPoints(corners);
       return {
-        centre: box.map(([low, high]) => (low + high) / 2) as Vector,
-        size: Math.hypot(...box.map(([low, high]) => high - low)),
+        centre: eachAxis((axis) => (box[axis] + box[axis + 3]) / 2),
+        size: Math.hypot(...AXES.map((axis) => box[axis + 3] - box[axis])),
       };
     });
     // The framing's shift is that of a drag, since zooming here is about the middle.

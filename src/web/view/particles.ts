@@ -5,8 +5,8 @@ import type { FlatScene } from "./flat-scene.js";
 import { cleared, type Stage } from "./stage.js";
 
 /** The dots on a stage of this many pixels, their life in ticks, and the share of the view that one of the mean speed crosses in it. */
-const DOTS = { pixelsEach: 550, ticks: 22, crossing: 0.1 };
-const TICK_MS = 45;
+const DOTS = { pixelsEach: 800, ticks: 18, crossing: 0.1 };
+const TICK_MS = 60;
 /** A slice shows the particles within this share of the domain. */
 const SLAB = 0.04;
 

@@ -5,7 +5,7 @@ import type { Simulation } from "../../simulation/simulation.js";
 import { bytesOf, post } from "./post.js";
 
 /** Frames and their drawing get this share of the solver's time, and a start on it, so that a flow is seen to form. */
-const DRAWING = { share: 0.06, advanceMs: 350, leastGapMs: 150, patienceMs: 2500 };
+const DRAWING = { share: 0.08, advanceMs: 200, leastGapMs: 150, patienceMs: 2500 };
 /** A running case is saved this often, unless that would take more than this share of the time. */
 const SAVING = { gapMs: 30_000, share: 0.02 };
 const PARTICLES = { looked: 60_000, sent: 12_000 };
@@ -15,6 +15,8 @@ export class Runner {
   private stopper: AbortController | undefined;
   private sentMesh: Mesh | undefined;
   private savedStep: number;
+  /** The first builds the picture, which is part of setting up and not of drawing. */
+  private framesSent = 0;
   /** In milliseconds. */
   private readonly spent = { solving: 0, drawing: 0 };
 
@@ -23,7 +25,7 @@ export class Runner {
   }
 
   noteDrawing(milliseconds: number): void {
-    if (this.stopper) this.spent.drawing += milliseconds;
+    if (this.stopper && this.framesSent > 1) this.spent.drawing += milliseconds;
   }
 
   stop(): void {
@@ -44,7 +46,7 @@ export class Runner {
       if (isDue) {
         await this.sendFrame(true);
         shown = performance.now();
-        spent.drawing += shown - now;
+        this.noteDrawing(shown - now);
       } else if (now > nextSave) {
         await this.save();
         nextSave = now + Math.max(SAVING.gapMs, (performance.now() - now) / SAVING.share);
@@ -77,6 +79,7 @@ export class Runner {
       drawingShare: spent.drawing / spent.solving,
     };
     this.sentMesh = mesh;
+    this.framesSent++;
     post({ type: "frame", frame });
   }
 
