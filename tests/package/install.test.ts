@@ -8,9 +8,15 @@ import { execute, run, SHORT_COUETTE, scratch, sets } from "../helpers.js";
 import { CHROMIUM, launch } from "./browsers.js";
 
 const at = scratch();
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(npm_(package|lifecycle|config_local)|GIT_|NODE_ENV)/.test(name)),
-);
+const env = {
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^(npm_(package|lifecycle|config_local)|GIT_|NODE_ENV)/.test(name)),
+  ),
+  // These also reach the npm that prepares a git URL.
+  npm_config_prefer_offline: "true",
+  npm_config_audit: "false",
+  npm_config_fund: "false",
+};
 
 async function succeed(cwd, program, ...given) {
   const result = await execute(program, given, { cwd, env });
@@ -21,7 +27,7 @@ async function succeed(cwd, program, ...given) {
 async function install(name, source) {
   mkdirSync(at(name));
   writeFileSync(at(name, "package.json"), '{ "type": "module" }');
-  await succeed(at(name), "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source);
+  await succeed(at(name), "npm", "install", source);
 }
 
 const SCRIPT = `import { bundledCase, createSimulation, type Results } from "knudsen";
@@ -45,7 +51,6 @@ let expected;
 
 beforeAll(async () => {
   expected = String((await run(bundledCase("couette-ar50-he50", { set: SHORT_COUETTE }))).field.T[3]);
-  // Packing builds, so it works on a copy: other tests are using dist.
   mkdirSync(at("source"));
   for (const name of readdirSync("."))
     if (!/^(\.git|node_modules|dist|build|results)$/.test(name)) cpSync(name, at("source", name), { recursive: true });
@@ -55,7 +60,10 @@ beforeAll(async () => {
     ["-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "-qm", "test"],
   ])
     await succeed(at("source"), "git", ...step);
-  await succeed(at("source"), "ln", "-s", resolve("node_modules"), "node_modules");
+  // The install from git builds it afresh. The packed one takes the build that is there.
+  cpSync("dist", at("source", "dist"), { recursive: true });
+  const { scripts: _, ...manifest } = JSON.parse(readFileSync("package.json", "utf8"));
+  writeFileSync(at("source", "package.json"), JSON.stringify(manifest));
   await succeed(at("source"), "npm", "pack");
   await install(
     "packed",

@@ -328,8 +328,8 @@ test.skipIf(!FIREFOX)(
       });
       await page.click("#download");
       await page.waitForSelector("#dialog a");
-      const zip = await page.evaluate(async () => [...new Uint8Array(await window.zip.arrayBuffer())]);
-      expectSameTexts(unpacked(Uint8Array.from(zip)), await textsOf(await run(spec)));
+      const zip = await page.evaluate(async () => new Uint8Array(await window.zip.arrayBuffer()).toBase64());
+      expectSameTexts(unpacked(Buffer.from(zip, "base64")), await textsOf(await run(spec)));
       expect(faults).toEqual([]);
     } finally {
       await browser.close();

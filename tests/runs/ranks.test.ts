@@ -18,12 +18,18 @@ import { findLauncher } from "../tools.js";
 
 const at = scratch();
 const [OPEN_MPI, MPICH] = ["openmpi", "mpich"].map(findLauncher);
-const env = { ...process.env, OMPI_ALLOW_RUN_AS_ROOT: "1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1" };
+// Other tests share the cores, so a rank that waits must give way.
+const env = {
+  ...process.env,
+  OMPI_ALLOW_RUN_AS_ROOT: "1",
+  OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1",
+  OMPI_MCA_mpi_yield_when_idle: "1",
+};
 
 const launching = (ranks, args, launcher = OPEN_MPI) => [
   launcher,
   [
-    ...(launcher === OPEN_MPI ? ["--oversubscribe"] : []),
+    ...(launcher === OPEN_MPI ? ["--oversubscribe", "--bind-to", "none"] : []),
     "-n",
     String(ranks),
     process.execPath,
@@ -62,7 +68,7 @@ describe.skipIf(!OPEN_MPI)("under MPI", () => {
   test("so do three dimensions", async () => {
     const source = ["satellite", ...sets(...SHORT_SATELLITE, "solver.particles=20000")];
     await alone("satellite", source);
-    await succeeding(onRanks(3, ["run", ...source, "--out", at("satellite-3")]));
+    await succeeding(onRanks(3, ["run", ...source, "--out", at("satellite-3"), "--threads", "1"]));
     expectSameTexts(textsIn(at("satellite-3")), textsIn(at("satellite")));
   });
 
@@ -76,9 +82,17 @@ describe.skipIf(!OPEN_MPI)("under MPI", () => {
     await alone("reactor", [at("reactor.json")]);
     const folder = at("reactor-3");
     await succeeding(
-      onRanks(3, ["run", at("reactor.json"), ...sets("time.end=4e-5", "time.frames=2"), "--out", folder]),
+      onRanks(3, [
+        "run",
+        at("reactor.json"),
+        ...sets("time.end=4e-5", "time.frames=2"),
+        "--out",
+        folder,
+        "--threads",
+        "1",
+      ]),
     );
-    await succeeding(onRanks(2, ["resume", folder, ...sets("time.end=6e-5")]));
+    await succeeding(onRanks(2, ["resume", folder, ...sets("time.end=6e-5"), "--threads", "1"]));
     await succeeding(knudsen("resume", folder, ...sets("time.end=8e-5"), "--quiet"));
     for (const name of ["field.csv", "surface.csv", "series.csv", "frames/field-0003.csv"])
       expect(readFileSync(`${folder}/${name}`, "utf8") === readFileSync(at("reactor", name), "utf8"), name).toBe(true);
