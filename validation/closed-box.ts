@@ -1,10 +1,10 @@
-// Argon and helium at rest in a closed box, at 40 particles a cell, for 100,000 steps.
+// Gases at rest, at 40 particles a cell: argon and helium in a closed box, and argon around an axis.
 import type { CaseInput } from "../src/case/schema.js";
 import type { Case } from "../src/case/types.js";
 import { defineCase } from "../src/input/load.js";
 import { sum } from "../src/math/portable.js";
 import type { Results } from "../src/results/results.js";
-import { holds, type Suite } from "./suite.js";
+import { holds, knownError, type Suite } from "./suite.js";
 
 const PARTICLES = 2560;
 /** The limits on the split, in kelvin, are four times its noise. */
@@ -37,9 +37,35 @@ export function splitOf({ field, summary }: Results): number {
   return (sum(field.T_Ar) - sum(field.T_He)) / field.T.length + held;
 }
 
+const PIPE = { radius: 0.025, rows: 8, temperature: 273 };
+
+/** Its cells span seven mean free paths, where little conducts away any heat that the changes of weight bring to the axis. */
+export function restingPipe(end: number): Case {
+  return defineCase({
+    domain: { x: [0, 4 * PIPE.radius], r: [0, PIPE.radius], cells: [4 * PIPE.rows, PIPE.rows] },
+    boundaries: {
+      xmin: { type: "periodic" },
+      xmax: { type: "periodic" },
+      rmax: { type: "wall", temperature: PIPE.temperature },
+    },
+    initial: [{ numberDensity: 3e21, temperature: PIPE.temperature, fractions: { Ar: 1 } }],
+    solver: { method: "hybrid", particles: 40 * 4 * PIPE.rows * PIPE.rows, timeStep: 2e-6, refine: false },
+    time: { end, sampleFrom: 2e-3 },
+  });
+}
+
+/** How much hotter than the wall the cells on the axis are, as a share. */
+export function excessOnAxis({ field }: Results): number {
+  const onAxis = field.T.filter((_, cell) => field.y[cell] < PIPE.radius / PIPE.rows);
+  return sum(onAxis) / onAxis.length / PIPE.temperature - 1;
+}
+
 export const closedBoxes: Suite = {
   name: "closed-box",
-  runs: Object.fromEntries(Object.entries(WAYS).map(([name, { solver }]) => [`closed-box-${name}`, closedBox(solver)])),
+  runs: Object.fromEntries([
+    ...Object.entries(WAYS).map(([name, { solver }]) => [`closed-box-${name}`, closedBox(solver)]),
+    ["resting-pipe", restingPipe(0.2)],
+  ]),
   judge(run) {
     const checks = Object.entries(WAYS).flatMap(([name, { label, limit }]) => {
       const results = run(`closed-box-${name}`);
@@ -55,6 +81,7 @@ export const closedBoxes: Suite = {
         holds(`${label}: drift of energy`, drift.toExponential(1), "1e-4", Math.abs(drift) < 1e-4),
       ];
     });
-    return { checks, figures: {} };
+    const axis = knownError("Pipe, hybrid: temperature on the axis", excessOnAxis(run("resting-pipe")), [0.3, 2.5]);
+    return { checks: [...checks, axis], figures: {} };
   },
 };

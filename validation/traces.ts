@@ -5,7 +5,7 @@ import { BOLTZMANN } from "../src/math/constants.js";
 import { sum } from "../src/math/portable.js";
 import { createSimulation } from "../src/node.js";
 import type { Results } from "../src/results/results.js";
-import { caseOf, holds, knownError, type Suite, within, worst } from "./suite.js";
+import { caseOf, holds, type Suite, within } from "./suite.js";
 import { meanOver } from "./vessels.js";
 
 export type Pair = readonly [trace: string, host: string];
@@ -172,10 +172,9 @@ export const traces: Suite = {
     const share = Math.min(...(await Promise.all(PAIRS.map(shareOfParticles))));
     const closed = CAN_METHODS.flatMap((method) => {
       const { masses, temperatures } = restOf(run(`baffled-can-${method}`));
-      const what = `Closed can, ${method}: each species' temperature, by zone`;
       return [
         within(`Closed can, ${method}: each species' mass`, masses, 1),
-        method === "esbgk" ? knownError(what, worst(temperatures), [-3.5, -0.5]) : within(what, temperatures, 1),
+        within(`Closed can, ${method}: each species' temperature, by zone`, temperatures, 1),
       ];
     });
     return {

@@ -32,6 +32,10 @@ import { particleAt, work } from "../workspace";
 const MEMORY: f32 = 2000;
 /** ...and at most this many surveys, so that a nearly empty cell still follows the flow. */
 const LONGEST_MEMORY: f32 = 64;
+/** A survey's share in the running mean of the velocity, which must lag little in a flow that changes. */
+const FLOW_SHARE: f32 = 0.25;
+/** In kT/Σm: the square of a change in velocity beyond which it is not noise. Separate particles give 3 on average, and twins more. */
+const MOST_SHAKING: f32 = 60;
 /** With fewer particles behind them, slopes would be mostly noise. */
 const LEAST_SAMPLES: f32 = 40;
 /** Added to each axis's share of the cell's extent. It keeps the fit solvable in one dimension and in slivers. */
@@ -79,12 +83,28 @@ function blend(mean: v128, value: v128, share: f32): v128 {
   return mulAdd(sub(value, mean), all(share), mean);
 }
 
+/**
+ * The noise in the cell's velocity, and zero for a change in the flow. Twins at one side of a cell pull its velocity towards
+ * theirs, so heat that is measured about that velocity reads low on their side. A slope fitted so would pump heat to the lighter cells.
+ */
+function takeShaking(trend: Trend, gas: Gas): v128 {
+  const flow = f32x4(trend.flowX, trend.flowY, trend.flowZ, 0);
+  const shaking = sub(gas.velocity, flow);
+  const isNoise = dot3(shaking, shaking) * gas.mass < MOST_SHAKING * gas.temperature * gas.grain;
+  const next = blend(flow, gas.velocity, isNoise ? FLOW_SHARE : 1);
+  trend.flowX = laneX(next);
+  trend.flowY = laneY(next);
+  trend.flowZ = laneZ(next);
+  return isNoise ? shaking : all(0);
+}
+
 function remember(trend: Trend, gas: Gas, slot: u32): void {
   const stressRate = get<f32>(work.stressRate, slot);
   const mean = gas.velocity;
   const centroid = gas.centroid;
   const enthalpy = (<f32>2.5 * gas.energy) / (3 * gas.weight);
   const species = world.species;
+  const twiceShaking = world.weighted ? scale(takeShaking(trend, gas), 2) : all(0);
   let momentX = all(0);
   let momentY = all(0);
   let momentZ = all(0);
@@ -97,7 +117,7 @@ function remember(trend: Trend, gas: Gas, slot: u32): void {
     const energy = mass * dot3(c, c);
     const place = sub(p.position, centroid);
     const lever = scale(place, p.weight * mass);
-    const values = withW(c, energy * <f32>(1.0 / 3));
+    const values = withW(c, (energy + mass * dot3(c, twiceShaking)) * <f32>(1.0 / 3));
     momentX = mulAdd(values, allX(lever), momentX);
     momentY = mulAdd(values, allY(lever), momentY);
     extent = mulAdd(v128.shuffle<f32>(lever, lever, 0, 1, 0, 0), v128.shuffle<f32>(place, place, 0, 1, 1, 1), extent);

@@ -145,6 +145,10 @@ export class Trend {
   stressRate: f32;
   /** The steps for which a few particles stay in the cell together. */
   dwell: f32;
+  /** The velocity, as a short running mean. */
+  flowX: f32;
+  flowY: f32;
+  flowZ: f32;
 }
 
 /** The part of a Trend that only a domain with a z axis has. */

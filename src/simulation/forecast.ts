@@ -13,6 +13,7 @@ import { firstMoleculesPerWeight, withFirstWeights } from "./first-weights.js";
 import { hotMoleculeWarnings } from "./hot-molecules.js";
 import { roomOf } from "./places.js";
 import { reactionForecast } from "./reaction-forecast.js";
+import { twinWarnings } from "./twins.js";
 
 /** Averaging that starts within this many settling times still has a twentieth of the start in it. */
 const TOO_SOON = 3;
@@ -111,15 +112,6 @@ function idleBodies({ spec, space, frame }: Model): string[] {
   ];
 }
 
-/** Twins shake a cell's mean velocity more than separate particles do, and ESBGK's corrections for few particles miss that. */
-function twinsInEsbgk({ settings: { method, exchange, reweighs } }: Model): string[] {
-  const isAffected = method === "esbgk" || (method === "hybrid" && exchange === "single-rate");
-  if (!isAffected || reweighs !== "locally") return [];
-  return [
-    "Where the weights change steeply, ESBGK alone or at one rate gets temperatures wrong by up to 3 %. Use the default method, or solver.weights: even.",
-  ];
-}
-
 function crawling({ frame, settings, extremes }: Model): string[] {
   const flight = (extremes.flowSpeed + extremes.thermalSpeed) * settings.timeStep;
   if (frame.dimensions === 0 || flight >= LEAST_FLIGHT * frame.widest) return [];
@@ -137,7 +129,7 @@ export function forecastWarnings(model: Model): string[] {
     ...scarceGases(model),
     ...earlyAveraging(model),
     ...crawling(model),
-    ...twinsInEsbgk(model),
+    ...twinWarnings(model),
     ...hotMoleculeWarnings(model),
     ...reactionForecast(model),
   ];

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { builtInSpecies } from "../../src/node.js";
-import { closedBox, splitOf } from "../../validation/closed-box.js";
+import { closedBox, excessOnAxis, restingPipe, splitOf } from "../../validation/closed-box.js";
 import {
   A,
   AR_HE,
@@ -163,4 +163,9 @@ test("turning about the axis adds no energy, even in steps too small for f32's c
       expectNear(energyOf(await particlesOf(simulation)), before, 1e-5);
     },
   );
+});
+
+test("changes of weight do not heat the axis of a dense gas at rest", async () => {
+  // It is 1.4 % hot, with a noise of 0.5 %. Slopes of T that take no account of twins make that 5.5 %.
+  expect(Math.abs(excessOnAxis(await run(restingPipe(0.05))))).toBeLessThan(0.035);
 });

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { openCheckpoint } from "../../src/simulation/checkpoint.js";
 import { joinSources } from "../../src/simulation/checkpoint-format.js";
+import { estimate } from "../../src/simulation/estimate.js";
 import {
   baffledCan,
   cooling,
@@ -33,6 +34,20 @@ test("a closed can with unequal weights keeps its gases, at one temperature", as
   const { masses, temperatures } = restOf(await run(baffledCan("hybrid", 15_000, 2e-3)));
   for (const change of masses) expect(Math.abs(change)).toBeLessThan(0.04);
   for (const error of temperatures) expect(Math.abs(error)).toBeLessThan(0.035);
+});
+
+test("what steep weights spoil is warned of, and only that", () => {
+  const warnings = (method, denser, solver = {}) => {
+    const can = baffledCan(method, 15_000, 2e-3);
+    const initial = can.initial.map((gas) => ({ ...gas, numberDensity: denser * gas.numberDensity }));
+    const all = estimate({ ...can, initial, solver: { ...can.solver, ...solver } }).warnings;
+    return all.flatMap((warning) => warning.match(/ESBGK alone|too hot|heavy trace/) ?? []);
+  };
+  expect(warnings("hybrid", 0.1)).toEqual([]);
+  expect(warnings("esbgk", 0.1)).toEqual(["ESBGK alone"]);
+  expect(warnings("hybrid", 1)).toEqual(["heavy trace"]);
+  expect(warnings("hybrid", 10)).toEqual(["too hot", "heavy trace"]);
+  expect(warnings("hybrid", 10, { weights: "even" })).toEqual([]);
 });
 
 test("a trace's particles have their true weights outside the kernel, and go back in with them", async () => {
