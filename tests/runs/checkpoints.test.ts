@@ -75,6 +75,8 @@ describe.each([
   "format-2/sheet-averaging",
   "format-2/satellite-averaging",
   "format-2/reactor-averaging",
+  "format-2/walls-automatic-transient",
+  "format-2/trace-averaging",
 ])("the stored checkpoint %s", (name) => {
   const expected = JSON.parse(fixture(name, "json"));
   test("opens with all its particles and sums, and goes on to the loads that it would have had", () =>
