@@ -10,8 +10,9 @@ import type { AveragingFacts } from "../results/facts.js";
 import { flowRowsOf } from "../results/flow-rows.js";
 import type { Clock } from "./clock.js";
 import type { Ensemble } from "./ensemble.js";
-import { LEAST_AVERAGING, targetErrorOf } from "./estimate.js";
+import { LEAST_AVERAGING } from "./estimate.js";
 import { type Batch, driftOf, monitorsOf, SIGNIFICANT } from "./monitors.js";
+import { targetErrorOf } from "./noise.js";
 import { relativeErrorOf } from "./precision.js";
 
 export interface AveragingState {

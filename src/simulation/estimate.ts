@@ -1,42 +1,40 @@
 // What a run will take, from its case alone.
 
-import {
-  boundariesOf,
-  isDuct,
-  isOpen,
-  isSolid,
-  outsideStatesOf,
-  usualTemperatureOf,
-  wallsOf,
-} from "../case/boundaries.js";
+import { boundariesOf, fedStatesOf, usualTemperatureOf, wallsOf } from "../case/boundaries.js";
 import type { Case } from "../case/types.js";
 import { bytesAParticle } from "../engine/memory.js";
 import type { Model } from "../engine/model.js";
-import { oneWaySpeed } from "../gas/flux.js";
 import { TallyRecord, TrendRecord } from "../generated/layout.js";
-import { type Frame, regionVolume } from "../geometry/frame.js";
 import { BOLTZMANN } from "../math/constants.js";
-import { rounded, sum } from "../math/portable.js";
+import { rounded } from "../math/portable.js";
 import type { Regime } from "../results/facts.js";
 import { describeSlowness, forecastWarnings } from "./forecast.js";
 import { modelOf } from "./model.js";
+import { averagingSteps, drivesOf, targetErrorOf } from "./noise.js";
 import { regimeOf } from "./regime.js";
 import { baseCellCount, caseAsRun, collisionsAStep, sizeOfBodies } from "./settings.js";
 import { COARSE_SHARE, startsCoarse } from "./wall-weights.js";
 
-const DEFAULT_RELATIVE_ERROR = 0.01;
 /** Settling times that a run without `sampleFrom` waits at least, and averages over at least. */
 export const LEAST_TRANSIENT = 5;
 export const LEAST_AVERAGING = 3;
 
 /** For estimates only: a particle-step of plain DSMC or ESBGK, and the factors that features add, from whole runs. */
-const COST = { seconds: 1.7e-8, bodies: 1.35, order2: 1.3, molecules: 1.2, reactions: 1.3, weights: 1.2 };
+const COST = {
+  seconds: 1.7e-8,
+  bodies: 1.35,
+  order2: 1.3,
+  aSpecies: 0.05,
+  molecules: 1.2,
+  reactions: 1.3,
+  weights: 1.2,
+};
 /** In three dimensions: seconds to set up, and the factors for a refined grid, for light particles on its walls, and for long free flights. */
 const IN_SPACE = { setUp: 3, grid: 2.2, walls: 2.2, free: 2.5 };
-/** Weights for the walls bring them this many times the hits, and the flow lets the step grow by this much. */
-const FOR_WALLS = { hits: 2, step: 1.3 };
-/** Roughly how many times noisier than such a count a duct's flows and local pressures are. */
-const DUCT_NOISE = 20;
+/** The first step is cautious. It grows by these in a strong flow, and in a plume, whose densest gas has few particles. */
+const STEP_GROWTH = { strong: 1.3, plume: 2.5 };
+/** The collisions a step, over those allowed, that gas at a wall's temperature may have: its layer is allowed more, and its cells are hotter. */
+const AT_COLD_WALLS = 3.6;
 const LONG_RUN_SECONDS = 6 * 3600;
 /** The Knudsen number, and the drive, below which each is worth blaming for a long run. */
 const DENSE = 2e-3;
@@ -63,67 +61,23 @@ export interface Estimate {
   warnings: string[];
 }
 
-/** How many times the target a local value's error may be. In space an element is a spot, where in the plane it is a strip. */
-export function localSlack({ hasZ }: Frame): number {
-  return hasZ ? 5 : 1;
-}
-
-export function targetErrorOf(spec: Case): number {
-  return spec.time.relativeError ?? DEFAULT_RELATIVE_ERROR;
-}
-
-/** How far the case drives shear and heat flux, each as a share of what thermal motion carries. */
-export function drivesOf({ spec, extremes: { speedDifference, thermalSpeed, hottest, coldest } }: Model): {
-  shear: number;
-  heat: number;
-} {
-  const densities = outsideStatesOf(spec).map(({ numberDensity }) => numberDensity);
-  const emptied = boundariesOf(spec).some(({ type }) => type === "vacuum");
-  const pressure = emptied ? 1 : densities.length > 1 ? 1 - Math.min(...densities) / Math.max(...densities) : 0;
-  const mach = speedDifference / thermalSpeed;
-  return {
-    shear: Math.max(mach, pressure),
-    heat: Math.max(hottest > 0 ? 1 - coldest / hottest : 0, mach > 0.5 ? mach : 0),
-  };
-}
-
-/** A flow is known as well as the particles that have passed are counted, and those are renewed in a settling time. */
-function ductSteps({ spec, settings, settling }: Model): number {
-  const precision = targetErrorOf(spec) / 2;
-  return (DUCT_NOISE * settling.time) / (settings.timeStep * settings.particles * precision * precision);
-}
-
-/** Steps of averaging for the wall loads, or the field, to meet the target. */
-function averagingSteps(model: Model): number {
-  const { spec, settings, frame, extremes, surfaces } = model;
-  const target = targetErrorOf(spec);
-  const walls = surfaces.elements.filter(({ boundary }) => isSolid(boundary));
-  const drive = Math.min(1, ...Object.values(drivesOf(model)).filter((value) => value > 0));
-  if (isDuct(spec)) return ductSteps(model);
-  if (walls.length === 0) return (4 * baseCellCount(settings)) / (settings.particles * target * target);
-  const strikingSpeed = oneWaySpeed(isOpen(spec) ? extremes.flowSpeed / 2 : 0, extremes.thermalSpeed);
-  const hitsAStep =
-    (settings.particles * sum(walls.map(({ area }) => area)) * strikingSpeed * settings.timeStep) / regionVolume(frame);
-  // Between collisions a wall's loads are small beside the noise by a further factor of the Knudsen number.
-  const knudsen =
-    settings.method === "free" || isOpen(spec) ? 1 : Math.min(1, (4 * extremes.meanFreePath) / frame.narrowest);
-  const precision = target * drive * knudsen;
-  const isLocal = spec.time.quantities?.some((goal) => goal === "pressure" || goal === "heatFlux") ?? true;
-  // A total is held to two standard errors, and a local load to one.
-  const hits =
-    Math.max(isLocal ? walls.length / (localSlack(frame) * localSlack(frame)) : 0, 16) / (precision * precision);
-  return hits / (hitsAStep * (settings.reweighs === "walls" ? FOR_WALLS.hits : 1));
-}
-
 /** The step that the run should come to. Behind a strong shock, the gas at a cold wall is the densest. */
 function expectedTimeStep(model: Model): number {
   const { spec, settings, mixture, extremes, frame } = model;
-  if (settings.reweighs !== "walls" || spec.solver.timeStep !== undefined) return settings.timeStep;
+  if (spec.solver.timeStep !== undefined || spec.time.frames || frame.dimensions === 0) return settings.timeStep;
+  const spreads = settings.reweighs === "locally" || fedStatesOf(spec).length > 0;
+  const isPlume = spreads && boundariesOf(spec).some(({ type }) => type === "vacuum");
+  const growth = isPlume
+    ? STEP_GROWTH.plume
+    : extremes.speedDifference > extremes.thermalSpeed
+      ? STEP_GROWTH.strong
+      : 1;
+  if (settings.reweighs !== "walls") return growth * settings.timeStep;
   const { densities, flowSpeed } = extremes;
   const temperature = Math.min(...wallsOf(spec).map(usualTemperatureOf));
   const compression = (mixture.meanMass(densities) * flowSpeed * flowSpeed) / (BOLTZMANN * temperature);
   const rate = mixture.collisionRate(densities, temperature) * compression;
-  return Math.min(FOR_WALLS.step * settings.timeStep, (2 * collisionsAStep(settings, frame)) / rate);
+  return Math.min(growth * settings.timeStep, (AT_COLD_WALLS * collisionsAStep(settings, frame)) / rate);
 }
 
 /** Those before averaging starts, and all. */
@@ -139,7 +93,8 @@ function secondsAParticleStep({ spec, settings, mixture, frame }: Model): number
   const collides = settings.method !== "free";
   const factors = [
     spec.bodies.length > 0 || frame.axisymmetric ? COST.bodies : 1,
-    settings.order === 2 ? COST.order2 : 1,
+    settings.order === 2 || settings.exchange === "matched" ? COST.order2 : 1,
+    settings.exchange === "matched" ? 1 + COST.aSpecies * Math.max(mixture.count - 2, 0) : 1,
     mixture.hasMolecules && collides ? COST.molecules : 1,
     frame.hasZ && spec.bodies.length > 0 ? IN_SPACE.grid : 1,
     frame.hasZ && settings.reweighs === "walls" ? IN_SPACE.walls : 1,

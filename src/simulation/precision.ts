@@ -11,7 +11,7 @@ import { windAxesOf } from "../results/resultants.js";
 import { rowsOf } from "../results/rows.js";
 import { pointCells } from "../results/series.js";
 import type { NumberColumn, NumberTable } from "../results/table.js";
-import { drivesOf, localSlack } from "./estimate.js";
+import { drivesOf, LEAST_LOAD, localSlack } from "./noise.js";
 import { sizeOfBodies } from "./settings.js";
 
 /** A total that is near zero, as lift is head-on, is judged against this share of the largest of its kind. */
@@ -80,7 +80,7 @@ function wallAreasOf({ surfaces }: Model): number[] {
 /** For a unit of area. A load that nothing drives is zero, and is judged against what thermal motion carries. */
 function floorsOf(model: Model, { elements }: Averages): Record<"pressure" | "shear" | "heatFlux", number> {
   const pressure = rootMeanSquare(elements.pressure, wallAreasOf(model));
-  const floorOf = (drive: number): number => pressure * (drive === 0 ? 1 : 0.02 * Math.min(drive, 1));
+  const floorOf = (drive: number): number => pressure * (drive === 0 ? 1 : LEAST_LOAD * Math.min(drive, 1));
   const { shear, heat } = drivesOf(model);
   return { pressure: 0, shear: floorOf(shear), heatFlux: floorOf(heat) * model.extremes.thermalSpeed };
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { bundledCase, estimate } from "../../src/node.js";
+import { bundledCase, defineCase, estimate } from "../../src/node.js";
 import { mergeRuns } from "../../src/study/merge.js";
 import { wallShear } from "../../validation/couette.js";
 import { expectNear, faces, GAS_A, mean, PERIODIC, run, stream, VACUUM, WALL } from "../helpers.js";
@@ -96,4 +96,19 @@ test("a slow flow is told at once that it would take days", () => {
     ).warnings;
   expect(slow(1).join()).toMatch(/days.*flow is slow/);
   expect(slow(500)).toEqual([]);
+});
+
+test("the steps that a closed flow needs are foretold to a factor of two", async () => {
+  const plates = defineCase({
+    domain: { y: [0, 1], cells: [40] },
+    initial: [{ numberDensity: 3e19, temperature: 300, fractions: { Ar: 1 } }],
+    boundaries: { ymin: { type: "wall", temperature: 250 }, ymax: { type: "wall", temperature: 370 } },
+    solver: { particles: 4000 },
+    time: { relativeError: 0.02 },
+  });
+  // Where one run stops varies by a fifth.
+  const steps = [];
+  for (const seed of [1, 2, 3])
+    steps.push((await run({ ...plates, solver: { ...plates.solver, seed } })).summary.steps);
+  expect(Math.abs(Math.log2(estimate(plates).steps / mean(steps)))).toBeLessThan(1);
 });
