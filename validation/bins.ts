@@ -33,10 +33,16 @@ export function fieldIn(
   const density = column.startsWith("n")
     ? undefined
     : (field[column.replace(/_se$/, "").replace(/^[^_]+/, "n")] ?? field.n);
+  const between = (from: number, to: number): number[] =>
+    Array.from(field.volume, (volume, cell) =>
+      field[axis][cell] >= from && field[axis][cell] < to && field.y[cell] < radius
+        ? volume * (density?.[cell] ?? 1)
+        : 0,
+    );
   return bins.map(([from, to]) => {
-    const counts = (cell: number): boolean =>
-      field[axis][cell] >= from && field[axis][cell] < to && field.y[cell] < radius;
-    const weights = Array.from(field.volume, (volume, cell) => (counts(cell) ? volume * (density?.[cell] ?? 1) : 0));
+    const own = between(from, to);
+    // A bin that falls between the centres of wider cells takes those on both sides.
+    const weights = own.some((weight) => weight > 0) ? own : between(1.5 * from - 0.5 * to, 1.5 * to - 0.5 * from);
     return weighted(field[column], weights, column.endsWith("_se"));
   });
 }

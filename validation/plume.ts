@@ -4,7 +4,7 @@ import type { Results } from "../src/results/results.js";
 import { holds, type Suite, within } from "./suite.js";
 import { meanOver } from "./vessels.js";
 
-const TIME = "time={ end: 2.4 ms, sampleFrom: 0.9 ms }";
+const TIME = "time={ end: 4.5 ms, sampleFrom: 0.9 ms }";
 
 /** The particle-steps of averaging at which two standard errors of the backflow would be 5 % of it. */
 function costOf({ summary: { massFlow, particleSteps, averaging, steps } }: Results, flow: number): number {
