@@ -77,15 +77,23 @@ export class FacetIndex {
     });
     if (nearest < 0) return undefined;
     const normal = this.normalOf(nearest);
-    const offset = this.tree.highestIn(bounds, normal, FINENESS * size, (member) => {
-      const points = this.cornersOf(member);
-      return Math.max(
-        dot(normal, vectorAt(points, 0)),
-        dot(normal, vectorAt(points, 1)),
-        dot(normal, vectorAt(points, 2)),
-      );
-    });
+    const offset = this.tree.highestIn(bounds, normal, FINENESS * size, (member) => this.topAlong(member, normal));
     return { normal, offset };
+  }
+
+  /** It makes no vectors, since it runs millions of times before the first step. */
+  private topAlong(member: number, way: Vector): number {
+    const { origin } = this;
+    const { corners } = this.facets;
+    let top = Number.NEGATIVE_INFINITY;
+    for (let at = 9 * this.members[member], end = at + 9; at < end; at += 3)
+      top = Math.max(
+        top,
+        way[0] * (corners[at] - origin[0]) +
+          way[1] * (corners[at + 1] - origin[1]) +
+          way[2] * (corners[at + 2] - origin[2]),
+      );
+    return top;
   }
 
   private distanceTo(member: number, point: Vector): number {

@@ -11,8 +11,9 @@ function coveredBy(starts: Float64Array, ends: Float64Array): number {
   let [length, reached] = [0, Number.NEGATIVE_INFINITY];
   // Sorting the starts and the ends apart pairs them anew, and covers the same.
   ends.sort();
-  for (const [index, start] of starts.sort().entries()) {
-    length += ends[index] - Math.max(start, reached);
+  starts.sort();
+  for (let index = 0; index < starts.length; index++) {
+    length += ends[index] - Math.max(starts[index], reached);
     reached = ends[index];
   }
   return length;
@@ -41,7 +42,8 @@ export function areaSeenAlong(corners: readonly number[], axis: number): number 
         if (corners[from + v] <= level === corners[to + v] <= level) continue;
         const share = (level - corners[from + v]) / (corners[to + v] - corners[from + v]);
         const place = corners[from + u] + share * (corners[to + u] - corners[from + u]);
-        [start, end] = [Math.min(start, place), Math.max(end, place)];
+        start = Math.min(start, place);
+        end = Math.max(end, place);
       }
       if (end <= start) continue;
       starts[line].push(start);
@@ -49,7 +51,7 @@ export function areaSeenAlong(corners: readonly number[], axis: number): number 
     }
   }
   return starts.reduce(
-    (area, own, line) => area + (coveredBy(Float64Array.from(own), Float64Array.from(ends[line])) * height) / count,
+    (area, own, line) => area + (coveredBy(new Float64Array(own), new Float64Array(ends[line])) * height) / count,
     0,
   );
 }
