@@ -12,7 +12,8 @@ const PART = '=<b id="injected">&';
 let runs;
 
 function satellite(seed) {
-  const spec = bundledCase("satellite", { set: [...SHORT_SATELLITE, `solver.seed=${seed}`] });
+  // With fewer particles the stagnation line may be too barely sampled to plot.
+  const spec = bundledCase("satellite", { set: [...SHORT_SATELLITE, "solver.particles=30000", `solver.seed=${seed}`] });
   spec.bodies[0].mesh.parts[2].name = PART;
   return spec;
 }
