@@ -68,6 +68,10 @@ export function isOpen(spec: Bounded): boolean {
   return boundariesOf(spec).some(passesGas);
 }
 
+export function hasVacuum(spec: Bounded): boolean {
+  return boundariesOf(spec).some(({ type }) => type === "vacuum");
+}
+
 /** The gas outside the openings, at its densest. */
 export function outsideStatesOf(spec: Bounded): GasState[] {
   return boundariesOf(spec)

@@ -1,6 +1,6 @@
 // What a run will take, from its case alone.
 
-import { boundariesOf, fedStatesOf, usualTemperatureOf, wallsOf } from "../case/boundaries.js";
+import { fedStatesOf, hasVacuum, usualTemperatureOf, wallsOf } from "../case/boundaries.js";
 import type { Case } from "../case/types.js";
 import { bytesAParticle } from "../engine/memory.js";
 import type { Model } from "../engine/model.js";
@@ -10,7 +10,7 @@ import { rounded } from "../math/portable.js";
 import type { Regime } from "../results/facts.js";
 import { describeSlowness, forecastWarnings } from "./forecast.js";
 import { modelOf } from "./model.js";
-import { averagingSteps, drivesOf, targetErrorOf } from "./noise.js";
+import { averagingSteps, drivesOf, targetErrorOf, weakestDriveOf } from "./noise.js";
 import { regimeOf } from "./regime.js";
 import { baseCellCount, caseAsRun, collisionsAStep, sizeOfBodies } from "./settings.js";
 import { COARSE_SHARE, startsCoarse } from "./wall-weights.js";
@@ -61,17 +61,17 @@ export interface Estimate {
   warnings: string[];
 }
 
+function stepGrowthOf({ spec, settings, extremes }: Model): number {
+  const spreads = settings.reweighs === "locally" || fedStatesOf(spec).length > 0;
+  if (spreads && hasVacuum(spec)) return STEP_GROWTH.plume;
+  return extremes.speedDifference > extremes.thermalSpeed ? STEP_GROWTH.strong : 1;
+}
+
 /** The step that the run should come to. Behind a strong shock, the gas at a cold wall is the densest. */
 function expectedTimeStep(model: Model): number {
   const { spec, settings, mixture, extremes, frame } = model;
   if (spec.solver.timeStep !== undefined || spec.time.frames || frame.dimensions === 0) return settings.timeStep;
-  const spreads = settings.reweighs === "locally" || fedStatesOf(spec).length > 0;
-  const isPlume = spreads && boundariesOf(spec).some(({ type }) => type === "vacuum");
-  const growth = isPlume
-    ? STEP_GROWTH.plume
-    : extremes.speedDifference > extremes.thermalSpeed
-      ? STEP_GROWTH.strong
-      : 1;
+  const growth = stepGrowthOf(model);
   if (settings.reweighs !== "walls") return growth * settings.timeStep;
   const { densities, flowSpeed } = extremes;
   const temperature = Math.min(...wallsOf(spec).map(usualTemperatureOf));
@@ -122,7 +122,7 @@ function causeOfLength(model: Model, steps: number): string {
   const automatic = spec.time.end === undefined;
   const knudsen = extremes.meanFreePath / sizeOfBodies(model);
   const mach = extremes.speedDifference / (1.29 * extremes.thermalSpeed);
-  const drive = Math.min(1, ...Object.values(drivesOf(model)).filter((value) => value > 0));
+  const drive = weakestDriveOf(model);
   const noisy = automatic && wallsOf(spec).length > 0 && averagingSteps(model) > steps / 2;
   const byCollisions = settings.timeStep * extremes.collisionRate > 0.3 * collisionsAStep(settings, frame);
   // Steps grow as 1/Kn² through the time step and the settling, and the noise of a closed flow grows with both Kn and the drive.

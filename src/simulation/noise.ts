@@ -1,6 +1,6 @@
 // How noisy a case's results will be beside what drives them, and so how long it must average.
 
-import { boundariesOf, isDuct, isOpen, isSolid, outsideStatesOf } from "../case/boundaries.js";
+import { hasVacuum, isDuct, isOpen, isSolid, outsideStatesOf } from "../case/boundaries.js";
 import type { Case } from "../case/types.js";
 import type { Model } from "../engine/model.js";
 import { oneWaySpeed } from "../gas/flux.js";
@@ -35,19 +35,27 @@ export function targetErrorOf(spec: Case): number {
   return spec.time.relativeError ?? DEFAULT_RELATIVE_ERROR;
 }
 
+function temperatureDriveOf({ hottest, coldest }: Model["extremes"]): number {
+  return hottest > 0 ? 1 - coldest / hottest : 0;
+}
+
 /** How far the case drives shear and heat flux, each as a share of what thermal motion carries. */
-export function drivesOf({ spec, extremes: { speedDifference, thermalSpeed, hottest, coldest } }: Model): {
+export function drivesOf({ spec, extremes }: Model): {
   shear: number;
   heat: number;
 } {
   const densities = outsideStatesOf(spec).map(({ numberDensity }) => numberDensity);
-  const emptied = boundariesOf(spec).some(({ type }) => type === "vacuum");
-  const pressure = emptied ? 1 : densities.length > 1 ? 1 - Math.min(...densities) / Math.max(...densities) : 0;
-  const mach = speedDifference / thermalSpeed;
+  const pressure = hasVacuum(spec) ? 1 : densities.length > 1 ? 1 - Math.min(...densities) / Math.max(...densities) : 0;
+  const mach = extremes.speedDifference / extremes.thermalSpeed;
   return {
     shear: Math.max(mach, pressure),
-    heat: Math.max(hottest > 0 ? 1 - coldest / hottest : 0, mach > 0.5 ? mach : 0),
+    heat: Math.max(temperatureDriveOf(extremes), mach > 0.5 ? mach : 0),
   };
+}
+
+/** Of those that are not zero, and at most 1. */
+export function weakestDriveOf(model: Model): number {
+  return Math.min(1, ...Object.values(drivesOf(model)).filter((value) => value > 0));
 }
 
 /** A flow is known as well as the particles that have passed are counted, and those are renewed in a settling time. */
@@ -68,7 +76,7 @@ function hitsBetweenWalls(model: Model, spots: number): number {
   const knudsen = settings.method === "free" ? Number.POSITIVE_INFINITY : extremes.meanFreePath / frame.narrowest;
   const [viscous, conductive] = [shear, heat].map(({ perKnudsen }) => 1 / (1 + 1 / (perKnudsen * knudsen)));
   const stress = shear.free * viscous * drives.shear;
-  const conducted = heat.free * conductive * (extremes.hottest > 0 ? 1 - extremes.coldest / extremes.hottest : 0);
+  const conducted = heat.free * conductive * temperatureDriveOf(extremes);
   const judged = (load: number, drive: number): number =>
     drive === 0 ? 1 : Math.max(load, LEAST_LOAD * Math.min(drive, 1));
   // Each wall takes half of the heat of friction.
@@ -91,7 +99,7 @@ export function averagingSteps(model: Model): number {
   const strikingSpeed = oneWaySpeed(isOpen(spec) ? extremes.flowSpeed / 2 : 0, extremes.thermalSpeed);
   const hitsAStep =
     (settings.particles * sum(walls.map(({ area }) => area)) * strikingSpeed * settings.timeStep) / regionVolume(frame);
-  const drive = Math.min(1, ...Object.values(drivesOf(model)).filter((value) => value > 0));
+  const drive = weakestDriveOf(model);
   const slack = localSlack(frame);
   const spots = knowsLocalLoads(spec) ? walls.length / (slack * slack) : 0;
   // A total is held to two standard errors, and a local load to one.

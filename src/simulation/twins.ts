@@ -1,6 +1,6 @@
 // What twins spoil where local weights change steeply. docs/theory.md has the sizes, which are from a gas at rest.
 
-import { boundariesOf } from "../case/boundaries.js";
+import { hasVacuum } from "../case/boundaries.js";
 import type { Model } from "../engine/model.js";
 import { baseCellSize } from "./settings.js";
 
@@ -22,7 +22,7 @@ function inDenseGas({ spec, settings, frame, extremes }: Model): string | false 
   return (
     settings.method === "hybrid" &&
     baseCellSize(frame, settings) > COARSE * extremes.meanFreePath &&
-    !boundariesOf(spec).some(({ type }) => type === "vacuum") &&
+    !hasVacuum(spec) &&
     "slow gas in cells of several mean free paths is up to 2.5 % too hot. Use more particles, or solver.weights: even."
   );
 }

@@ -1,6 +1,6 @@
 // The weight of the particles in each cell, where weights follow the gas. docs/theory.md gives the reasons.
 
-import { boundariesOf, isOpenBoundary, isSolid, peakOf } from "../case/boundaries.js";
+import { hasVacuum, isOpenBoundary, isSolid, peakOf } from "../case/boundaries.js";
 import { type Model, shareOf } from "../engine/model.js";
 import { elementInflowsOf } from "../gas/flux.js";
 import type { Grid } from "../geometry/grid.js";
@@ -109,8 +109,7 @@ function wantedLevels(grid: Grid, amounts: Float64Array, { nearness }: Layout): 
 
 /** The density below which twins leave for a vacuum before anything parts them, so that more of them tell no more. */
 function thinnestToSplit(model: Model): number {
-  const isEmptied = boundariesOf(model.spec).some(({ type }) => type === "vacuum");
-  return isEmptied ? columnOf(model) / (LONGEST_FREE_PATH * model.frame.widest) : 0;
+  return hasVacuum(model.spec) ? columnOf(model) / (LONGEST_FREE_PATH * model.frame.widest) : 0;
 }
 
 export interface Weighing {

@@ -81,7 +81,7 @@ export class FacetIndex {
     return { normal, offset };
   }
 
-  /** It makes no vectors, since it runs millions of times before the first step. */
+  /** It makes no vectors, since that would slow the setting up of a run. */
   private topAlong(member: number, way: Vector): number {
     const { origin } = this;
     const { corners } = this.facets;
